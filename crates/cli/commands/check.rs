@@ -1,0 +1,48 @@
+//! `fdc check`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use fdc::{Check, Validity};
+use fdc_graph::read::text;
+use serde::Serialize;
+
+use crate::exit::Exit;
+use crate::report::{self, line, word};
+use crate::terminal;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// A file that --certificate saved, or `-` for standard input
+    certificate: PathBuf,
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    valid: bool,
+    #[serde(flatten)]
+    check: &'a Check,
+}
+
+pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
+    let content = text::read(&args.certificate, &mut Vec::new())?;
+    let check = fdc::check(&content).with_context(|| text::display(&args.certificate))?;
+    terminal::answer(json, &Document { valid: check.validity == Validity::Valid, check: &check }, || {
+        summary(&check)
+    })?;
+    Ok(match check.validity {
+        Validity::Valid => Exit::Done,
+        Validity::Invalid => Exit::False,
+        _ => Exit::Stopped,
+    })
+}
+
+fn summary(check: &Check) -> Vec<String> {
+    let mut lines = vec![line("verdict", word(&check.validity))];
+    lines.extend(check.reason.iter().map(|reason| line("reason", reason)));
+    if let (Some(lower), Some(upper), Some(subject)) = (check.lower, check.upper, &check.subject) {
+        lines.push(line("about", subject));
+        lines.push(line("proven", format!("the optimum is in {}", report::bracket(lower, upper))));
+    }
+    lines
+}

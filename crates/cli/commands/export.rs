@@ -1,0 +1,70 @@
+//! `fdc export`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use fdc::{Format, Problem};
+use serde_json::json;
+
+use crate::exit::Exit;
+use crate::files::Files;
+use crate::flags::{self, Graph};
+use crate::{report, terminal};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The extension picks the format: any that is read, or .dat-s for the SDP. May be repeated
+    #[arg(long, short, value_name = "FILE", required = true)]
+    output: Vec<PathBuf>,
+    /// The problem that a .dat-s file holds
+    #[arg(long, default_value = "fdla", value_parser = flags::problem())]
+    problem: Problem,
+    #[command(flatten)]
+    graph: Graph,
+}
+
+/// `None` for the SDP.
+fn format_of(path: &Path) -> Result<Option<Format>> {
+    if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dat-s")) {
+        return Ok(None);
+    }
+    let known = ".txt, .csv, .matrix, .adjlist, .mtx, .npy, .gml, .graphml, .json, .dot, .net, .col, .g6, .s6 or .dat-s";
+    Format::from_extension(path)
+        .map(Some)
+        .with_context(|| format!("{}: unknown extension; use {known}", path.display()))
+}
+
+pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
+    let mut files = Files::reading(args.graph.inputs());
+    let outputs = args
+        .output
+        .iter()
+        .map(|path| Ok((path, format_of(path)?, files.claim(path)?)))
+        .collect::<Result<Vec<_>>>()?;
+    let network = args.graph.read()?;
+    for (path, format, destination) in outputs {
+        let content = format.map_or_else(
+            || network.to_sdpa(args.problem).map(String::into_bytes),
+            |format| network.encode(format),
+        );
+        destination.write(content.with_context(|| path.display().to_string())?)?;
+        if matches!(
+            format,
+            Some(Format::MatrixMarket | Format::Npy | Format::Dimacs | Format::Graph6 | Format::Sparse6)
+        ) {
+            terminal::tell(
+                "note",
+                &format!(
+                    "{}: this format numbers the nodes in their order, and holds no names",
+                    path.display()
+                ),
+            );
+        }
+    }
+    let written: Vec<_> = args.output.iter().map(|path| path.display().to_string()).collect();
+    let document = json!({ "nodes": network.node_count(), "edges": network.edge_count(), "files": written });
+    terminal::answer(json, &document, || {
+        vec![format!("wrote {}: {}", written.join(", "), report::size(&network))]
+    })?;
+    Ok(Exit::Done)
+}

@@ -1,0 +1,45 @@
+//! One module a command: its arguments, its work, and its summary.
+
+pub(crate) mod batch;
+pub(crate) mod check;
+pub(crate) mod compare;
+pub(crate) mod export;
+pub(crate) mod formula;
+pub(crate) mod orbits;
+pub(crate) mod simulate;
+pub(crate) mod solve;
+pub(crate) mod verify;
+
+use anyhow::Result;
+use fdc::{Network, Options};
+
+use crate::files::{Files, Outputs};
+use crate::flags::{Graph, Saving, Solving};
+
+/// The flags of a command that solves one graph.
+#[derive(clap::Args)]
+pub(crate) struct Job {
+    #[command(flatten)]
+    graph: Graph,
+    #[command(flatten)]
+    solving: Solving,
+    #[command(flatten)]
+    saving: Saving,
+}
+
+impl Job {
+    fn files(&self, weights: Option<&std::path::PathBuf>) -> Files {
+        Files::reading(
+            self.graph.inputs().into_iter().chain(self.solving.pin.clone()).chain(weights.cloned()),
+        )
+    }
+
+    /// Everything that can be refused before the solve starts.
+    fn prepare(&self, files: &mut Files) -> Result<(Network, Options, Outputs)> {
+        let outputs = Outputs::claim(&self.saving, files)?;
+        let network = self.graph.read()?;
+        outputs.check(&network)?;
+        let options = self.solving.options(&network)?;
+        Ok((network, options, outputs))
+    }
+}

@@ -1,0 +1,171 @@
+//! `fdc simulate`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::value_parser;
+use fdc::{Candidate, Method, Network};
+use fdc_sim::{Quantizer, Settings, Statistics};
+use serde::Serialize;
+
+use crate::exit::Exit;
+use crate::files::Files;
+use crate::flags::Graph;
+use crate::report::{self, line, word};
+use crate::{plot, progress, terminal};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Kind {
+    /// To the nearest level
+    Uniform,
+    /// To one of the two nearest levels, without bias
+    Probabilistic,
+    /// No quantizer: consensus is a millionfold smaller range
+    #[value(alias = "none")]
+    Exact,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// optimal, metropolis, max-degree, best-constant, closed-form, or a file [default: the first four]
+    #[arg(long, value_name = "NAME|FILE")]
+    weights: Option<PathBuf>,
+    /// States take 2^bits levels on [−1, 1]
+    #[arg(long, default_value_t = 8, value_parser = value_parser!(u32).range(1..=40))]
+    bits: u32,
+    /// How a state is put on a level
+    #[arg(long, default_value = "probabilistic")]
+    quantizer: Kind,
+    /// The number of random starts
+    #[arg(long, default_value_t = 1000, value_parser = value_parser!(u64).range(1..=10_000_000))]
+    trials: u64,
+    /// The same seed gives the same result, for any number of threads
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Give a trial up after this many iterations
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    max_iterations: u64,
+    /// Draw the nodes' states in the first trial, as SVG
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    #[command(flatten)]
+    graph: Graph,
+}
+
+#[derive(Serialize)]
+struct Run {
+    name: String,
+    #[serde(flatten)]
+    statistics: Statistics,
+}
+
+/// The first method's figures also stand at the top, so that a script finds them with or without `--weights`.
+#[derive(Serialize)]
+struct Document<'a> {
+    #[serde(flatten)]
+    settings: Settings,
+    #[serde(flatten)]
+    first: &'a Run,
+    methods: &'a [Run],
+}
+
+pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
+    let picture = Files::reading(args.graph.inputs().into_iter().chain(args.weights.clone()))
+        .claim_picture(args.plot.as_ref())?;
+    let network = args.graph.read()?;
+    let quantizer = match args.quantizer {
+        Kind::Uniform => Quantizer::Uniform,
+        Kind::Probabilistic => Quantizer::Probabilistic,
+        Kind::Exact => Quantizer::Exact,
+    };
+    let settings = Settings {
+        quantizer,
+        bits: args.bits,
+        trials: args.trials,
+        seed: args.seed,
+        max_iterations: args.max_iterations,
+    };
+    let matrices = matrices(args.weights.as_ref(), &network)?;
+    let bar = progress::bar(args.trials * matrices.len() as u64).with_message("trials");
+    let simulate = |(name, matrix): &(String, _)| Run {
+        name: name.clone(),
+        statistics: fdc_sim::simulate(matrix, &settings, || bar.inc(1)),
+    };
+    let runs: Vec<_> = matrices.iter().map(simulate).collect();
+    drop(bar);
+    if let Some(picture) = picture {
+        picture.write(plot::states(
+            &matrices.iter().map(|(name, matrix)| (name.clone(), matrix, settings)).collect::<Vec<_>>(),
+        )?)?;
+    }
+    terminal::answer(json, &Document { settings, first: &runs[0], methods: &runs }, || {
+        summary(&settings, &runs)
+    })?;
+    Ok(Exit::Done)
+}
+
+fn matrices(chosen: Option<&PathBuf>, network: &Network) -> Result<Vec<(String, fdc::sprs::CsMat<f64>)>> {
+    let candidates = match chosen {
+        Some(name) => vec![(name.display().to_string(), Candidate::named(name, ""))],
+        None => Method::ALL.iter().map(|&method| (method.name().into(), Candidate::Method(method))).collect(),
+    };
+    let matrix = |(name, candidate): (String, Candidate)| {
+        let weights = candidate.weights(network)?;
+        terminal::notes(weights.notes());
+        Ok((name, weights.matrix()))
+    };
+    candidates.into_iter().map(matrix).collect()
+}
+
+fn summary(settings: &Settings, runs: &[Run]) -> Vec<String> {
+    let with_error = |value: Option<f64>, error: Option<f64>| match (value, error) {
+        (Some(value), Some(error)) if error > 0.0 => {
+            let places = (1.0 - error.log10().floor()).clamp(0.0, 12.0) as usize;
+            format!("{value:.places$} ± {error:.places$}")
+        }
+        (Some(value), _) => format!("{}", value as f32),
+        (None, _) => "-".into(),
+    };
+    let row = |Run { name, statistics: found }: &Run| {
+        let failures = [
+            (found.stuck, "stuck"),
+            (found.cycled, "cycled"),
+            (found.diverged, "diverged"),
+            (found.capped, "hit the cap"),
+        ];
+        let failures: Vec<_> = failures
+            .iter()
+            .filter(|failure| failure.0 > 0)
+            .map(|(count, way)| format!("{count} {way}"))
+            .collect();
+        [
+            name.clone(),
+            with_error(Some(found.consensus_percent), Some(found.consensus_percent_se)),
+            with_error(found.mean_iterations, found.mean_iterations_se),
+            with_error(found.error_mean, found.error_mean_se),
+            with_error(found.error_variance, found.error_variance_se),
+            if failures.is_empty() { "none".into() } else { failures.join(", ") },
+        ]
+    };
+    let levels = if settings.quantizer == Quantizer::Exact {
+        String::new()
+    } else {
+        format!(", {} bits; errors are in steps between levels", settings.bits)
+    };
+    let mut lines = vec![
+        line("quantizer", word(&settings.quantizer) + &levels),
+        line(
+            "trials",
+            format!(
+                "{}, capped at {} iterations, seed {}; ± is one standard error",
+                settings.trials, settings.max_iterations, settings.seed
+            ),
+        ),
+        String::new(),
+    ];
+    lines.extend(report::table(
+        ["weights", "consensus %", "mean iterations", "error mean", "error variance", "failures"],
+        runs.iter().map(row),
+    ));
+    lines
+}

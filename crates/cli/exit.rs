@@ -1,0 +1,18 @@
+//! The exit codes.
+
+/// In the order of their codes, so that the highest of several can be taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Exit {
+    Done = 0,
+    /// Weights not optimal or not feasible, a certificate invalid, a suite failing.
+    False = 1,
+    BadInput = 2,
+    /// The tolerance was not met. The output is still true.
+    Stopped = 3,
+}
+
+impl From<fdc::Status> for Exit {
+    fn from(status: fdc::Status) -> Self {
+        if status == fdc::Status::Optimal { Self::Done } else { Self::Stopped }
+    }
+}

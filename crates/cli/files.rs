@@ -1,0 +1,162 @@
+//! Writing files safely: checked before the work, replaced atomically, and never over an input.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail, ensure};
+use fdc::{Certificate, Format, Network, Weights};
+
+use crate::flags::Saving;
+use crate::plot;
+
+/// The files that a command reads, and those that it has claimed for writing.
+pub(crate) struct Files {
+    inputs: Vec<PathBuf>,
+    claimed: Vec<PathBuf>,
+}
+
+/// A path that was writable when it was claimed.
+pub(crate) struct Destination {
+    /// With links followed, so that a link stays one.
+    path: PathBuf,
+    shown: PathBuf,
+}
+
+impl Files {
+    pub(crate) fn reading(inputs: impl IntoIterator<Item = PathBuf>) -> Self {
+        // Standard input may be a file too.
+        let resolve = |path: PathBuf| {
+            fs::canonicalize(if path == Path::new("-") { "/dev/stdin".into() } else { path }).ok()
+        };
+        Self { inputs: inputs.into_iter().filter_map(resolve).collect(), claimed: Vec::new() }
+    }
+
+    pub(crate) fn claim(&mut self, shown: &Path) -> Result<Destination> {
+        let cannot = || format!("cannot write {}", shown.display());
+        let destination = Destination { path: resolve(shown).with_context(cannot)?, shown: shown.to_owned() };
+        if !destination.is_device() {
+            ensure!(
+                !self.inputs.contains(&destination.path),
+                "{}: it is an input, which is never overwritten; choose another name",
+                cannot()
+            );
+            ensure!(
+                !self.claimed.contains(&destination.path),
+                "{}: it is named for two outputs; give each its own",
+                cannot()
+            );
+            destination.temporary().with_context(cannot)?;
+            self.claimed.push(destination.path.clone());
+        }
+        Ok(destination)
+    }
+
+    pub(crate) fn claim_picture(&mut self, path: Option<&PathBuf>) -> Result<Option<Destination>> {
+        let Some(path) = path else { return Ok(None) };
+        ensure!(is_svg(path), "{}: a plot is an SVG file; end its name in .svg", path.display());
+        self.claim(path).map(Some)
+    }
+}
+
+fn resolve(path: &Path) -> Result<PathBuf> {
+    if let Ok(existing) = path.metadata() {
+        ensure!(!existing.is_dir(), "it is a folder; name a file");
+        ensure!(!existing.permissions().readonly(), "it is read-only; choose another name");
+        return Ok(if existing.is_file() { fs::canonicalize(path)? } else { path.to_owned() });
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    ensure!(folder.is_dir(), "the folder {} does not exist; create it first", folder.display());
+    ensure!(path != Path::new("-"), "standard output holds the summary; name a file");
+    match path.file_name() {
+        Some(name) if !path.to_string_lossy().ends_with(std::path::is_separator) => {
+            Ok(fs::canonicalize(folder)?.join(name))
+        }
+        _ => bail!("it names no file"),
+    }
+}
+
+impl Destination {
+    /// A pipe or a device is written to, not replaced.
+    fn is_device(&self) -> bool {
+        self.path.metadata().is_ok_and(|existing| !existing.is_file())
+    }
+
+    fn temporary(&self) -> io::Result<tempfile::NamedTempFile> {
+        // Opened as any new file is, so that its permissions follow the umask.
+        let create = |path: &Path| fs::File::create_new(path);
+        tempfile::Builder::new().prefix(".fdc").make_in(self.path.parent().unwrap_or(Path::new(".")), create)
+    }
+
+    pub(crate) fn write(&self, content: impl AsRef<[u8]>) -> Result<()> {
+        let written =
+            if self.is_device() { fs::write(&self.path, content) } else { self.replace(content.as_ref()) };
+        written.with_context(|| format!("cannot write {}", self.shown.display()))
+    }
+
+    fn replace(&self, content: &[u8]) -> io::Result<()> {
+        let mut file = self.temporary()?;
+        if let Ok(existing) = self.path.metadata() {
+            file.as_file().set_permissions(existing.permissions())?;
+        }
+        file.write_all(content)?;
+        file.as_file().sync_all()?;
+        file.persist(&self.path).map(drop).map_err(io::Error::from)
+    }
+}
+
+fn is_svg(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"))
+}
+
+/// Where `--output` and `--certificate` go. A picture has no format.
+pub(crate) struct Outputs {
+    weights: Vec<(Destination, Option<Format>)>,
+    certificate: Option<Destination>,
+}
+
+impl Outputs {
+    pub(crate) fn claim(saving: &Saving, files: &mut Files) -> Result<Self> {
+        let mut weights = Vec::new();
+        for path in &saving.output {
+            let format = Format::from_extension(path)
+                .filter(|format| fdc_graph::write::WEIGHT_FORMATS.contains(format));
+            ensure!(
+                format.is_some() || is_svg(path),
+                "{}: unknown extension for weights; use .csv, .json, .mtx, .npy, .graphml, .dot or .svg",
+                path.display()
+            );
+            weights.push((files.claim(path)?, format));
+        }
+        Ok(Self {
+            weights,
+            certificate: saving.certificate.as_deref().map(|path| files.claim(path)).transpose()?,
+        })
+    }
+
+    /// Refuses a format that cannot hold this network, before any time is spent on it.
+    pub(crate) fn check(&self, network: &Network) -> Result<()> {
+        for (destination, format) in &self.weights {
+            let holds = match format {
+                Some(format) => fdc_graph::write::check_names(network.names(), *format).map_err(Into::into),
+                None => plot::check_size(network),
+            };
+            holds.with_context(|| destination.shown.display().to_string())?;
+        }
+        Ok(())
+    }
+
+    /// Tries every file, so that one failure does not lose a long solve.
+    pub(crate) fn save(&self, weights: &Weights, certificate: Option<&Certificate>) -> Result<()> {
+        let save = |(destination, format): &(Destination, Option<Format>)| match format {
+            Some(format) => destination.write(weights.encode(*format)?),
+            None => destination.write(plot::network(weights)),
+        };
+        let proof = self
+            .certificate
+            .iter()
+            .zip(certificate)
+            .map(|(destination, certificate)| destination.write(certificate.to_json()));
+        self.weights.iter().map(save).chain(proof).collect::<Vec<_>>().into_iter().collect()
+    }
+}

@@ -1,0 +1,112 @@
+//! The `fdc` command.
+
+mod commands;
+mod exit;
+mod files;
+mod flags;
+mod paper;
+mod plot;
+mod progress;
+mod report;
+mod suite;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::commands::{batch, check, compare, export, formula, orbits, simulate, solve, verify};
+use crate::exit::Exit;
+
+/// The fastest consensus weights of any graph, with a proof that no others are faster.
+#[derive(Parser)]
+#[command(
+    name = "fdc",
+    version,
+    after_help = "Example: fdc solve star:n=5,m=3\n\n\
+    Exit codes: 0 done, 1 the claim is false, 2 bad usage or input, 3 stopped before the tolerance was met."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON document in place of the summary
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the optimal weights, with a proven bracket on the optimum
+    #[command(after_help = "Example: fdc solve star:n=5,m=3 --output weights.csv --certificate proof.json")]
+    Solve(solve::Args),
+    /// Decide whether weights are optimal
+    #[command(after_help = "Example: fdc verify kcs:n=3,m=2,k=10")]
+    Verify(verify::Args),
+    /// Recheck a saved certificate, with no solver
+    #[command(after_help = "Example: fdc check proof.json")]
+    Check(check::Args),
+    /// Give the closed-form weights and SLEM, with no solver
+    #[command(after_help = "Example: fdc formula star:n=1000000,m=1000000")]
+    Formula(formula::Args),
+    /// Show the automorphism group, its orbits and the reduced problem's size
+    #[command(after_help = "Example: fdc orbits petersen")]
+    Orbits(orbits::Args),
+    /// Compare the optimum with Metropolis, maximum-degree and best-constant weights
+    #[command(after_help = "Example: fdc compare grid:rows=5,cols=8 --plot errors.svg")]
+    Compare(compare::Args),
+    /// Simulate quantized consensus
+    #[command(after_help = "Example: fdc simulate star:n=3,m=2 --bits 4 --trials 10000")]
+    Simulate(simulate::Args),
+    /// Recompute the tables, figures and claims of Jafarizadeh and Jamalipour's paper
+    #[command(after_help = "Example: fdc paper --out report")]
+    Paper(paper::Args),
+    /// Solve one graph a line, and print one JSON line for each, in order
+    #[command(after_help = "Example: nauty-geng -c 6 | fdc batch --shard 1/4")]
+    Batch(batch::Args),
+    /// Run a TOML regression suite
+    #[command(after_help = "Example: fdc suite results.toml --junit report.xml")]
+    Suite(suite::Args),
+    /// Write the graph in another format, or its SDP in SDPA form
+    #[command(after_help = "Example: fdc export petersen --output petersen.dat-s")]
+    Export(export::Args),
+    /// Print a shell's completion script
+    #[command(after_help = "Example: fdc completions bash")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    terminal::hush_caught_panics();
+    let Cli { command, json } = Cli::parse();
+    let outcome = match command {
+        Command::Solve(args) => solve::run(&args, json),
+        Command::Verify(args) => verify::run(&args, json),
+        Command::Check(args) => check::run(&args, json),
+        Command::Formula(args) => formula::run(&args, json),
+        Command::Orbits(args) => orbits::run(&args, json),
+        Command::Compare(args) => compare::run(&args, json),
+        Command::Simulate(args) => simulate::run(&args, json),
+        Command::Paper(args) => paper::run(&args, json),
+        Command::Batch(args) => batch::run(&args),
+        Command::Suite(args) => suite::run(&args, json),
+        Command::Export(args) => export::run(&args, json),
+        Command::Completions { shell } => completions(shell, json),
+    };
+    let exit = outcome.unwrap_or_else(|error| {
+        terminal::tell("error", &format!("{error:#}"));
+        Exit::BadInput
+    });
+    ExitCode::from(exit as u8)
+}
+
+fn completions(shell: clap_complete::Shell, json: bool) -> anyhow::Result<Exit> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "fdc", &mut script);
+    let script = String::from_utf8(script)?;
+    terminal::answer(json, &serde_json::json!({ "script": script }), || {
+        script.lines().map(String::from).collect()
+    })?;
+    Ok(Exit::Done)
+}

@@ -1,0 +1,77 @@
+//! Charts of consensus iterations.
+
+use anyhow::Result;
+use fdc::sprs::CsMat;
+use fdc::{Comparison, Speed};
+use fdc_sim::{Quantizer, Settings};
+
+use super::{Chart, Curve, charts};
+use crate::report::word;
+
+/// More points or curves than these add bytes to a picture, and nothing to see.
+const POINTS: usize = 150;
+const NODES: usize = 100;
+/// Bounds the work of one curve, in visits to entries of W.
+const WORK: usize = 500_000_000;
+
+/// Each method's error against steps, from one random start, until the slowest should have met the accuracy.
+pub(crate) fn errors(comparison: &Comparison) -> Result<String> {
+    let needed = || comparison.methods.iter().filter_map(|speed| speed.steps);
+    let steps =
+        needed().max().unwrap_or(50).min(needed().min().unwrap_or(50).saturating_mul(4)).max(4) as usize;
+    let floor = comparison.accuracy.max(1e-14).log10().floor();
+    let curve = |speed: &Speed| {
+        let matrix = speed.weights.matrix();
+        let steps = steps.min(WORK / matrix.nnz());
+        let mut points: Vec<(f64, f64)> = Vec::new();
+        for (step, error) in
+            fdc_sim::errors(&matrix, 1).take(steps + 1).enumerate().step_by(steps.div_ceil(POINTS).max(1))
+        {
+            points.push((step as f64, error.log10().max(floor).min(3.0)));
+            if !(floor..3.0).contains(&error.log10()) {
+                break;
+            }
+        }
+        Curve { name: Some(speed.method.name().into()), points }
+    };
+    let (title, curves) =
+        ("Consensus from one random start".into(), comparison.methods.iter().map(curve).collect());
+    charts(&[Chart {
+        title,
+        x_label: "steps",
+        y_label: "error, relative to the start",
+        powers: true,
+        curves,
+    }])
+}
+
+/// The nodes' states in the first trial: one chart for each name, matrix and setting.
+pub(crate) fn states(runs: &[(String, &CsMat<f64>, Settings)]) -> Result<String> {
+    let chart = |(name, matrix, settings): &(String, &CsMat<f64>, Settings)| {
+        let nodes: Vec<_> = (0..matrix.rows()).step_by(matrix.rows().div_ceil(NODES)).collect();
+        let states = fdc_sim::trajectory(matrix, settings, &nodes, 4 * POINTS);
+        let curve = |place: usize| Curve {
+            name: None,
+            points: states.iter().map(|(step, values)| (*step as f64, values[place])).collect(),
+        };
+        let levels = if settings.quantizer == Quantizer::Exact {
+            String::new()
+        } else {
+            format!(", {} bits", settings.bits)
+        };
+        let title = format!(
+            "{name}, {}{levels}: {} of {} nodes",
+            word(&settings.quantizer),
+            nodes.len(),
+            matrix.rows()
+        );
+        Chart {
+            title,
+            x_label: "iterations",
+            y_label: "state of each node",
+            powers: false,
+            curves: (0..nodes.len()).map(curve).collect(),
+        }
+    };
+    charts(&runs.iter().map(chart).collect::<Vec<_>>())
+}

@@ -1,0 +1,131 @@
+//! Draws a network, with width for weight and a second colour for negative weights.
+
+use anyhow::{Result, ensure};
+use fdc::{Network, Weights};
+use fdc_graph::write::markup;
+use plotters::style::RGBColor;
+
+use super::{PALETTE, layout};
+use crate::terminal::printable;
+
+const MOST_NODES: usize = 20_000;
+const MOST_EDGES: usize = 200_000;
+/// Past these, names and weights would cover the graph. They remain as tooltips.
+const NAMED_NODES: usize = 60;
+const LABELLED_EDGES: usize = 32;
+const MARGIN: f64 = 60.0;
+const LEGEND_HEIGHT: f64 = 50.0;
+/// A weight below this share of the largest is drawn as zero.
+const NEGLIGIBLE: f64 = 1e-4;
+
+pub(crate) fn check_size(network: &Network) -> Result<()> {
+    let fits = network.node_count() <= MOST_NODES && network.edge_count() <= MOST_EDGES;
+    ensure!(
+        fits,
+        "a picture has a limit of {MOST_NODES} nodes and {MOST_EDGES} edges; use .graphml with a graph viewer"
+    );
+    Ok(())
+}
+
+struct Canvas {
+    svg: String,
+    /// The largest weight, and the width that it is drawn with.
+    heaviest: f64,
+    widest: f64,
+}
+
+impl Canvas {
+    fn edge(&mut self, [x1, y1]: [f64; 2], [x2, y2]: [f64; 2], weight: f64, tooltip: &str) {
+        let RGBColor(red, green, blue) = PALETTE[usize::from(weight < 0.0)];
+        let stroke = match weight.abs() / self.heaviest {
+            share if share < NEGLIGIBLE => r##"stroke="#999" stroke-dasharray="2 4""##.into(),
+            share => format!(
+                r##"stroke="#{red:02x}{green:02x}{blue:02x}" stroke-width="{:.2}""##,
+                (share * self.widest).max(0.5)
+            ),
+        };
+        self.svg += &format!(
+            r#"<line x1="{x1:.1}" y1="{y1:.1}" x2="{x2:.1}" y2="{y2:.1}" {stroke}><title>{}</title></line>"#,
+            text(tooltip)
+        );
+        self.svg.push('\n');
+    }
+
+    /// Text with a white halo, so that it can be read over lines.
+    fn label(&mut self, [x, y]: [f64; 2], anchor: &str, colour: &str, label: &str) {
+        let halo = r#"stroke="white" stroke-width="3" paint-order="stroke""#;
+        self.svg += &format!(
+            "<text x=\"{x:.1}\" y=\"{:.1}\" text-anchor=\"{anchor}\" fill=\"{colour}\" {halo}>{}</text>\n",
+            y + 4.0,
+            text(label)
+        );
+    }
+
+    fn legend(&mut self, y: f64, weights: &[f64]) {
+        let most_negative = weights.iter().copied().fold(0.0, f64::min);
+        let mut keys = vec![self.heaviest, self.heaviest / 4.0];
+        keys.extend((most_negative <= -NEGLIGIBLE * self.heaviest).then_some(most_negative));
+        keys.extend(weights.iter().any(|weight| weight.abs() < NEGLIGIBLE * self.heaviest).then_some(0.0));
+        self.label([20.0, y], "start", "#222", "edge weight");
+        for (weight, x) in keys.into_iter().zip((120..).step_by(115).map(f64::from)) {
+            self.edge([x, y], [x + 36.0, y], weight, "");
+            self.label([x + 46.0, y], "start", "#222", &short(weight));
+        }
+    }
+}
+
+fn text(name: &str) -> String {
+    markup(&printable(name))
+}
+
+fn short(weight: f64) -> String {
+    if weight == 0.0 || weight.abs() >= 0.01 {
+        ((weight * 1e3).round() / 1e3).to_string()
+    } else {
+        format!("{weight:.1e}")
+    }
+}
+
+pub(crate) fn network(weights: &Weights) -> String {
+    let (network, values) = (weights.network(), weights.values());
+    let (names, root): (Vec<_>, _) = (network.names().collect(), (network.node_count() as f64).sqrt());
+    let side = (110.0 * root).clamp(480.0, 1200.0);
+    let points: Vec<_> =
+        layout::positions(network).iter().map(|point| point.map(|x| MARGIN + side * x)).collect();
+    let (width, height) = (side + 2.0 * MARGIN, side + 2.0 * MARGIN + LEGEND_HEIGHT);
+    let svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" viewBox=\"0 0 {width:.0} {height:.0}\" \
+         font-family=\"sans-serif\" font-size=\"13\" stroke-linecap=\"round\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
+    );
+    let heaviest =
+        values.iter().map(|weight| weight.abs()).reduce(f64::max).unwrap_or(1.0).max(f64::MIN_POSITIVE);
+    let mut canvas = Canvas { svg, heaviest, widest: (90.0 / root).clamp(2.0, 8.0) };
+
+    // Negative weights go last, so that they lie on top.
+    let mut edges: Vec<_> = network.edges().zip(values.iter().copied()).collect();
+    edges.sort_by_key(|edge| edge.1 < 0.0);
+    for &((u, v), weight) in &edges {
+        canvas.edge(points[u], points[v], weight, &format!("{} – {}: {weight}", names[u], names[v]));
+    }
+    let radius = (55.0 / root).clamp(1.0, 6.0);
+    for ([x, y], name) in points.iter().zip(&names) {
+        canvas.svg += &format!(
+            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius:.1}\" fill=\"#222\"><title>{}</title></circle>\n",
+            text(name)
+        );
+    }
+    for &((u, v), weight) in edges.iter().filter(|_| edges.len() <= LABELLED_EDGES) {
+        let shown = if weight.abs() < NEGLIGIBLE * heaviest { 0.0 } else { weight };
+        canvas.label(
+            [0, 1].map(|axis| 0.56 * points[u][axis] + 0.44 * points[v][axis]),
+            "middle",
+            "#004a73",
+            &short(shown),
+        );
+    }
+    for ([x, y], name) in points.iter().zip(&names).filter(|_| names.len() <= NAMED_NODES) {
+        canvas.label([*x, y - radius - 9.0], "middle", "#222", &name.chars().take(16).collect::<String>());
+    }
+    canvas.legend(height - LEGEND_HEIGHT / 2.0, values);
+    canvas.svg + "</svg>\n"
+}

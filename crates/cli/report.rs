@@ -1,0 +1,89 @@
+//! Figures and tables for people.
+
+use fdc::Network;
+use serde::Serialize;
+
+/// Summaries count the steps that shrink the error by this factor.
+pub(crate) const MILLIONFOLD: f64 = 1e-6;
+
+/// Enough decimals to show a few digits of the gap 1 − SLEM.
+fn decimals(slem: f64) -> usize {
+    (5.0 - (1.0 - slem).abs().log10()).clamp(9.0, 15.0) as usize
+}
+
+pub(crate) fn slem(value: f64) -> String {
+    format!("{value:.*}", decimals(value))
+}
+
+/// A decimal that is still a bound: below the value for the direction −1, above it for 1.
+fn outwards(value: f64, direction: f64) -> String {
+    let places = decimals(value);
+    // With this many places a float's expansion is exact, so cutting it rounds towards zero.
+    let exact = format!("{value:.1100}");
+    let (cut, rest) = exact.split_at(exact.len() - 1100 + places);
+    if rest.bytes().all(|digit| digit == b'0') || (direction < 0.0) == (value > 0.0) {
+        return cut.into();
+    }
+    let mut digits: Vec<u8> = cut.into();
+    let raised = digits.iter_mut().rev().filter(|byte| byte.is_ascii_digit()).any(|digit| {
+        *digit = if *digit == b'9' { b'0' } else { *digit + 1 };
+        *digit != b'0'
+    });
+    format!("{}{}", if raised { "" } else { "1" }, String::from_utf8_lossy(&digits))
+}
+
+/// Proven bounds, rounded outwards so that the printed ones are proven too. Neither is negative.
+pub(crate) fn bracket(lower: f64, upper: f64) -> String {
+    format!("[{}, {}]", outwards(lower, -1.0), outwards(upper, 1.0))
+}
+
+pub(crate) fn steps(slem: f64) -> String {
+    fdc::steps(slem, MILLIONFOLD).map_or("does not converge".into(), |steps| steps.to_string())
+}
+
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+pub(crate) fn size(network: &Network) -> String {
+    format!("{}, {}", counted(network.node_count(), "node"), counted(network.edge_count(), "edge"))
+}
+
+/// The word that stands for a value in JSON.
+pub(crate) fn word(value: &impl Serialize) -> String {
+    serde_json::to_value(value).ok().and_then(|value| value.as_str().map(String::from)).unwrap_or_default()
+}
+
+/// The value that a word stands for in JSON.
+pub(crate) fn from_word<T: serde::de::DeserializeOwned>(word: String) -> serde_json::Result<T> {
+    serde_json::from_value(word.into())
+}
+
+/// A labelled line of a summary.
+pub(crate) fn line(label: &str, text: impl std::fmt::Display) -> String {
+    format!("{label:<10} {text}")
+}
+
+/// Lines with their columns aligned at the left.
+pub(crate) fn table<const N: usize>(
+    header: [&str; N],
+    rows: impl IntoIterator<Item = [String; N]>,
+) -> Vec<String> {
+    let rows: Vec<_> = [header.map(String::from)].into_iter().chain(rows).collect();
+    let widths: [usize; N] =
+        std::array::from_fn(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    rows.iter()
+        .map(|row| row.iter().zip(widths).map(|(cell, width)| format!("{cell:<width$}  ")).collect())
+        .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn printed_bounds_are_rounded_outwards() {
+        // The float 0.3 is a little under three tenths, and 0.1 a little over one.
+        assert_eq!(super::bracket(0.3, 0.1), "[0.299999999, 0.100000001]");
+        assert_eq!(super::bracket(0.0, 0.5), "[0.000000000, 0.500000000]");
+        assert_eq!(super::bracket(1e-12, 9.9999999999), "[0.000000000, 10.000000000]");
+    }
+}

@@ -1,0 +1,55 @@
+//! Standard output and standard error.
+
+use std::io::{self, Write};
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+
+/// Shows control characters, and those that reorder text, as escapes: a name must not drive the terminal.
+pub(crate) fn printable(text: &str) -> String {
+    let acts = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
+    text.chars().map(|c| if acts(c) { c.escape_default().to_string() } else { c.to_string() }).collect()
+}
+
+/// Writes a line to standard output. Gives `false` once the reader has gone, which is no error.
+pub(crate) fn print_line(line: &str) -> Result<bool> {
+    match writeln!(io::stdout().lock(), "{line}") {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        written => written.map(|()| true).context("cannot write to standard output"),
+    }
+}
+
+/// Prints the document if JSON was asked for, and else the summary's lines.
+pub(crate) fn answer(
+    json: bool,
+    document: &impl Serialize,
+    summary: impl FnOnce() -> Vec<String>,
+) -> Result<()> {
+    let text = match json {
+        true => serde_json::to_string(document)?,
+        false => summary().iter().map(|line| printable(line.trim_end())).collect::<Vec<_>>().join("\n"),
+    };
+    print_line(&text).map(drop)
+}
+
+pub(crate) fn tell(kind: &str, message: &str) {
+    // There is nowhere left to report a failure to write here.
+    _ = writeln!(io::stderr(), "{kind}: {}", printable(message));
+}
+
+pub(crate) fn notes(notes: &[String]) {
+    notes.iter().for_each(|note| tell("note", note));
+}
+
+/// A panic in Clarabel is caught and reported as an error, so its backtrace would only mislead.
+pub(crate) fn hush_caught_panics() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !panic.location().is_some_and(|place| place.file().contains("clarabel-")) {
+            report(panic);
+        }
+    }));
+}

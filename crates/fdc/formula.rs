@@ -1,0 +1,156 @@
+//! Closed forms, for a spec or for a graph that is recognised.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use fdc_analytic::{ClosedForm, Declined, DualVectors, closed_form};
+use fdc_graph::family::{self, EdgeKind, Family};
+use fdc_proof::Evidence;
+use serde::Serialize;
+
+use crate::network::parse_spec;
+use crate::{Certificate, Error, ErrorKind, Network, ReadOptions, Result, Weights, memory};
+
+/// The optimal FDLA weights of a graph, by formula.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Formula {
+    /// The family's name, as in a spec, or `edge-transitive`.
+    pub family: String,
+    /// The family's spec, if it has one.
+    pub spec: Option<String>,
+    /// The SLEM.
+    pub slem: f64,
+    /// 1 − SLEM, computed without cancellation.
+    pub gap: f64,
+    /// One for each kind of edge.
+    pub classes: Vec<EdgeClass>,
+    /// What determines the SLEM.
+    pub equation: String,
+    /// For KCS, the most centres for which the paper's weights are optimal, up to 10¹⁴.
+    pub k_max: Option<u64>,
+    #[serde(skip)]
+    form: ClosedForm,
+    #[serde(skip)]
+    subject: Subject,
+}
+
+/// The edges of one kind.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct EdgeClass {
+    /// Their role, such as `core` or `tail`.
+    pub kind: String,
+    /// Their number.
+    pub count: u128,
+    /// Their weight.
+    pub weight: f64,
+    /// The weight as a fraction, where the formula gives one.
+    pub fraction: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+enum Subject {
+    Unbuilt(Family),
+    Built(Network, Vec<EdgeKind>),
+}
+
+/// The closed form of a network. It calls no solver.
+///
+/// Stars, paths, cycles, complete and complete bipartite graphs are recognised in any node order, and so is
+/// every edge-transitive graph. Otherwise the error's kind is [`ErrorKind::NoFormula`].
+pub fn formula(network: &Network) -> Result<Formula> {
+    let given = network.family().filter(|(family, _)| !matches!(closed_form(family), Err(Declined::Unknown)));
+    if let Some((family, kinds)) = given.cloned().or_else(|| family::recognise(network.graph())) {
+        return Ok(Formula::new(
+            Some(&family),
+            closed_form(&family).map_err(decline)?,
+            Subject::Built(network.clone(), kinds),
+        ));
+    }
+    let edges = network.edge_count();
+    if network.thorough_group().orbits.edge_sizes().len() != 1 {
+        return Err(decline(Declined::Unknown));
+    }
+    let spectrum = Weights::new(network, vec![1.0; edges]).spectrum()?;
+    let form = fdc_analytic::edge_transitive(edges as u128, spectrum.least, spectrum.greatest);
+    Ok(Formula::new(None, form, Subject::Built(network.clone(), vec![EdgeKind::Edge; edges])))
+}
+
+fn decline(reason: Declined) -> Error {
+    Error::new(ErrorKind::NoFormula, format!("{reason}; `fdc solve` finds the optimal weights of any graph"))
+}
+
+impl Formula {
+    /// As [`formula`] after [`Network::read`], but a spec's graph is not built, so it may be of any size.
+    pub fn read(source: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        if let Some((family, _)) = parse_spec(source.as_ref(), options)? {
+            match closed_form(&family) {
+                Ok(form) => return Ok(Self::new(Some(&family), form, Subject::Unbuilt(family.clone()))),
+                Err(Declined::Unknown) if family.size().1 <= fdc_graph::limits::EDGES as u128 / 10 => {}
+                Err(reason) => return Err(decline(reason)),
+            }
+        }
+        formula(&Network::read(source, options)?)
+    }
+
+    fn new(family: Option<&Family>, form: ClosedForm, subject: Subject) -> Self {
+        let class = |class: &fdc_analytic::Class| EdgeClass {
+            kind: class.kind.name().into(),
+            count: class.count,
+            weight: class.weight,
+            fraction: class.fraction.map(|fraction| fraction.to_string()),
+        };
+        Self {
+            family: family.map_or("edge-transitive", Family::name).into(),
+            spec: family.map(Family::to_string),
+            slem: form.slem(),
+            gap: form.gap,
+            classes: form.classes.iter().map(class).collect(),
+            equation: form.equation.clone(),
+            k_max: match family {
+                Some(family @ Family::Star(star)) if family.name() == "kcs" => fdc_analytic::k_max(star),
+                _ => None,
+            },
+            form,
+            subject,
+        }
+    }
+
+    /// What was guessed or dropped when the graph was read.
+    pub fn notes(&self) -> &[String] {
+        if let Subject::Built(network, _) = &self.subject { network.notes() } else { &[] }
+    }
+
+    /// The weight of every edge. This builds a spec's graph, within the limits on size.
+    pub fn weights(&self) -> Result<Weights> {
+        match &self.subject {
+            Subject::Built(network, kinds) => Ok(Weights::new(network, self.form.weights(kinds))),
+            Subject::Unbuilt(family) => formula(&Network::build(family.clone(), Vec::new())?)?.weights(),
+        }
+    }
+
+    /// For the spec of a symmetric star: the proof that the paper's dual vectors (30) give, with no solver.
+    pub fn certificate(&self) -> Result<Certificate> {
+        let weights = self.weights()?;
+        let dual = if let Some((Family::Star(star), _)) = weights.network.family() {
+            DualVectors::new(star)
+        } else {
+            None
+        };
+        let only_stars = "only a spec star:n=N,m=M with N ≥ 2 has a certificate by formula; use `fdc verify --certificate`";
+        let dual = dual.ok_or_else(|| Error::new(ErrorKind::NoFormula, only_stars))?;
+        let rows = |column: Vec<f64>| column.into_iter().map(|entry| vec![entry]).collect();
+        let evidence = Evidence {
+            weights: weights.values,
+            slow: rows(dual.slow),
+            fast: rows(dual.fast),
+            automorphisms: vec![dual.rotation],
+            ..Evidence::default()
+        };
+        let (certificate, _) =
+            fdc_proof::Certificate::prove(weights.network.graph(), evidence, &memory::fits)
+                .map_err(Error::from_proof)?;
+        Ok(Certificate(Arc::new(certificate)))
+    }
+}

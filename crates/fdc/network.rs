@@ -1,0 +1,195 @@
+//! The graph that everything else takes.
+
+use std::fmt::Display;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use fdc_graph::family::{self, EdgeKind, Family};
+use fdc_graph::symmetry::{self, Group, Orbits};
+use fdc_graph::{Draft, limits, read, write};
+use fdc_sdp::Formulation;
+use petgraph::EdgeType;
+use petgraph::graph::{Graph, IndexType};
+
+use crate::{Error, ErrorKind, Format, Problem, ReadOptions, Result};
+
+/// A simple, connected, undirected graph with named nodes. Clones share their data.
+///
+/// Direction, repeated links and self-loops are dropped when it is made, each kind with a
+/// [note](Self::notes). Its node order is the row order of every matrix.
+#[derive(Clone, Debug)]
+pub struct Network(Arc<Shared>);
+
+#[derive(Debug)]
+struct Shared {
+    graph: fdc_graph::Network,
+    family: Option<(Family, Vec<EdgeKind>)>,
+    notes: Vec<String>,
+    group: OnceLock<Group>,
+}
+
+impl Network {
+    fn new(made: fdc_graph::Result<(fdc_graph::Network, Vec<String>)>) -> Result<Self> {
+        let (graph, notes) = made.map_err(Error::from_graph)?;
+        Ok(Self(Arc::new(Shared { graph, family: None, notes, group: OnceLock::new() })))
+    }
+
+    /// From pairs of node names. Nodes are in numeric order if all are whole numbers, else as they first appear.
+    pub fn from_edges<N: Display>(edges: impl IntoIterator<Item = (N, N)>) -> Result<Self> {
+        let mut draft = Draft::default();
+        let linked = edges.into_iter().try_for_each(|(u, v)| {
+            let (u, v) = (draft.node(&u.to_string())?, draft.node(&v.to_string())?);
+            draft.link(u, v, false)
+        });
+        draft.sort_numeric_names();
+        Self::new(linked.and_then(|()| draft.finish(false)))
+    }
+
+    /// From distinct names, which keep their order, and pairs of places among them.
+    pub fn from_nodes<N: Display>(
+        names: impl IntoIterator<Item = N>,
+        edges: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Self> {
+        Self::listed(names, edges, false)
+    }
+
+    /// From a petgraph graph. Each node is named by its index, and keeps it.
+    ///
+    /// ```
+    /// let triangle = fdc::petgraph::graph::UnGraph::<(), ()>::from_edges([(0, 1), (1, 2), (2, 0)]);
+    /// let solution = fdc::solve(&fdc::Network::from_petgraph(&triangle)?, &Default::default())?;
+    /// assert!(solution.upper < 1e-7);
+    /// # Ok::<(), fdc::Error>(())
+    /// ```
+    pub fn from_petgraph<N, E, Ty: EdgeType, Ix: IndexType>(graph: &Graph<N, E, Ty, Ix>) -> Result<Self> {
+        let edges = graph.raw_edges().iter().map(|edge| (edge.source().index(), edge.target().index()));
+        Self::listed(0..graph.node_count(), edges, graph.is_directed())
+    }
+
+    fn listed<N: Display>(
+        names: impl IntoIterator<Item = N>,
+        edges: impl IntoIterator<Item = (usize, usize)>,
+        directed: bool,
+    ) -> Result<Self> {
+        let mut draft = Draft::default();
+        names
+            .into_iter()
+            .try_for_each(|name| draft.declare(&name.to_string()).map(drop))
+            .map_err(Error::from_graph)?;
+        Self::new(
+            edges
+                .into_iter()
+                .try_for_each(|(u, v)| draft.link(u, v, directed))
+                .and_then(|()| draft.finish(false)),
+        )
+    }
+
+    /// From a file, from standard input for `-`, or from a spec such as `star:n=5,m=3`. An existing file wins.
+    pub fn read(source: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let source = source.as_ref();
+        match parse_spec(source, options)? {
+            Some((family, notes)) => Self::build(family, notes),
+            None if source == Path::new("-") => Self::new(read::network(source, options)),
+            None => Self::new(read::network(&options.folder.join(source), options)),
+        }
+    }
+
+    /// From what a file would hold.
+    pub fn from_bytes(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Self> {
+        Self::new(read::network_from_bytes(bytes.into(), Path::new(""), options))
+    }
+
+    pub(crate) fn build(family: Family, notes: Vec<String>) -> Result<Self> {
+        let (graph, kinds) = family.build().map_err(|error| Error::from_graph(error.in_file(&family)))?;
+        Ok(Self(Arc::new(Shared { graph, family: Some((family, kinds)), notes, group: OnceLock::new() })))
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.graph().node_count()
+    }
+
+    /// The number of edges.
+    pub fn edge_count(&self) -> usize {
+        self.graph().edge_count()
+    }
+
+    /// The nodes' names, in node order.
+    pub fn names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.graph().names()
+    }
+
+    /// Each edge's ends, as places in the node order. Weights come in this order.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = (usize, usize)> {
+        self.graph().edges()
+    }
+
+    /// What was guessed or dropped when the network was made. Show these to the user.
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    /// The graph as a file. Matrix Market, NumPy, DIMACS, graph6 and sparse6 keep the order but not the names.
+    pub fn encode(&self, format: Format) -> Result<Vec<u8>> {
+        write::graph(self.graph(), format).map_err(Error::from_graph)
+    }
+
+    /// The semidefinite program in sparse SDPA form. Its variables are the weights, in edge order, then the SLEM.
+    pub fn to_sdpa(&self, problem: Problem) -> Result<String> {
+        if 16.0 * (self.node_count() as f64).powi(2) > limits::BYTES as f64 {
+            let cause = format!(
+                "the SDPA file of {} nodes is past the limit of {} MiB; use a smaller graph",
+                self.node_count(),
+                limits::BYTES >> 20
+            );
+            return Err(Error::new(ErrorKind::Limit, cause));
+        }
+        let orbits = Orbits::trivial(self.graph());
+        Ok(fdc_sdp::sdpa(Formulation::new(self.graph(), &orbits, problem == Problem::Fmmc, &[]).program()))
+    }
+
+    pub(crate) fn graph(&self) -> &fdc_graph::Network {
+        &self.0.graph
+    }
+
+    /// The family and the kinds of its edges, if it was made from a spec.
+    pub(crate) fn family(&self) -> Option<&(Family, Vec<EdgeKind>)> {
+        self.0.family.as_ref()
+    }
+
+    /// The automorphisms that can be found in about a tenth of the time of an unreduced solve.
+    pub(crate) fn group(&self) -> &Group {
+        let (nodes, edges) = (self.node_count() as f64, self.edge_count() as f64);
+        let budget = 2e4 + 6.0 * nodes * nodes + 3e-3 * nodes.powi(3) + 1e-3 * edges.powi(3);
+        self.0.group.get_or_init(|| Group::of(self.graph(), symmetry::BUDGET.min(budget as u64)))
+    }
+
+    /// The automorphisms that can be found within the whole budget.
+    pub(crate) fn thorough_group(&self) -> Group {
+        Group::of(self.graph(), symmetry::BUDGET)
+    }
+
+    /// An edge, as messages name it.
+    pub(crate) fn describe_edge(&self, edge: usize) -> String {
+        let (u, v) = self.graph().edge(edge);
+        format!("({:?}, {:?})", self.graph().name(u), self.graph().name(v))
+    }
+}
+
+/// The family that `source` names, unless it is a file or nothing like a spec.
+pub(crate) fn parse_spec(source: &Path, options: &ReadOptions) -> Result<Option<(Family, Vec<String>)>> {
+    let is_file = |path: &Path| path.exists() && !path.is_dir();
+    let Some(spec) =
+        source.to_str().filter(|&text| family::is_spec(text) && !is_file(&options.folder.join(text)))
+    else {
+        return Ok(None);
+    };
+    if options.radius.is_some() {
+        return Err(Error::input(format!(
+            "{spec}: --radius needs a file of node positions, not a spec; drop it"
+        )));
+    }
+    let mut notes = Vec::new();
+    let family = Family::parse(spec, &options.folder, &mut notes).map_err(Error::from_graph)?;
+    Ok(Some((family, notes)))
+}

@@ -1,0 +1,20 @@
+//! Networks for `fdc`: the graph type, named families, file formats and automorphisms.
+//!
+//! This crate is a part of [`fdc`](https://docs.rs/fdc), whose API is the stable one.
+
+mod draft;
+mod error;
+pub mod family;
+mod format;
+mod geometry;
+pub mod limits;
+mod network;
+pub mod read;
+pub mod symmetry;
+pub mod weights;
+pub mod write;
+
+pub use draft::Draft;
+pub use error::{Error, Fault, Result};
+pub use format::Format;
+pub use network::Network;

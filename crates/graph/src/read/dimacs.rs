@@ -1,0 +1,47 @@
+//! DIMACS: a `p` line of counts, then `e` lines for edges or `a` lines for arcs.
+
+use super::number::{one_based, required};
+use super::text::content_lines;
+use crate::error::quoted;
+use crate::{Draft, Error, Result, limits};
+
+pub(super) fn read(text: &str) -> Result<Draft> {
+    let mut lines = content_lines(text, &['c', '%', '#']);
+    let (first, problem) = lines.next().unwrap_or((1, ""));
+    let mut words = problem.split_whitespace();
+    if words.next() != Some("p") {
+        return Err(Error::at(first, "expected `p edge NODES EDGES`; if this is not DIMACS, pass --format"));
+    }
+    let nodes = required(words.nth(1), first, "the number of nodes")?;
+    let promised =
+        limits::check(required(words.next(), first, "the number of edges")?, limits::EDGES, "edges")?;
+    let mut draft = Draft::numbered(1, nodes)?;
+    for (line, content) in lines {
+        let mut words = content.split_whitespace().peekable();
+        let kind = words.next_if(|word| matches!(*word, "e" | "a" | "n" | "v" | "d" | "x"));
+        match kind {
+            Some("e" | "a") => {}
+            Some(_) => continue,
+            // The PACE challenges leave out the `e`.
+            None if content.starts_with(|c: char| c.is_ascii_digit()) => {}
+            None => return Err(Error::at(line, format!("expected `e U V`, found {}", quoted(content)))),
+        }
+        let nodes = draft.names.len();
+        let ends = (one_based(words.next(), line, nodes)?, one_based(words.next(), line, nodes)?);
+        let weight = words.next().and_then(|word| draft.digits.read(word));
+        draft.push(line, ends, kind == Some("a"), weight)?;
+    }
+    if draft.links.len() != promised && !lists_each_edge_twice(&draft, promised) {
+        let found = draft.links.len();
+        let cause = format!(
+            "{promised} edges are promised, and {found} follow; if the file is whole, correct the count"
+        );
+        return Err(Error::at(first, cause));
+    }
+    Ok(draft)
+}
+
+fn lists_each_edge_twice(draft: &Draft, promised: usize) -> bool {
+    let pairs = draft.links.iter().map(|link| (link.from.min(link.to), link.from.max(link.to)));
+    draft.links.len() == 2 * promised && pairs.collect::<rustc_hash::FxHashSet<_>>().len() == promised
+}

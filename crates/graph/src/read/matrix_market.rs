@@ -1,0 +1,150 @@
+//! Matrix Market, in its coordinate and array forms.
+
+use super::number::required;
+use super::text::content_lines;
+use crate::draft::Layout;
+use crate::error::{counted, quoted};
+use crate::{Draft, Error, Result, limits};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Symmetry {
+    General,
+    Symmetric,
+    Skew,
+}
+
+struct Banner {
+    array: bool,
+    /// The numbers in an entry's value: 0 for a pattern, 2 for a complex number.
+    values: usize,
+    symmetry: Symmetry,
+}
+
+fn banner(text: &str) -> Result<Banner> {
+    let first = text.trim_start().lines().next().unwrap_or("").to_ascii_lowercase();
+    let words: Vec<_> = first.split_whitespace().collect();
+    let wrong = || {
+        Error::at(
+            1,
+            "expected a banner like `%%MatrixMarket matrix coordinate pattern symmetric`; if this is not Matrix Market, pass --format",
+        )
+    };
+    let [_, "matrix", layout @ ("coordinate" | "array"), field, symmetry, ..] = words[..] else {
+        return Err(wrong());
+    };
+    let values = match field {
+        "pattern" if layout == "coordinate" => 0,
+        "real" | "double" | "integer" | "unsigned-integer" => 1,
+        "complex" => 2,
+        _ => return Err(wrong()),
+    };
+    let symmetry = match symmetry {
+        "general" => Symmetry::General,
+        "symmetric" | "hermitian" => Symmetry::Symmetric,
+        "skew-symmetric" => Symmetry::Skew,
+        _ => return Err(wrong()),
+    };
+    Ok(Banner { array: layout == "array", values, symmetry })
+}
+
+pub(super) fn read(text: &str) -> Result<Draft> {
+    let banner = banner(text)?;
+    let mut lines = content_lines(text, &['%', '#']);
+    let (first, sizes) = lines.next().unwrap_or((text.lines().count(), ""));
+    let (nodes, promised) = size_line(&banner, first, sizes)?;
+    let mut draft = Draft::numbered(1, nodes as u128)?;
+    let mirrored = banner.symmetry != Symmetry::General;
+    draft.layout = Layout::Matrix { labelled: false, mirrored: banner.symmetry == Symmetry::Symmetric };
+    let below = usize::from(banner.symmetry == Symmetry::Skew);
+    let mut places = (1..=nodes)
+        .flat_map(|col| (if mirrored { col + below } else { 1 }..=nodes).map(move |row| (row, col)));
+    let (mut found, mut zeros) = (0, 0);
+    for (line, content) in lines {
+        found += 1;
+        let mut words = content.split_whitespace();
+        let mut index = || match required(words.next(), line, "an entry's row or column")? {
+            index if index <= nodes as u128 => Ok(index as usize),
+            index => Err(Error::at(
+                line,
+                format!("index {index} is past the matrix's size, {nodes}; correct one of them"),
+            )),
+        };
+        let Some(ends) = (if banner.array { places.next() } else { Some((index()?, index()?)) }) else {
+            continue;
+        };
+        match value(&mut draft, banner.values, words).ok_or_else(|| {
+            Error::at(line, format!("{} lacks a finite value; complete it", quoted(content)))
+        })? {
+            Some(0.0) => zeros += usize::from(!banner.array && ends.0 != ends.1),
+            weight => draft.push(line, ends, !mirrored, weight)?,
+        }
+    }
+    if found != promised {
+        let cause = format!(
+            "{promised} entries are promised, and {found} follow; if the file is whole, correct the count"
+        );
+        return Err(Error::at(first, cause));
+    }
+    if zeros > 0 {
+        draft.notes.push(format!("took {} for no link", counted(zeros, "stored zero")));
+    }
+    rebase(draft)
+}
+
+fn size_line(banner: &Banner, line: usize, sizes: &str) -> Result<(usize, u128)> {
+    let mut words = sizes.split_whitespace();
+    let rows = required(words.next(), line, "the number of rows")?;
+    let cols = required(words.next(), line, "the number of columns")?;
+    if rows != cols {
+        return Err(Error::at(line, format!("the matrix is {rows} by {cols}, and a graph's must be square")));
+    }
+    let nodes = limits::check(rows, limits::NODES, "nodes")?;
+    let entries = match (banner.array, banner.symmetry) {
+        (false, _) => {
+            limits::check(required(words.next(), line, "the number of entries")?, limits::EDGES, "entries")?
+                as u128
+        }
+        (true, Symmetry::General) => rows * rows,
+        (true, Symmetry::Symmetric) => rows * (rows + 1) / 2,
+        (true, Symmetry::Skew) => rows * rows.saturating_sub(1) / 2,
+    };
+    Ok((nodes, entries))
+}
+
+/// `None` if the value is broken; `Some(None)` if the file is a pattern.
+fn value<'a>(
+    draft: &mut Draft,
+    values: usize,
+    mut words: impl Iterator<Item = &'a str>,
+) -> Option<Option<f64>> {
+    let mut next = || draft.digits.read(words.next()?);
+    Some(match values {
+        0 => None,
+        1 => Some(next()?),
+        _ => Some(next()?.hypot(next()?)),
+    })
+}
+
+/// Turns indices into node numbers. They start from 1, but some published files start from 0.
+fn rebase(mut draft: Draft) -> Result<Draft> {
+    let nodes = draft.names.len();
+    let uses = |index: usize| draft.links.iter().find(|link| [link.from, link.to].contains(&(index as u32)));
+    match (uses(0), uses(nodes)) {
+        (None, _) => {
+            draft.links.iter_mut().for_each(|link| (link.from, link.to) = (link.from - 1, link.to - 1))
+        }
+        (Some(_), None) => {
+            draft.names = (0..nodes).map(|name| name.to_string()).collect();
+            draft
+                .notes
+                .push("the indices start from 0, where Matrix Market starts from 1; so do the names".into());
+        }
+        (Some(link), Some(_)) => {
+            return Err(Error::at(
+                link.line as usize,
+                format!("index 0 is outside 1 to {nodes}; correct it"),
+            ));
+        }
+    }
+    Ok(draft)
+}

@@ -1,0 +1,109 @@
+//! Numbers as people write them, and names that are numbers.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use crate::error::{counted, quoted};
+use crate::{Draft, Error, Result};
+
+/// A finite decimal number or a fraction. Takes a decimal comma, a typeset minus and Fortran's `D`.
+pub(crate) fn number(text: &str) -> Option<f64> {
+    let decimal = |text: &str| text.parse().ok().or_else(|| plain(text).parse::<f64>().ok());
+    if !text.starts_with(|c: char| c.is_ascii_digit() || "+-−.,".contains(c)) {
+        return None;
+    }
+    let value = match text.split_once('/') {
+        Some((above, below)) => decimal(above)? / decimal(below)?,
+        None => decimal(text)?,
+    };
+    value.is_finite().then_some(value)
+}
+
+fn plain(text: &str) -> Cow<'_, str> {
+    if !text.contains([',', '−', 'D']) {
+        return text.into();
+    }
+    let text = text.replace(',', ".").replace('−', "-");
+    if text.contains('.') { text.replace('D', "e").into() } else { text.into() }
+}
+
+/// A count or an index, written as a whole number or as a float.
+pub(crate) fn whole(text: &str) -> Option<u128> {
+    let rounded = || number(text).filter(|x| *x >= 0.0 && x.fract() == 0.0 && !text.contains('/'));
+    text.parse().ok().or_else(|| rounded().map(|x| x as u128))
+}
+
+/// A count or an index that a format requires.
+pub(crate) fn required(text: Option<&str>, line: usize, what: &str) -> Result<u128> {
+    let text = text.ok_or_else(|| Error::at(line, format!("{what} is missing; complete the line")))?;
+    whole(text).ok_or_else(|| Error::at(line, format!("{what} must be a whole number, not {}", quoted(text))))
+}
+
+/// The node that a format numbers from 1.
+pub(crate) fn one_based(text: Option<&str>, line: usize, nodes: usize) -> Result<usize> {
+    match required(text, line, "a node's number")? {
+        node if (1..=nodes as u128).contains(&node) => Ok(node as usize - 1),
+        node => Err(Error::at(
+            line,
+            format!("node {node} is outside 1 to {nodes}; correct it, or the node count"),
+        )),
+    }
+}
+
+/// The most digits printed in a file. Trailing zeros are often left out, so no one number tells.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Digits {
+    pub(crate) decimals: i32,
+    pub(crate) significant: i32,
+}
+
+impl Digits {
+    /// Parses a number, and counts its digits.
+    pub(crate) fn read(&mut self, text: &str) -> Option<f64> {
+        let value = number(text)?;
+        if !text.contains('/') {
+            let (mantissa, exponent) = text.split_once(['e', 'E', 'D']).unwrap_or((text, "0"));
+            let decimals = mantissa.split_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len());
+            let digits = mantissa.bytes().filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0');
+            self.decimals =
+                self.decimals.max((decimals as i32).saturating_sub(exponent.parse().unwrap_or(0)));
+            self.significant = self.significant.max(digits.count() as i32);
+        }
+        Some(value)
+    }
+
+    /// How far printing may have moved a value. Whole numbers and fractions are taken as exact.
+    pub(crate) fn rounding(self, value: f64) -> f64 {
+        if self.decimals <= 0 {
+            return 0.0;
+        }
+        let leading = value.abs().log10().floor() + 1.0;
+        0.5 * 10f64.powf((leading - f64::from(self.significant)).max(-f64::from(self.decimals)))
+    }
+}
+
+/// The whole number that a name such as `2.0` or `2e+00` stands for.
+pub(crate) fn whole_float(name: &str) -> Option<String> {
+    let exact = |x: &f64| x.fract() == 0.0 && x.abs() < 2f64.powi(53);
+    let floating = name.contains(['.', ',']) || name.contains("e+") || name.contains("E+");
+    number(name).filter(|x| floating && exact(x)).map(|x| (x as i64).to_string())
+}
+
+/// Where every name is a number, makes `2.0` the node `2`.
+pub(crate) fn merge_float_names(draft: &mut Draft) {
+    let floats = draft.names.iter().filter(|name| whole_float(name).is_some()).count();
+    if floats == 0 || draft.names.iter().any(|name| number(name).is_none()) {
+        return;
+    }
+    let (mut index, mut names) = (FxHashMap::default(), Vec::new());
+    let mut place_of = |name: &String| {
+        *index.entry(whole_float(name).unwrap_or_else(|| name.clone())).or_insert_with_key(|name| {
+            names.push(name.clone());
+            names.len() - 1
+        })
+    };
+    let place: Vec<_> = draft.names.iter().map(&mut place_of).collect();
+    draft.renumber(names, &place);
+    draft.notes.push(format!("read {} such as 2.0 as whole numbers", counted(floats, "name")));
+}

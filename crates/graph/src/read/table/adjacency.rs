@@ -1,0 +1,68 @@
+//! One node a row, followed by its neighbours.
+
+use rustc_hash::FxHashSet;
+
+use super::ambiguous;
+use super::cells::Row;
+use crate::read::number::merge_float_names;
+use crate::{Draft, Result};
+
+/// The row's node, which may end in a colon, and its neighbours.
+fn entries<'a>(row: Row<'a>) -> (&'a str, impl Iterator<Item = &'a str>) {
+    let mut cells = row.filled();
+    let first = cells.next().unwrap_or("");
+    let (node, glued) = first.split_once(": ").unwrap_or((first.strip_suffix(':').unwrap_or(first), ""));
+    let neighbours = std::iter::once(glued.trim()).chain(cells).map(|cell| cell.trim_end_matches(','));
+    (node, neighbours.filter(|&cell| cell != ":" && !cell.is_empty()))
+}
+
+pub(super) fn read(rows: &[Row]) -> Result<Draft> {
+    let mut draft = Draft::default();
+    for &row in rows {
+        draft.node(entries(row).0)?;
+    }
+    let listed = draft.names.len();
+    for &row in rows {
+        let (node, neighbours) = entries(row);
+        let node = draft.node(node)?;
+        for neighbour in neighbours {
+            let ends = (node, draft.node(neighbour)?);
+            draft.push(row.line, ends, false, None)?;
+        }
+    }
+    let unlisted = draft.names.len() > listed;
+    merge_float_names(&mut draft);
+    if unlisted {
+        draft.sort_numeric_names();
+    }
+    Ok(draft)
+}
+
+/// Whether the rows are an adjacency list and no edge list. Refuses rows that could be either.
+pub(super) fn detect(rows: &[Row]) -> Result<bool> {
+    let colon = |row: &Row| row.cell(0).ends_with(':') || row.cell(1) == ":";
+    if rows.iter().all(colon) {
+        return Ok(true);
+    }
+    let mut heads = FxHashSet::default();
+    if !rows.iter().all(|row| heads.insert(row.cell(0))) || rows.iter().all(|row| row.width() <= 2) {
+        return Ok(false);
+    }
+    let links =
+        || rows.iter().flat_map(|row| row.skip(1).filled().map(move |neighbour| (row.cell(0), neighbour)));
+    let closed = links().all(|(node, neighbour)| node != neighbour && heads.contains(neighbour));
+    let ragged = rows.iter().any(|row| row.width() != rows[0].width());
+    if closed {
+        let pairs: FxHashSet<_> = links().collect();
+        if links().all(|(u, v)| pairs.contains(&(v, u))) || rows.iter().any(|row| row.width() == 1) {
+            return Ok(true);
+        }
+    }
+    let ends: FxHashSet<_> = rows.iter().flat_map(|row| [row.cell(0), row.cell(1)]).collect();
+    if ragged && rows.iter().any(|row| row.skip(2).filled().any(|cell| ends.contains(cell) && cell != "1")) {
+        let line = rows.iter().find(|row| row.width() > 2).map_or(0, |row| row.line);
+        let doubt = "rows differ in length, so cells after the second could be neighbours or attributes";
+        return Err(ambiguous(line, doubt, "--format adjlist or --format edgelist"));
+    }
+    Ok(false)
+}

@@ -1,0 +1,54 @@
+//! Finds what separates a table's cells.
+
+use crate::read::number::number;
+
+/// The separator, or `None` for runs of white space.
+pub(super) fn detect(text: &str) -> Option<char> {
+    let lines =
+        text.lines().map(str::trim_start).filter(|line| !line.is_empty() && !super::cells::is_comment(line));
+    let sample: Vec<String> = lines.take(500).map(outside_quotes).collect();
+    let holding = |mark: char| sample.iter().filter(|line| line.contains(mark)).count();
+    let usual = |&mark: &char| 2 * holding(mark) >= sample.len().max(1);
+    // A mark on every row beats one that only most rows have, inside their names. Ties go to the rarer mark.
+    let candidates = [',', '|', ';', '\t'].into_iter().filter(usual).filter(|&mark| separates(mark, &sample));
+    candidates.max_by_key(|&mark| holding(mark))
+}
+
+/// Whether a frequent mark stands between cells, and not inside them or after them.
+fn separates(mark: char, sample: &[String]) -> bool {
+    let holding = || sample.iter().filter(|line| line.contains(mark));
+    let most =
+        |test: &dyn Fn(&str) -> bool| 2 * holding().filter(|line| test(line)).count() > holding().count();
+    match mark {
+        '\t' => {
+            !most(&|line| all_numbers(line) && (line.trim().contains(' ') || line.contains("\t\t")))
+                || most(&|line| line.starts_with('\t'))
+        }
+        ',' => !most(&has_decimal_commas),
+        _ => !most(&|line| {
+            line.trim_end().trim_end_matches(mark).contains(',')
+                && !line.trim_end().trim_end_matches(mark).contains(mark)
+        }),
+    }
+}
+
+fn all_numbers(line: &str) -> bool {
+    line.split_whitespace().all(|word| number(word).is_some())
+}
+
+/// `a b 0,5`, or `0,5 0,25 0,25`.
+fn has_decimal_commas(line: &str) -> bool {
+    let decimal = |word: &str| number(word).is_some() && !word.starts_with(',') && !word.ends_with(',');
+    let words: Vec<_> = line.split_whitespace().collect();
+    let plain_ends = words.len() > 2 && !words[..2].iter().any(|word| word.contains(','));
+    (plain_ends || (words.len() > 1 && all_numbers(line)))
+        && words.iter().all(|word| !word.contains(',') || decimal(word))
+}
+
+/// The line with each quoted stretch as one letter, and without a NetworkX attribute dictionary or a comment.
+fn outside_quotes(line: &str) -> String {
+    let line = [" {'", " {}", " {\"", " # "]
+        .iter()
+        .fold(line, |line, start| line.split(start).next().unwrap_or(line));
+    line.split('"').step_by(2).collect::<Vec<_>>().join("q")
+}

@@ -1,0 +1,68 @@
+//! Automorphisms, their orbits, and the blocks into which they split a weight matrix.
+
+mod blocks;
+mod collapse;
+mod orbits;
+mod partition;
+mod search;
+
+use num_bigint::BigUint;
+
+pub use blocks::{Coupling, Member, Subspace, subspaces};
+pub use orbits::{Orbits, Permutation, edge_images};
+
+use crate::Network;
+
+/// The search's usual budget, in visits to nodes and edges: a few seconds' worth.
+pub const BUDGET: u64 = 500_000_000;
+
+/// A group of automorphisms.
+#[derive(Clone, Debug)]
+pub struct Group {
+    /// Permutations that generate it.
+    pub generators: Vec<Permutation>,
+    /// Its orbits.
+    pub orbits: Orbits,
+    /// False if the budget ran out, so that the graph may have more automorphisms.
+    pub complete: bool,
+    /// The indices in a chain of stabilisers.
+    indices: Vec<usize>,
+}
+
+impl Group {
+    /// The group of the identity alone.
+    pub fn trivial(network: &Network) -> Self {
+        Self {
+            generators: Vec::new(),
+            orbits: Orbits::trivial(network),
+            complete: false,
+            indices: Vec::new(),
+        }
+    }
+
+    /// The automorphism group, or the subgroup that is found within the budget.
+    ///
+    /// Twins and hanging trees are collapsed first, in near-linear time. What is left is searched by
+    /// individualisation and refinement. Each generator is checked on the whole graph.
+    pub fn of(network: &Network, budget: u64) -> Self {
+        let mut core = collapse::Core::of(network);
+        let (adjacency, colours) = core.coloured_graph();
+        let found = search::automorphisms(&adjacency, &colours, budget);
+        let lifted: Vec<_> = found.generators.iter().map(|generator| core.lift(generator)).collect();
+        let generators = [core.swaps, lifted].concat();
+        let orbits = Orbits::generated(network, &generators).expect("the search returns automorphisms");
+        Self { generators, orbits, complete: found.complete, indices: [core.indices, found.indices].concat() }
+    }
+
+    /// The number of its elements, in decimal. A lower bound if the group is not complete.
+    pub fn order(&self) -> String {
+        fn product(factors: &[usize]) -> BigUint {
+            match factors {
+                [] => 1u8.into(),
+                [only] => (*only).into(),
+                _ => product(&factors[..factors.len() / 2]) * product(&factors[factors.len() / 2..]),
+            }
+        }
+        product(&self.indices).to_string()
+    }
+}

@@ -1,0 +1,121 @@
+//! Hands a program to Clarabel.
+
+use std::f64::consts::SQRT_2;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use clarabel::algebra::CscMatrix;
+use clarabel::solver::{
+    DefaultInfo, DefaultSettings, DefaultSolution, DefaultSolver, IPSolver, SupportedConeT,
+};
+use faer::Mat;
+
+use crate::dual::Dual;
+use crate::program::{Program, packed_index};
+use crate::{Answer, Failure, Monitor, Progress, Tolerance};
+
+/// Each cone puts a dense block of this many rows into the matrix that Clarabel factorises.
+fn triangles(program: &Program) -> impl Iterator<Item = f64> {
+    program.cones.iter().map(|cone| packed_index(0, cone.size) as f64)
+}
+
+pub(crate) fn seconds(program: &Program) -> f64 {
+    let free = program.free as f64;
+    1e-4 + triangles(program)
+        .map(|rows| 1e-9 * rows * (rows + free).powi(2) + 3e-7 * rows * rows + 5e-5)
+        .sum::<f64>()
+}
+
+pub(crate) fn bytes(program: &Program) -> f64 {
+    triangles(program).map(|rows| 60.0 * rows * rows).sum::<f64>() + 8.0 * (program.free as f64).powi(2)
+}
+
+pub(crate) fn solve(program: &Program, goal: Tolerance, monitor: &Monitor) -> Result<Answer, Failure> {
+    // Clarabel panics when an eigensolve fails. Nothing of the solver outlives the closure.
+    let solution = catch_unwind(AssertUnwindSafe(|| run(program, goal, monitor)))
+        .unwrap_or_else(|_| Err("it panicked".into()));
+    let solution =
+        solution.and_then(|solution| match solution.x.iter().chain(&solution.z).all(|x| x.is_finite()) {
+            true => Ok(solution),
+            false => Err(format!("its status is {}", solution.status)),
+        });
+    solution
+        .map(|solution| answer(program, &solution))
+        .map_err(|cause| Failure(format!("Clarabel failed: {cause}; try --engine native")))
+}
+
+/// Clarabel scales the entries off the diagonal, so that packing keeps inner products.
+fn packing_scale(row: usize, col: usize) -> f64 {
+    if row == col { 1.0 } else { SQRT_2 }
+}
+
+/// The constraints as b − Ax ∈ cones, with x the free weights and then s.
+fn constraints(program: &Program) -> (CscMatrix<f64>, Vec<f64>, Vec<SupportedConeT<f64>>) {
+    let (mut entries, mut b) = (Vec::new(), Vec::new());
+    for row in program.rows() {
+        entries.extend(row.entries.iter().map(|&(variable, coefficient)| (b.len(), variable, coefficient)));
+        b.push(row.capacity);
+    }
+    let mut cones = vec![SupportedConeT::NonnegativeConeT(b.len())];
+    for cone in &program.cones {
+        let first = b.len();
+        entries.extend(cone.linear(program).map(|(variable, row, col, value)| {
+            (first + packed_index(row, col), variable, -value * packing_scale(row, col))
+        }));
+        let scales = (0..cone.size).flat_map(|col| (0..=col).map(move |row| packing_scale(row, col)));
+        b.extend(cone.constant(program).into_iter().zip(scales).map(|(value, scale)| value * scale));
+        cones.push(SupportedConeT::PSDTriangleConeT(cone.size));
+    }
+    let (rows, cols, values) = entries.into_iter().collect();
+    (CscMatrix::new_from_triplets(b.len(), program.free + 1, rows, cols, values), b, cones)
+}
+
+fn run(program: &Program, goal: Tolerance, monitor: &Monitor) -> Result<DefaultSolution<f64>, String> {
+    let (a, b, cones) = constraints(program);
+    let mut cost = vec![0.0; program.free + 1];
+    cost[program.free] = 1.0;
+    // The proven bound pays for every residual, summed over the edges, so Clarabel must go well past the goal.
+    let accuracy = (1e-3 * goal.absolute.min(1e-3 * goal.relative)).max(1e-15);
+    let settings = DefaultSettings {
+        verbose: false,
+        tol_gap_abs: accuracy,
+        tol_gap_rel: accuracy,
+        tol_feas: accuracy,
+        // The certificate needs whole dual matrices.
+        chordal_decomposition_enable: false,
+        ..DefaultSettings::default()
+    };
+    let no_quadratic = CscMatrix::zeros((cost.len(), cost.len()));
+    let mut solver = DefaultSolver::new(&no_quadratic, &cost, &a, &b, &cones, settings)
+        .map_err(|error| error.to_string())?;
+    let monitor = monitor.clone();
+    solver.set_termination_callback(move |info: &DefaultInfo<f64>| {
+        !monitor(Progress {
+            iterations: info.iterations as usize,
+            width: info.gap_abs.max(info.res_primal).max(info.res_dual),
+        })
+    });
+    solver.solve();
+    Ok(solver.solution)
+}
+
+fn answer(program: &Program, solution: &DefaultSolution<f64>) -> Answer {
+    let (multipliers, mut packed) = solution.z.split_at(program.rows().len());
+    let matrices = program.cones.iter().map(|cone| {
+        let triangle;
+        (triangle, packed) = packed.split_at(packed_index(0, cone.size));
+        Mat::from_fn(cone.size, cone.size, |i, j| {
+            triangle[packed_index(i.min(j), i.max(j))] / packing_scale(i, j)
+        })
+    });
+    let prices = multipliers
+        .iter()
+        .take(program.loads.as_ref().map_or(0, Vec::len))
+        .map(|price| price.max(0.0))
+        .collect();
+    Answer {
+        weights: [&solution.x[..program.free], &program.start[program.free..]].concat(),
+        objective: solution.x[program.free],
+        iterations: solution.iterations as usize,
+        dual: Dual { matrices: matrices.collect(), prices },
+    }
+}

@@ -1,0 +1,108 @@
+//! One cone's share of an iteration. It holds three dense matrices, and forms no dense product.
+
+use faer::Mat;
+
+use super::dense::{self, Threads};
+use super::iterate::{Point, Steps};
+use super::lanczos::{self, Pencil};
+use super::panel::{self, Job};
+use super::slack::Slack;
+use crate::program::Cone;
+
+pub(super) struct ConeState<'a> {
+    pub(super) cone: &'a Cone,
+    pub(super) slack: Slack<'a>,
+    pub(super) x: Mat<f64>,
+    /// The lower Cholesky factor of X.
+    factor: Mat<f64>,
+    /// Z⁻¹ after `invert`, the second-order term K after `predict`, and ΔX after `correct`.
+    pub(super) work: Mat<f64>,
+    threads: Threads,
+}
+
+/// The longest step along a direction whose least eigenvalue, relative to the point, is this.
+fn reach(least: f64) -> f64 {
+    if least < 0.0 { -1.0 / least } else { f64::INFINITY }
+}
+
+impl<'a> ConeState<'a> {
+    pub(super) fn new(cone: &'a Cone, point: &Point, diagonal: f64, threads: Threads) -> Option<Self> {
+        let mut slack = Slack::new(cone)?;
+        slack.factorise(point).then_some(())?;
+        let scaled_identity =
+            |value| Mat::from_fn(cone.size, cone.size, |i, j| if i == j { value } else { 0.0 });
+        let (x, factor, work) =
+            (scaled_identity(diagonal), scaled_identity(diagonal.sqrt()), scaled_identity(0.0));
+        Some(Self { cone, slack, x, factor, work, threads })
+    }
+
+    /// qᵀXq. The kernel q stays an eigenvector of X, so one column gives it.
+    pub(super) fn kernel_moment(&self) -> f64 {
+        self.cone.kernel.as_ref().map_or(0.0, |q| dense::dot(self.x.col_as_slice(0), q) / q[0])
+    }
+
+    fn solve(&mut self, job: Job) {
+        panel::solve(&self.slack, &self.x, &mut self.work, job, self.threads.any);
+    }
+
+    pub(super) fn invert(&mut self) {
+        self.solve(Job::Invert);
+    }
+
+    pub(super) fn predict(&mut self, direction: &Point) -> Steps {
+        self.slack.set_direction(direction);
+        self.solve(Job::Predict);
+        dense::finish_direction(&mut self.work, &self.x);
+        let (least, greatest) = lanczos::extremes(&self.slack, self.slack.whitened_noise(), lanczos::CHEAP);
+        // On the central path X⁻¹ΔX = −I − Z⁻¹ΔZ. That is close enough to choose σ, and needs no dense pass.
+        let x = if super::knob("PX", 0.0) > 0.0 { self.dual_reach() } else { reach(-1.0 - greatest) };
+        self.solve(Job::SecondOrder);
+        Steps { x, z: reach(least) }
+    }
+
+    pub(super) fn correct(&mut self, direction: &Point, target: f64) -> Steps {
+        self.slack.set_direction(direction);
+        self.solve(Job::Correct { target });
+        dense::finish_direction(&mut self.work, &self.x);
+        let (least, _) = lanczos::extremes(&self.slack, self.slack.whitened_noise(), lanczos::CHEAP);
+        Steps { x: self.dual_reach(), z: reach(least) }
+    }
+
+    fn dual_reach(&self) -> f64 {
+        let start = dense::lower_times(&self.factor, &lanczos::noise(self.cone.size));
+        reach(lanczos::extremes(self, start, lanczos::COSTLY).0)
+    }
+
+    /// Factorises X + step·ΔX, and tells whether it is definite.
+    pub(super) fn factorise_at(&mut self, step: f64) -> bool {
+        for col in 0..self.cone.size {
+            let moved = self.x.col_as_slice(col)[col..].iter().zip(&self.work.col_as_slice(col)[col..]);
+            self.factor.col_as_slice_mut(col)[col..]
+                .iter_mut()
+                .zip(moved)
+                .for_each(|(entry, (x, dx))| *entry = x + step * dx);
+        }
+        dense::cholesky(&mut self.factor, self.threads.within_cone(self.cone.size))
+    }
+
+    pub(super) fn advance(&mut self, step: f64) {
+        for col in 0..self.cone.size {
+            self.x
+                .col_as_slice_mut(col)
+                .iter_mut()
+                .zip(self.work.col_as_slice(col))
+                .for_each(|(x, dx)| *x += step * dx);
+        }
+    }
+}
+
+/// The pencil (ΔX, X).
+impl Pencil for ConeState<'_> {
+    fn change(&self, vector: &[f64]) -> Vec<f64> {
+        dense::symmetric_times(&self.work, vector)
+    }
+
+    fn solve(&self, vector: &mut [f64]) {
+        dense::cholesky_solve(&self.factor, vector);
+    }
+}

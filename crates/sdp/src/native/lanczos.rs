@@ -1,0 +1,83 @@
+//! The extreme eigenvalues of a pencil, for step lengths. A factorisation confirms each step afterwards.
+
+use super::dense::dot;
+
+/// A symmetric direction ΔB at a definite point B.
+pub(super) trait Pencil {
+    /// ΔB·v.
+    fn change(&self, vector: &[f64]) -> Vec<f64>;
+    /// v ← B⁻¹v.
+    fn solve(&self, vector: &mut [f64]);
+}
+
+/// When to stop.
+#[derive(Clone, Copy)]
+pub(super) struct Effort {
+    least_steps: usize,
+    most_steps: usize,
+    /// The relative change in the least eigenvalue that counts as none.
+    settled: f64,
+}
+
+/// For sparse pencils.
+pub(super) const CHEAP: Effort = Effort { least_steps: 10, most_steps: 40, settled: 1e-3 };
+/// For dense ones, where each step is a pass over memory.
+pub(super) const COSTLY: Effort = Effort { least_steps: 6, most_steps: 30, settled: 4e-3 };
+
+/// A fixed vector with no structure, so that runs repeat.
+pub(super) fn noise(size: usize) -> Vec<f64> {
+    let hash = |i: u64| {
+        (i * i).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    };
+    (1..=size as u64).map(|i| hash(i) as i64 as f64 / i64::MAX as f64).collect()
+}
+
+/// The least and greatest Ritz values of B⁻¹ΔB, by Lanczos in the B inner product.
+///
+/// `start` should be B^½ times noise, so that no direction is hidden by B's scaling.
+pub(super) fn extremes(pencil: &impl Pencil, start: Vec<f64>, effort: Effort) -> (f64, f64) {
+    let size = start.len();
+    let (mut residual, mut previous) = (start, vec![0.0; size]);
+    let (mut tridiagonal, mut least): (Vec<(f64, f64)>, f64) = (Vec::new(), 0.0);
+    while tridiagonal.len() < effort.most_steps.min(size) {
+        let mut vector = residual.clone();
+        pencil.solve(&mut vector);
+        let beta = dot(&vector, &residual).sqrt();
+        if beta.is_nan() || beta <= tridiagonal.last().map_or(0.0, |last| 1e-7 * last.0.abs()) {
+            break;
+        }
+        vector.iter_mut().chain(&mut residual).for_each(|entry| *entry /= beta);
+        let mut next = pencil.change(&vector);
+        let alpha = dot(&next, &vector);
+        let coupling = if tridiagonal.is_empty() { 0.0 } else { beta };
+        next.iter_mut()
+            .zip(&residual)
+            .zip(&previous)
+            .for_each(|((next, now), before)| *next -= alpha * now + coupling * before);
+        previous = std::mem::replace(&mut residual, next);
+        tridiagonal.push((alpha, coupling));
+        if tridiagonal.len() + 1 >= effort.least_steps {
+            let before = std::mem::replace(&mut least, least_eigenvalue(&tridiagonal, 1.0));
+            if tridiagonal.len() >= effort.least_steps
+                && before - least <= effort.settled * least.abs().max(1.0)
+            {
+                break;
+            }
+        }
+    }
+    (least_eigenvalue(&tridiagonal, 1.0), -least_eigenvalue(&tridiagonal, -1.0))
+}
+
+/// Of `sign` times the matrix with these (diagonal, subdiagonal) entries, from below, by Sturm bisection.
+fn least_eigenvalue(tridiagonal: &[(f64, f64)], sign: f64) -> f64 {
+    let mut high = tridiagonal.iter().map(|entry| sign * entry.0).reduce(f64::min).unwrap_or(0.0);
+    let mut low = high - 2.0 * tridiagonal.iter().map(|entry| entry.1).fold(0.0, f64::max);
+    while high - low > 1e-4 * low.abs().max(1.0) {
+        let shift = low.midpoint(high);
+        let pivot = |pivot: f64, &(alpha, beta): &(f64, f64)| {
+            Some(sign * alpha - shift - beta * beta / pivot).filter(|&next| next > 0.0)
+        };
+        if tridiagonal.iter().try_fold(1.0, pivot).is_some() { low = shift } else { high = shift }
+    }
+    low
+}

@@ -1,0 +1,167 @@
+//! The Schur matrix. For rank-one terms its entries are (aᵀXb)·(aᵀZ⁻¹b): a gather, with no matrix product.
+
+use faer::reborrow::ReborrowMut;
+use faer::{Mat, MatMut};
+use rayon::prelude::*;
+
+use super::cone::ConeState;
+use super::dense::{self, Aligned, Threads, column_mut, vectorised};
+use super::linear::Linear;
+use super::slack::{Lanes, add_scaled};
+use crate::Program;
+use crate::program::Term;
+
+/// Columns are gathered this many at a time, one to a lane.
+const WIDTH: usize = 8;
+
+/// Where optimal weights are not unique, the matrix turns singular. Its diagonal is then raised by the
+/// least of these shares that lets the factorisation through.
+const REGULARISATION: [f64; 6] = [1e-15, 1e-14, 1e-13, 1e-11, 1e-9, 1e-6];
+
+pub(super) struct Schur {
+    /// The lower triangle, and then its Cholesky factor. The last row is for s.
+    matrix: Mat<f64>,
+    regularisation: usize,
+    threaded: bool,
+}
+
+struct Buffers {
+    /// X·b and Z⁻¹·b, for one term b in each lane.
+    x: Aligned<WIDTH>,
+    inverse: Aligned<WIDTH>,
+    sums: Aligned<WIDTH>,
+}
+
+impl Schur {
+    pub(super) fn new(program: &Program) -> Self {
+        Self {
+            matrix: Mat::zeros(program.free + 1, program.free + 1),
+            regularisation: 0,
+            threaded: Threads::for_cones(program).any,
+        }
+    }
+
+    /// Each cone's work matrix must hold Z⁻¹.
+    pub(super) fn factorise(&mut self, cones: &[ConeState], linear: &Linear) -> Option<()> {
+        loop {
+            let share = REGULARISATION.get(self.regularisation)?;
+            let t = std::time::Instant::now();
+            self.assemble(cones);
+            linear.add_to_schur(&mut self.matrix);
+            let size = self.matrix.nrows();
+            (0..size).for_each(|i| self.matrix[(i, i)] *= 1.0 + share);
+            if super::knob("TRACE", 0.0) > 0.0 {
+                eprint!("[gather {:.1?} reg {}] ", t.elapsed(), self.regularisation);
+            }
+            if dense::cholesky(&mut self.matrix, Threads::all(size)) {
+                return Some(());
+            }
+            self.regularisation += 1;
+        }
+    }
+
+    pub(super) fn solve(&self, right: &mut [f64]) {
+        dense::cholesky_solve(&self.matrix, right);
+    }
+
+    fn assemble(&mut self, cones: &[ConeState]) {
+        let free = self.matrix.nrows() - 1;
+        let largest = cones.iter().map(|cone| cone.x.nrows()).max().unwrap_or(0);
+        let buffers = || Buffers {
+            x: Aligned::new(largest),
+            inverse: Aligned::new(largest),
+            sums: Aligned::new(free + 1),
+        };
+        let run = |buffers: &mut Buffers, (index, columns): (usize, MatMut<f64>)| {
+            vectorised(
+                #[inline(always)]
+                || gather(cones, index * WIDTH, columns, buffers),
+            );
+        };
+        let trace = |cone: &ConeState| {
+            (0..cone.x.ncols())
+                .map(|col| dense::dot(cone.x.col_as_slice(col), cone.work.col_as_slice(col)))
+                .sum::<f64>()
+        };
+        let mut weights = self.matrix.subcols_mut(0, free);
+        self.matrix[(free, free)] = if self.threaded {
+            weights.par_col_chunks_mut(WIDTH).enumerate().for_each_init(buffers, run);
+            cones.par_iter().map(trace).collect::<Vec<_>>().iter().sum()
+        } else {
+            let mut buffers = buffers();
+            for first in (0..free).step_by(WIDTH) {
+                run(
+                    &mut buffers,
+                    (first / WIDTH, weights.rb_mut().subcols_mut(first, WIDTH.min(free - first))),
+                );
+            }
+            cones.iter().map(trace).sum()
+        };
+    }
+}
+
+/// Fills the columns of the variables from `first` on, from their diagonal down.
+#[inline(always)]
+fn gather(cones: &[ConeState], first: usize, mut columns: MatMut<f64>, buffers: &mut Buffers) {
+    let (free, sums) = (columns.nrows() - 1, buffers.sums.rows());
+    sums[first..].fill([0.0; WIDTH]);
+    for state in cones {
+        let terms = &state.cone.terms;
+        let from = |variable: usize| terms.partition_point(|term| term.variable < variable.min(free));
+        if from(first) == from(first + WIDTH) {
+            continue;
+        }
+        let lanes: [&[Term]; WIDTH] =
+            std::array::from_fn(|lane| &terms[from(first + lane)..from(first + lane + 1)]);
+        let (x, inverse) =
+            (&mut buffers.x.rows()[..state.cone.size], &mut buffers.inverse.rows()[..state.cone.size]);
+        // An orbit's variable has several terms. Each round takes one from every lane.
+        for round in 0..lanes.iter().map(|terms| terms.len()).max().unwrap_or(0) {
+            let chosen = lanes.map(|terms| {
+                terms.get(round).copied().unwrap_or(Term { variable: 0, index: [0; 2], value: [0.0; 2] })
+            });
+            times_terms(&state.x, &chosen, x);
+            times_terms(&state.work, &chosen, inverse);
+            for term in &terms[from(first)..from(free)] {
+                add_product(&mut sums[term.variable], &combine(term, x), &combine(term, inverse));
+            }
+            let mut with_s = [0.0; WIDTH];
+            for (x, inverse) in x.iter().zip(inverse.iter()) {
+                add_product(&mut with_s, x, inverse);
+            }
+            add_scaled(&mut sums[free], state.cone.side.sign(), &with_s);
+        }
+    }
+    for lane in 0..columns.ncols().min(WIDTH) {
+        for (entry, sum) in column_mut(columns.rb_mut(), lane)[first..].iter_mut().zip(&sums[first..]) {
+            *entry = sum[lane];
+        }
+    }
+}
+
+#[inline(always)]
+fn times_terms(matrix: &Mat<f64>, terms: &[Term; WIDTH], panel: &mut [Lanes<WIDTH>]) {
+    for (lane, term) in terms.iter().enumerate() {
+        let [a, b] = term.index.map(|col| matrix.col_as_slice(col));
+        for ((row, a), b) in panel.iter_mut().zip(a).zip(b) {
+            row[lane] = term.value[0] * a + term.value[1] * b;
+        }
+    }
+}
+
+#[inline(always)]
+fn combine(term: &Term, panel: &[Lanes<WIDTH>]) -> Lanes<WIDTH> {
+    let mut sum = panel[term.index[0]];
+    for entry in &mut sum {
+        *entry *= term.value[0];
+    }
+    add_scaled(&mut sum, term.value[1], &panel[term.index[1]]);
+    sum
+}
+
+#[inline(always)]
+fn add_product(sum: &mut Lanes<WIDTH>, a: &Lanes<WIDTH>, b: &Lanes<WIDTH>) {
+    for lane in 0..WIDTH {
+        sum[lane] += a[lane] * b[lane];
+    }
+}
