@@ -1,0 +1,148 @@
+//! A suite's TOML. An unknown key is an error, so that a typo cannot pass.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use fdc::{Engine, Problem, Symmetry, Verdict};
+use fdc_graph::read::text::line_of;
+use serde::Deserialize;
+
+use super::ranges;
+use crate::flags::{self, Reading};
+
+const VERSION: i64 = 1;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Suite {
+    #[serde(rename = "version")]
+    _version: i64,
+    #[serde(default)]
+    case: Vec<Case>,
+}
+
+/// One value for all of a case's graphs, or one for each.
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a number for `optimum`, a verdict for `verdict`, or a table of those by graph")]
+pub(super) enum Expected<T> {
+    All(T),
+    Each(BTreeMap<String, T>),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+pub(super) struct Case {
+    pub(super) name: Option<String>,
+    pub(super) graph: String,
+    #[serde(default)]
+    pub(super) problem: Problem,
+    #[serde(default)]
+    pub(super) engine: Engine,
+    #[serde(default)]
+    pub(super) symmetry: Symmetry,
+    pub(super) weights: Option<String>,
+    pub(super) pin: Option<String>,
+    optimum: Option<Expected<f64>>,
+    tolerance: Option<f64>,
+    verdict: Option<Expected<Verdict>>,
+    pub(super) refusal: Option<String>,
+    format: Option<String>,
+    #[serde(default)]
+    largest_component: bool,
+    radius: Option<f64>,
+    header: Option<bool>,
+    columns: Option<Vec<std::num::NonZeroU16>>,
+    encoding: Option<String>,
+    /// `graph`, with its ranges written out.
+    #[serde(skip)]
+    pub(super) graphs: Vec<String>,
+    #[serde(skip)]
+    pub(super) line: usize,
+}
+
+fn lookup<T: Copy>(expected: Option<&Expected<T>>, graph: &str) -> Option<T> {
+    match expected? {
+        Expected::All(value) => Some(*value),
+        Expected::Each(values) => values.get(graph).copied(),
+    }
+}
+
+fn listed<T>(expected: Option<&Expected<T>>) -> Vec<&String> {
+    if let Some(Expected::Each(values)) = expected { values.keys().collect() } else { Vec::new() }
+}
+
+impl Case {
+    pub(super) fn optimum(&self, graph: &str) -> Option<f64> {
+        lookup(self.optimum.as_ref(), graph)
+    }
+
+    pub(super) fn verdict(&self, graph: &str) -> Option<Verdict> {
+        lookup(self.verdict.as_ref(), graph)
+    }
+
+    pub(super) fn tolerance(&self) -> f64 {
+        self.tolerance.unwrap_or(1e-7)
+    }
+
+    /// Whether the case is about a verdict.
+    pub(super) fn verifies(&self) -> bool {
+        self.verdict.is_some() || self.weights.is_some()
+    }
+
+    /// Whether the case is about the optimum.
+    pub(super) fn solves(&self) -> bool {
+        self.optimum.is_some() || !self.verifies()
+    }
+
+    pub(super) fn reading(&self) -> Result<Reading> {
+        let format = self.format.as_deref().map(str::parse).transpose()?;
+        let (columns, encoding) = (self.columns.clone(), self.encoding.clone());
+        Ok(Reading { format, largest_component: self.largest_component, radius: self.radius, header: self.header, columns, encoding })
+    }
+
+    pub(super) fn inputs(&self, folder: &Path) -> Vec<PathBuf> {
+        let others = self.weights.iter().chain(&self.pin).map(|name| folder.join(name));
+        flags::inputs_of(Path::new(&self.graph), folder).into_iter().chain(others).collect()
+    }
+
+    fn complete(&mut self, recording: bool) -> Result<()> {
+        self.graphs = ranges::expand(&self.graph)?;
+        self.reading()?;
+        ensure!(self.graph != "-", "a case cannot read standard input; name a file");
+        ensure!(self.tolerance() > 0.0 && self.tolerance().is_finite(), "tolerance must be a positive number");
+        if let Some(refusal) = &self.refusal {
+            ensure!(self.optimum.is_none() && self.verdict.is_none(), "a refusal has no optimum or verdict; keep one of them");
+            ensure!(!refusal.trim().is_empty(), "refusal must hold a word of the expected message");
+            return Ok(());
+        }
+        let known: std::collections::HashSet<_> = self.graphs.iter().collect();
+        let keys = [listed(self.optimum.as_ref()), listed(self.verdict.as_ref())].concat();
+        if let Some(stray) = keys.iter().find(|key| !known.contains(*key)) {
+            bail!("{stray:?} is not one of this case's graphs; correct or remove it");
+        }
+        let lacks = |graph: &&String| (self.solves() && self.optimum(graph).is_none()) || (self.verifies() && self.verdict(graph).is_none());
+        match self.graphs.iter().find(lacks).filter(|_| !recording) {
+            Some(graph) => bail!("{graph} lacks its expected value; give optimum, verdict or refusal, or run with --record"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Unless `recording`, every graph must have something to hold.
+pub(super) fn parse(source: &str, recording: bool) -> Result<Vec<Case>> {
+    let placed = |span: Option<std::ops::Range<usize>>, message: &str| anyhow!("line {}: {message}", line_of(source, span.map_or(0, |span| span.start)));
+    let document = toml_edit::Document::parse(source).map_err(|error| placed(error.span(), error.message()))?;
+    match document.get("version").and_then(toml_edit::Item::as_integer) {
+        Some(VERSION) => {}
+        Some(other) => bail!("this fdc reads suites of version {VERSION}, not {other}; upgrade it"),
+        None => bail!("the version is missing; start the file with `version = {VERSION}`"),
+    }
+    let mut suite: Suite = toml_edit::de::from_str(source).map_err(|error| placed(error.span(), error.message()))?;
+    let tables = document.get("case").and_then(toml_edit::Item::as_array_of_tables).context("no cases found; start each with a line `[[case]]`")?;
+    for (case, table) in suite.case.iter_mut().zip(tables) {
+        case.line = line_of(source, table.span().map_or(0, |span| span.start));
+        case.complete(recording).with_context(|| format!("line {}", case.line))?;
+    }
+    Ok(suite.case)
+}
