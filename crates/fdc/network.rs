@@ -10,6 +10,7 @@ use fdc_graph::{Draft, limits, read, write};
 use fdc_sdp::Formulation;
 use petgraph::EdgeType;
 use petgraph::graph::{Graph, IndexType};
+use sprs::CsMat;
 
 use crate::{Error, ErrorKind, Format, Problem, ReadOptions, Result};
 
@@ -42,7 +43,7 @@ impl Network {
             draft.link(u, v, false)
         });
         draft.sort_numeric_names();
-        Self::new(linked.and_then(|()| draft.finish(false)))
+        Self::new(linked.and_then(|()| draft.finish(None)))
     }
 
     /// From distinct names, which keep their order, and pairs of places among them.
@@ -66,6 +67,11 @@ impl Network {
         Self::listed(0..graph.node_count(), edges, graph.is_directed())
     }
 
+    /// From a square matrix whose nonzero entries are the links. Nodes are named by their rows, from 0.
+    pub fn from_matrix(matrix: &CsMat<f64>) -> Result<Self> {
+        Self::new(matrix_draft(matrix).and_then(|draft| draft.finish(None)))
+    }
+
     fn listed<N: Display>(
         names: impl IntoIterator<Item = N>,
         edges: impl IntoIterator<Item = (usize, usize)>,
@@ -80,7 +86,7 @@ impl Network {
             edges
                 .into_iter()
                 .try_for_each(|(u, v)| draft.link(u, v, directed))
-                .and_then(|()| draft.finish(false)),
+                .and_then(|()| draft.finish(None)),
         )
     }
 
@@ -174,6 +180,10 @@ impl Network {
         let (u, v) = self.graph().edge(edge);
         format!("({:?}, {:?})", self.graph().name(u), self.graph().name(v))
     }
+}
+
+pub(crate) fn matrix_draft(matrix: &CsMat<f64>) -> fdc_graph::Result<Draft> {
+    Draft::of_matrix(matrix.shape(), matrix.iter().map(|(&value, (row, col))| (row, col, value)))
 }
 
 /// The family that `source` names, unless it is a file or nothing like a spec.

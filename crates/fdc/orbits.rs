@@ -1,11 +1,12 @@
 //! A network's symmetry.
 
 use fdc_graph::symmetry::subspaces;
+use serde::Serialize;
 
 use crate::Network;
 
 /// The automorphism group's orbits, and the problem that is left after reducing by them.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Orbits {
     /// The group's order, in decimal.

@@ -7,6 +7,7 @@ use fdc_proof::{Blocks, NegativeEntry, Spectrum};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 use sprs::{CsMat, TriMat};
 
+use crate::network::matrix_draft;
 use crate::{Error, ErrorKind, Format, Method, Network, Result, memory};
 
 /// A weight for each edge of a network. They give W = I − L(w), which is symmetric with rows that sum to 1.
@@ -67,13 +68,10 @@ impl Candidate {
                 )));
             }
             Self::File(path) => read_assignment(path, network)?,
-            Self::Matrix(matrix) if matrix.rows() != matrix.cols() => {
-                return Err(Error::input("W must be square"));
-            }
-            Self::Matrix(matrix) => {
-                let entries = matrix.iter().map(|(&value, (row, col))| (row, col, value));
-                feasible(fdc_graph::weights::from_matrix(matrix.rows(), entries, network.graph()), "")?
-            }
+            Self::Matrix(matrix) => feasible(
+                matrix_draft(matrix).and_then(|draft| fdc_graph::weights::assign(draft, network.graph())),
+                "",
+            )?,
         };
         let missing = |edge| {
             format!(

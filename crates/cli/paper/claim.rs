@@ -40,7 +40,8 @@ impl Verdict {
     /// For the claim that the optimum is this number.
     pub(super) fn of_optimum(printed: &Decimal, solution: &Solution) -> Self {
         let (low, high) = (printed.value - printed.unit, printed.value + printed.unit);
-        match (low <= solution.lower && solution.upper <= high, solution.upper < low || high < solution.lower) {
+        match (low <= solution.lower && solution.upper <= high, solution.upper < low || high < solution.lower)
+        {
             (false, false) => Self::NotReproduced,
             (inside, _) => Self::of(inside),
         }
@@ -76,8 +77,14 @@ pub(super) struct Table {
 
 impl Table {
     pub(super) fn csv(&self) -> String {
-        let cell = |cell: &String| if cell.parse::<f64>().is_ok() { cell.clone() } else { fdc_graph::write::cell(cell).into_owned() };
-        [&self.header].into_iter().chain(&self.rows).map(|row| row.iter().map(cell).collect::<Vec<_>>().join(",") + "\n").collect()
+        let cell = |cell: &String| {
+            if cell.parse::<f64>().is_ok() { cell.clone() } else { fdc_graph::write::cell(cell).into_owned() }
+        };
+        [&self.header]
+            .into_iter()
+            .chain(&self.rows)
+            .map(|row| row.iter().map(cell).collect::<Vec<_>>().join(",") + "\n")
+            .collect()
     }
 }
 
@@ -95,14 +102,35 @@ pub(super) struct Findings {
 }
 
 impl Findings {
-    pub(super) fn claim(&mut self, id: &str, verdict: Verdict, printed: impl Into<String>, computed: impl Into<String>) -> &mut Claim {
+    pub(super) fn claim(
+        &mut self,
+        id: &str,
+        verdict: Verdict,
+        printed: impl Into<String>,
+        computed: impl Into<String>,
+    ) -> &mut Claim {
         let (printed, computed) = (printed.into(), computed.into());
-        self.claims.push_mut(Claim { id: id.into(), printed, computed, verdict, certificates: Vec::new(), proofs: Vec::new() })
+        self.claims.push_mut(Claim {
+            id: id.into(),
+            printed,
+            computed,
+            verdict,
+            certificates: Vec::new(),
+            proofs: Vec::new(),
+        })
     }
 
     /// Claims that the paper's weights are optimal on each of these specs.
-    pub(super) fn claim_optimal(&mut self, id: &str, printed: &str, specs: impl IntoIterator<Item = String>) -> Result<()> {
-        let results = specs.into_iter().map(|spec| verify(&network(&spec)?, &Candidate::ClosedForm)).collect::<Result<Vec<_>>>()?;
+    pub(super) fn claim_optimal(
+        &mut self,
+        id: &str,
+        printed: &str,
+        specs: impl IntoIterator<Item = String>,
+    ) -> Result<()> {
+        let results = specs
+            .into_iter()
+            .map(|spec| verify(&network(&spec)?, &Candidate::ClosedForm))
+            .collect::<Result<Vec<_>>>()?;
         self.claim(id, Verdict::of_optimality(&results), printed, proven_optimal(&results));
         Ok(())
     }
@@ -117,8 +145,16 @@ impl Findings {
     }
 
     pub(super) fn tally(&self) -> String {
-        let count = |verdict| format!("{} {}", self.claims.iter().filter(|claim| claim.verdict == verdict).count(), report::word(&verdict));
-        let counts = [Verdict::Confirmed, Verdict::WithinSamplingError, Verdict::Refuted, Verdict::NotReproduced].map(count);
+        let count = |verdict| {
+            format!(
+                "{} {}",
+                self.claims.iter().filter(|claim| claim.verdict == verdict).count(),
+                report::word(&verdict)
+            )
+        };
+        let counts =
+            [Verdict::Confirmed, Verdict::WithinSamplingError, Verdict::Refuted, Verdict::NotReproduced]
+                .map(count);
         format!("{} claims: {}.", self.claims.len(), counts.join(", "))
     }
 
@@ -135,7 +171,11 @@ pub(super) fn proven_optimal(results: &[Verification]) -> String {
 
 /// The SLEM under test beside the optimum.
 pub(super) fn against_optimum(result: &Verification) -> String {
-    format!("SLEM {}, and the optimum is in {}", report::slem(result.slem.unwrap_or(f64::NAN)), report::bracket(result.lower, result.upper))
+    format!(
+        "SLEM {}, and the optimum is in {}",
+        report::slem(result.slem.unwrap_or(f64::NAN)),
+        report::bracket(result.lower, result.upper)
+    )
 }
 
 pub(super) fn network(spec: &str) -> Result<Network> {
@@ -153,6 +193,9 @@ pub(super) fn verify(network: &Network, candidate: &Candidate) -> Result<Verific
 }
 
 /// Every pair from two ranges.
-pub(super) fn grid<A: Copy, B>(first: impl IntoIterator<Item = A>, second: impl IntoIterator<Item = B> + Clone) -> Vec<(A, B)> {
+pub(super) fn grid<A: Copy, B>(
+    first: impl IntoIterator<Item = A>,
+    second: impl IntoIterator<Item = B> + Clone,
+) -> Vec<(A, B)> {
     first.into_iter().flat_map(|a| second.clone().into_iter().map(move |b| (a, b))).collect()
 }

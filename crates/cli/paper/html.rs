@@ -37,14 +37,18 @@ paper’s wrong.</p>
 
 pub(super) fn report(findings: &Findings) -> String {
     let mut page = format!("{HEAD}<p><strong>{}</strong></p>\n", findings.tally());
-    let section = |title: &str, verdict| claims(title, findings.claims.iter().filter(|claim| claim.verdict == verdict));
+    let section =
+        |title: &str, verdict| claims(title, findings.claims.iter().filter(|claim| claim.verdict == verdict));
     page += &section("Refuted", Verdict::Refuted);
     page += &section("Confirmed", Verdict::Confirmed);
     page += &section("Not reproduced", Verdict::NotReproduced);
     page += &section("Confirmed within sampling error", Verdict::WithinSamplingError);
     let mut figures: Vec<_> = findings.figures.iter().collect();
     figures.sort_by_key(|figure| figure.name);
-    page += &format!("<h2>Figures</h2>\n<div class=\"figures\">\n{}</div>\n", figures.into_iter().map(figure).collect::<String>());
+    page += &format!(
+        "<h2>Figures</h2>\n<div class=\"figures\">\n{}</div>\n",
+        figures.into_iter().map(figure).collect::<String>()
+    );
     let mut tables: Vec<_> = findings.tables.iter().collect();
     tables.sort_by_key(|table| &table.name);
     page + "<h2>Tables</h2>\n" + &tables.into_iter().map(table).collect::<String>() + "</body>\n</html>\n"
@@ -53,7 +57,9 @@ pub(super) fn report(findings: &Findings) -> String {
 fn grid(header: &[impl AsRef<str>], rows: impl Iterator<Item = String>) -> String {
     let header: String = header.iter().map(|title| format!("<th>{}</th>", markup(title.as_ref()))).collect();
     let rows: String = rows.map(|cells| format!("<tr>{cells}</tr>\n")).collect();
-    format!("<div class=\"wide\"><table>\n<thead><tr>{header}</tr></thead>\n<tbody>\n{rows}</tbody></table></div>\n")
+    format!(
+        "<div class=\"wide\"><table>\n<thead><tr>{header}</tr></thead>\n<tbody>\n{rows}</tbody></table></div>\n"
+    )
 }
 
 fn claims<'a>(title: &str, claims: impl Iterator<Item = &'a Claim>) -> String {
@@ -62,7 +68,8 @@ fn claims<'a>(title: &str, claims: impl Iterator<Item = &'a Claim>) -> String {
             let name = file.trim_end_matches(".certificate.json").rsplit('-').next().unwrap_or("");
             format!(" <a href=\"{file}\">certificate:&nbsp;{name}</a>")
         };
-        let (verdict, links) = (word(&claim.verdict), claim.certificates.iter().map(link).collect::<String>());
+        let (verdict, links) =
+            (word(&claim.verdict), claim.certificates.iter().map(link).collect::<String>());
         let (id, printed, ours) = (&claim.id, markup(&claim.printed), markup(&claim.computed));
         format!("<th>{id}</th><td>{printed}</td><td>{ours}{links}</td><td class=\"{verdict}\">{verdict}</td>")
     };
@@ -70,11 +77,17 @@ fn claims<'a>(title: &str, claims: impl Iterator<Item = &'a Claim>) -> String {
 }
 
 fn figure(figure: &Figure) -> String {
-    format!("<figure>{}<figcaption><b>{}</b> {}</figcaption></figure>\n", figure.svg, figure.name, markup(&figure.caption))
+    format!(
+        "<figure>{}<figcaption><b>{}</b> {}</figcaption></figure>\n",
+        figure.svg,
+        figure.name,
+        markup(&figure.caption)
+    )
 }
 
 fn table(table: &Table) -> String {
-    let rows = table.rows.iter().map(|row| row.iter().map(|cell| format!("<td>{}</td>", markup(cell))).collect());
+    let rows =
+        table.rows.iter().map(|row| row.iter().map(|cell| format!("<td>{}</td>", markup(cell))).collect());
     let (name, open) = (&table.name, if table.rows.len() <= 20 { " open" } else { "" });
     let summary = format!("<b>{name}</b> {} (<a href=\"{name}.csv\">CSV</a>)", markup(&table.caption));
     format!("<details{open}><summary>{summary}</summary>\n{}</details>\n", grid(&table.header, rows))

@@ -37,7 +37,8 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     if let Some(folder) = &args.out {
-        std::fs::create_dir_all(folder).with_context(|| format!("cannot make the folder {}", folder.display()))?;
+        std::fs::create_dir_all(folder)
+            .with_context(|| format!("cannot make the folder {}", folder.display()))?;
         Files::reading([]).claim(&folder.join(REPORT))?;
     }
     let printed = Printed::load()?;
@@ -60,8 +61,11 @@ fn save(findings: &Findings, folder: &Path) -> Result<()> {
     let mut files = Files::reading([]);
     let tables = findings.tables.iter().map(|table| (format!("{}.csv", table.name), table.csv()));
     let figures = findings.figures.iter().map(|figure| (format!("{}.svg", figure.name), figure.svg.clone()));
-    let certificates = findings.claims.iter().flat_map(|claim| claim.certificates.iter().cloned().zip(claim.proofs.iter().map(fdc::Certificate::to_json)));
-    let mut contents = tables.chain(figures).chain(certificates).chain([(REPORT.into(), html::report(findings))]);
+    let certificates = findings.claims.iter().flat_map(|claim| {
+        claim.certificates.iter().cloned().zip(claim.proofs.iter().map(fdc::Certificate::to_json))
+    });
+    let mut contents =
+        tables.chain(figures).chain(certificates).chain([(REPORT.into(), html::report(findings))]);
     contents.try_for_each(|(name, content)| files.claim(&folder.join(name))?.write(content))
 }
 
@@ -71,9 +75,16 @@ fn summary(findings: &Findings, folder: Option<&Path>) -> Vec<String> {
         let verdict = report::word(&claim.verdict);
         // The many entries of the simulated tables get one line each, unless they disagree.
         if claim.verdict == Verdict::WithinSamplingError && claim.id.starts_with("table") {
-            lines.push(format!("{}: {verdict} (printed {}; ours {})", claim.id, claim.printed, claim.computed));
+            lines.push(format!(
+                "{}: {verdict} (printed {}; ours {})",
+                claim.id, claim.printed, claim.computed
+            ));
         } else {
-            lines.extend([format!("{}: {verdict}", claim.id), format!("    printed  {}", claim.printed), format!("    ours     {}", claim.computed)]);
+            lines.extend([
+                format!("{}: {verdict}", claim.id),
+                format!("    printed  {}", claim.printed),
+                format!("    ours     {}", claim.computed),
+            ]);
         }
     }
     lines.extend([String::new(), findings.tally()]);

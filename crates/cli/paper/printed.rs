@@ -52,7 +52,8 @@ impl TryFrom<String> for Decimal {
 impl Printed {
     /// Compiled in, so that the command works wherever it is installed.
     pub(super) fn load() -> Result<Self> {
-        let printed: Self = toml_edit::de::from_str(include_str!("../../../data/paper.toml")).context("data/paper.toml")?;
+        let printed: Self =
+            toml_edit::de::from_str(include_str!("../../../data/paper.toml")).context("data/paper.toml")?;
         ensure!(printed.version == 1, "data/paper.toml has an unknown version");
         Ok(printed)
     }

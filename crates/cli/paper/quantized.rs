@@ -25,7 +25,8 @@ struct Entry<'a> {
 }
 
 pub(super) fn judge(printed: &Printed, trials: u64, seed: u64, findings: &mut Findings) -> Result<()> {
-    let settings = Settings { quantizer: Quantizer::Probabilistic, bits: 6, trials, seed, max_iterations: 10_000 };
+    let settings =
+        Settings { quantizer: Quantizer::Probabilistic, bits: 6, trials, seed, max_iterations: 10_000 };
     let mut entries = Vec::new();
     for table in &printed.quantized {
         entries.extend(recompute(table, printed.trials, settings, findings)?);
@@ -33,8 +34,14 @@ pub(super) fn judge(printed: &Printed, trials: u64, seed: u64, findings: &mut Fi
     fastest(&entries, findings);
     let rates = || entries.iter().map(|entry| entry.uniform.consensus_percent);
     let (mean, most) = (rates().sum::<f64>() / entries.len() as f64, rates().fold(0.0, f64::max));
-    let computed = format!("{mean:.2}% of all trials for Tables 3 to 5 reach it, and at most {most:.2}% in one entry");
-    findings.claim("section-vi-uniform", sampled(mean < ALMOST_NEVER), "with uniform quantization, almost no trial reaches consensus", computed);
+    let computed =
+        format!("{mean:.2}% of all trials for Tables 3 to 5 reach it, and at most {most:.2}% in one entry");
+    findings.claim(
+        "section-vi-uniform",
+        sampled(mean < ALMOST_NEVER),
+        "with uniform quantization, almost no trial reaches consensus",
+        computed,
+    );
     figure_4(settings, findings)
 }
 
@@ -45,7 +52,10 @@ fn sampled(agrees: bool) -> Verdict {
 /// The paper's optimal weights are its closed forms.
 fn matrix(spec: &str, method: &str) -> Result<CsMat<f64>> {
     let heuristic = Method::ALL.iter().find(|known| known.name() == method && **known != Method::Optimal);
-    Ok(heuristic.map_or(Candidate::ClosedForm, |&method| Candidate::Method(method)).weights(&network(spec)?)?.matrix())
+    Ok(heuristic
+        .map_or(Candidate::ClosedForm, |&method| Candidate::Method(method))
+        .weights(&network(spec)?)?
+        .matrix())
 }
 
 /// ψ, η, μ and ρ, each with its standard error.
@@ -64,21 +74,52 @@ fn agrees(printed: &Decimal, (value, error): (f64, f64), spread: f64) -> bool {
     (value - printed.value).abs() <= ERRORS * error * spread + printed.unit
 }
 
-fn recompute<'a>(table: &'a Quantized, their_trials: u64, settings: Settings, findings: &mut Findings) -> Result<Vec<Entry<'a>>> {
+fn recompute<'a>(
+    table: &'a Quantized,
+    their_trials: u64,
+    settings: Settings,
+    findings: &mut Findings,
+) -> Result<Vec<Entry<'a>>> {
     let spread = (1.0 + settings.trials as f64 / their_trials as f64).sqrt();
     let (mut entries, mut rows) = (Vec::new(), Vec::new());
     for (bits, method, printed) in &table.rows {
         let (weights, settings) = (matrix(&table.graph, method)?, Settings { bits: *bits, ..settings });
-        let [probabilistic, uniform] = [Quantizer::Probabilistic, Quantizer::Uniform].map(|quantizer| simulate(&weights, &Settings { quantizer, ..settings }, || ()));
+        let [probabilistic, uniform] = [Quantizer::Probabilistic, Quantizer::Uniform]
+            .map(|quantizer| simulate(&weights, &Settings { quantizer, ..settings }, || ()));
         let ours = estimates(&probabilistic);
-        let missed: Vec<_> = (0..4).filter(|&i| !agrees(&printed[i], ours[i], spread)).map(|i| SYMBOLS[i]).collect();
+        let missed: Vec<_> =
+            (0..4).filter(|&i| !agrees(&printed[i], ours[i], spread)).map(|i| SYMBOLS[i]).collect();
         let shown = ours.map(|(value, _)| format!("{value:.*}", if value.abs() < 10.0 { 3 } else { 1 }));
-        let listed = |values: [&str; 4]| SYMBOLS.iter().zip(values).map(|(symbol, value)| format!("{symbol} {value}")).collect::<Vec<_>>().join(", ");
-        let remark = if missed.is_empty() { String::new() } else { format!("; beyond sampling error: {}", missed.join(", ")) };
-        let (id, verdict) = (format!("table-{}-{bits}-bits-{method}", table.table), sampled(missed.is_empty()));
-        findings.claim(&id, verdict, listed(printed.each_ref().map(|figure| &*figure.text)), listed(shown.each_ref().map(String::as_str)) + &remark);
-        let figures = (0..4).flat_map(|i| [printed[i].text.clone(), shown[i].clone(), format!("{:.3}", ours[i].1)]);
-        rows.push([bits.to_string(), method.clone()].into_iter().chain(figures).chain([report::word(&verdict)]).collect());
+        let listed = |values: [&str; 4]| {
+            SYMBOLS
+                .iter()
+                .zip(values)
+                .map(|(symbol, value)| format!("{symbol} {value}"))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
+        let remark = if missed.is_empty() {
+            String::new()
+        } else {
+            format!("; beyond sampling error: {}", missed.join(", "))
+        };
+        let (id, verdict) =
+            (format!("table-{}-{bits}-bits-{method}", table.table), sampled(missed.is_empty()));
+        findings.claim(
+            &id,
+            verdict,
+            listed(printed.each_ref().map(|figure| &*figure.text)),
+            listed(shown.each_ref().map(String::as_str)) + &remark,
+        );
+        let figures =
+            (0..4).flat_map(|i| [printed[i].text.clone(), shown[i].clone(), format!("{:.3}", ours[i].1)]);
+        rows.push(
+            [bits.to_string(), method.clone()]
+                .into_iter()
+                .chain(figures)
+                .chain([report::word(&verdict)])
+                .collect(),
+        );
         entries.push(Entry { table: table.table, bits: *bits, method, probabilistic, uniform });
     }
     let header = "bits weights psi_printed psi psi_se eta_printed eta eta_se mu_printed mu mu_se rho_printed rho rho_se verdict";
@@ -91,26 +132,38 @@ fn fastest(entries: &[Entry], findings: &mut Findings) {
     let mut beaten = Vec::new();
     for optimal in entries.iter().filter(|entry| entry.method == Method::Optimal.name()) {
         let iterations = |entry: &Entry| estimates(&entry.probabilistic)[1];
-        let rivals = entries.iter().filter(|entry| (entry.table, entry.bits) == (optimal.table, optimal.bits));
+        let rivals =
+            entries.iter().filter(|entry| (entry.table, entry.bits) == (optimal.table, optimal.bits));
         let best = rivals.min_by(|a, b| iterations(a).0.total_cmp(&iterations(b).0)).unwrap_or(optimal);
         let (ours, theirs) = (iterations(optimal), iterations(best));
         if ours.0 - theirs.0 > ERRORS * ours.1.hypot(theirs.1) {
-            beaten.push(format!("Table {} at {} bits, {} takes {:.1} iterations against {:.1}", best.table, best.bits, best.method, theirs.0, ours.0));
+            beaten.push(format!(
+                "Table {} at {} bits, {} takes {:.1} iterations against {:.1}",
+                best.table, best.bits, best.method, theirs.0, ours.0
+            ));
         }
     }
     let (verdict, computed) = match beaten.is_empty() {
         true => (Verdict::WithinSamplingError, "no other weights are faster beyond sampling error".into()),
         false => (Verdict::Refuted, format!("beyond sampling error: in {}", beaten.join("; in "))),
     };
-    findings.claim("section-vi-fastest", verdict, "under quantization, optimal weights reach consensus faster than the others", computed);
+    findings.claim(
+        "section-vi-fastest",
+        verdict,
+        "under quantization, optimal weights reach consensus faster than the others",
+        computed,
+    );
 }
 
 fn figure_4(settings: Settings, findings: &mut Findings) -> Result<()> {
     let spec = "star:n=5,m=3";
     let weights = matrix(spec, Method::Optimal.name())?;
-    let runs = [Quantizer::Uniform, Quantizer::Probabilistic].map(|quantizer| (spec.to_owned(), &weights, Settings { quantizer, ..settings }));
-    let [uniform, probabilistic] = runs.each_ref().map(|run| simulate(&weights, &run.2, || ()).consensus_percent);
-    let computed = format!("{probabilistic:.2}% of trials reach it, against {uniform:.2}% with the uniform quantizer");
+    let runs = [Quantizer::Uniform, Quantizer::Probabilistic]
+        .map(|quantizer| (spec.to_owned(), &weights, Settings { quantizer, ..settings }));
+    let [uniform, probabilistic] =
+        runs.each_ref().map(|run| simulate(&weights, &run.2, || ()).consensus_percent);
+    let computed =
+        format!("{probabilistic:.2}% of trials reach it, against {uniform:.2}% with the uniform quantizer");
     let text = "on the star of Fig. 1(a) at 6 bits, probabilistic quantization reaches consensus";
     findings.claim("figure-4", sampled(probabilistic > 100.0 - ALMOST_NEVER), text, computed);
     findings.figure("figure-4", "One trial with each quantizer", plot::states(&runs)?);
@@ -126,11 +179,23 @@ mod tests {
     #[test]
     fn mean_iterations_of_tables_3_and_5_are_met_and_a_changed_one_is_not() {
         let mut printed = Printed::load().unwrap();
-        let settings = Settings { quantizer: Quantizer::Probabilistic, bits: 4, trials: 10_000, seed: 1, max_iterations: 10_000 };
+        let settings = Settings {
+            quantizer: Quantizer::Probabilistic,
+            bits: 4,
+            trials: 10_000,
+            seed: 1,
+            max_iterations: 10_000,
+        };
         let mut findings = Findings::default();
         for table in printed.quantized.iter().filter(|table| table.table != 4) {
-            for (entry, row) in recompute(table, printed.trials, settings, &mut findings).unwrap().iter().zip(&table.rows) {
-                assert_relative_eq!(entry.probabilistic.mean_iterations.unwrap(), row.2[1].value, max_relative = 0.05);
+            for (entry, row) in
+                recompute(table, printed.trials, settings, &mut findings).unwrap().iter().zip(&table.rows)
+            {
+                assert_relative_eq!(
+                    entry.probabilistic.mean_iterations.unwrap(),
+                    row.2[1].value,
+                    max_relative = 0.05
+                );
             }
         }
         let id = "table-3-4-bits-metropolis";

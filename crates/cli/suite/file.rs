@@ -24,7 +24,10 @@ struct Suite {
 
 /// One value for all of a case's graphs, or one for each.
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "a number for `optimum`, a verdict for `verdict`, or a table of those by graph")]
+#[serde(
+    untagged,
+    expecting = "a number for `optimum`, a verdict for `verdict`, or a table of those by graph"
+)]
 pub(super) enum Expected<T> {
     All(T),
     Each(BTreeMap<String, T>),
@@ -98,7 +101,14 @@ impl Case {
     pub(super) fn reading(&self) -> Result<Reading> {
         let format = self.format.as_deref().map(str::parse).transpose()?;
         let (columns, encoding) = (self.columns.clone(), self.encoding.clone());
-        Ok(Reading { format, largest_component: self.largest_component, radius: self.radius, header: self.header, columns, encoding })
+        Ok(Reading {
+            format,
+            largest_component: self.largest_component,
+            radius: self.radius,
+            header: self.header,
+            columns,
+            encoding,
+        })
     }
 
     pub(super) fn inputs(&self, folder: &Path) -> Vec<PathBuf> {
@@ -110,9 +120,15 @@ impl Case {
         self.graphs = ranges::expand(&self.graph)?;
         self.reading()?;
         ensure!(self.graph != "-", "a case cannot read standard input; name a file");
-        ensure!(self.tolerance() > 0.0 && self.tolerance().is_finite(), "tolerance must be a positive number");
+        ensure!(
+            self.tolerance() > 0.0 && self.tolerance().is_finite(),
+            "tolerance must be a positive number"
+        );
         if let Some(refusal) = &self.refusal {
-            ensure!(self.optimum.is_none() && self.verdict.is_none(), "a refusal has no optimum or verdict; keep one of them");
+            ensure!(
+                self.optimum.is_none() && self.verdict.is_none(),
+                "a refusal has no optimum or verdict; keep one of them"
+            );
             ensure!(!refusal.trim().is_empty(), "refusal must hold a word of the expected message");
             return Ok(());
         }
@@ -121,9 +137,14 @@ impl Case {
         if let Some(stray) = keys.iter().find(|key| !known.contains(*key)) {
             bail!("{stray:?} is not one of this case's graphs; correct or remove it");
         }
-        let lacks = |graph: &&String| (self.solves() && self.optimum(graph).is_none()) || (self.verifies() && self.verdict(graph).is_none());
+        let lacks = |graph: &&String| {
+            (self.solves() && self.optimum(graph).is_none())
+                || (self.verifies() && self.verdict(graph).is_none())
+        };
         match self.graphs.iter().find(lacks).filter(|_| !recording) {
-            Some(graph) => bail!("{graph} lacks its expected value; give optimum, verdict or refusal, or run with --record"),
+            Some(graph) => bail!(
+                "{graph} lacks its expected value; give optimum, verdict or refusal, or run with --record"
+            ),
             None => Ok(()),
         }
     }
@@ -131,15 +152,22 @@ impl Case {
 
 /// Unless `recording`, every graph must have something to hold.
 pub(super) fn parse(source: &str, recording: bool) -> Result<Vec<Case>> {
-    let placed = |span: Option<std::ops::Range<usize>>, message: &str| anyhow!("line {}: {message}", line_of(source, span.map_or(0, |span| span.start)));
-    let document = toml_edit::Document::parse(source).map_err(|error| placed(error.span(), error.message()))?;
+    let placed = |span: Option<std::ops::Range<usize>>, message: &str| {
+        anyhow!("line {}: {message}", line_of(source, span.map_or(0, |span| span.start)))
+    };
+    let document =
+        toml_edit::Document::parse(source).map_err(|error| placed(error.span(), error.message()))?;
     match document.get("version").and_then(toml_edit::Item::as_integer) {
         Some(VERSION) => {}
         Some(other) => bail!("this fdc reads suites of version {VERSION}, not {other}; upgrade it"),
         None => bail!("the version is missing; start the file with `version = {VERSION}`"),
     }
-    let mut suite: Suite = toml_edit::de::from_str(source).map_err(|error| placed(error.span(), error.message()))?;
-    let tables = document.get("case").and_then(toml_edit::Item::as_array_of_tables).context("no cases found; start each with a line `[[case]]`")?;
+    let mut suite: Suite =
+        toml_edit::de::from_str(source).map_err(|error| placed(error.span(), error.message()))?;
+    let tables = document
+        .get("case")
+        .and_then(toml_edit::Item::as_array_of_tables)
+        .context("no cases found; start each with a line `[[case]]`")?;
     for (case, table) in suite.case.iter_mut().zip(tables) {
         case.line = line_of(source, table.span().map_or(0, |span| span.start));
         case.complete(recording).with_context(|| format!("line {}", case.line))?;

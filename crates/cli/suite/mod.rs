@@ -30,7 +30,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
-    let (name, folder, mut notes) = (text::display(&args.file), args.file.parent().unwrap_or(Path::new("")), Vec::new());
+    let (name, folder, mut notes) =
+        (text::display(&args.file), args.file.parent().unwrap_or(Path::new("")), Vec::new());
     let source = text::read(&args.file, &mut notes)?;
     terminal::notes(&notes);
     let cases = file::parse(&source, args.record).with_context(|| name.clone())?;
@@ -39,14 +40,21 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     ensure!(!args.record || args.file.is_file(), "--record needs a file to write to, not {name}");
     let rewritten = args.record.then(|| Files::reading([]).claim(&args.file)).transpose()?;
 
-    let graphs = cases.iter().enumerate().flat_map(|(place, case)| case.graphs.iter().map(move |graph| (place, case, graph)));
+    let graphs = cases
+        .iter()
+        .enumerate()
+        .flat_map(|(place, case)| case.graphs.iter().map(move |graph| (place, case, graph)));
     let bar = progress::bar(graphs.clone().count() as u64).with_message("cases");
-    let outcomes: Vec<_> = bar.wrap_iter(graphs).map(|(place, case, graph)| judge::run(place, case, graph, folder)).collect();
+    let outcomes: Vec<_> =
+        bar.wrap_iter(graphs).map(|(place, case, graph)| judge::run(place, case, graph, folder)).collect();
     drop(bar);
 
     let recorded = outcomes.iter().filter(|outcome| outcome.finding.is_some()).count();
     if let Some(file) = rewritten.filter(|_| recorded > 0) {
-        ensure!(text::read(&args.file, &mut notes)? == source, "{name} changed while it ran, so nothing was recorded; run it again");
+        ensure!(
+            text::read(&args.file, &mut notes)? == source,
+            "{name} changed while it ran, so nothing was recorded; run it again"
+        );
         file.write(record::fill(&source, &cases, &outcomes)?)?;
     }
     junit.iter().try_for_each(|file| file.write(junit::report(&name, &outcomes)))?;
@@ -58,9 +66,17 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
 
 fn summary(outcomes: &[Outcome], failed: usize, recorded: Option<usize>) -> Vec<String> {
     let failure = |outcome: &Outcome| {
-        [format!("FAILED {} (line {})", outcome.name, outcome.line), format!("    expected {}", outcome.expected), format!("    found    {}", outcome.found)]
+        [
+            format!("FAILED {} (line {})", outcome.name, outcome.line),
+            format!("    expected {}", outcome.expected),
+            format!("    found    {}", outcome.found),
+        ]
     };
     let mut lines: Vec<_> = outcomes.iter().filter(|outcome| !outcome.passed).flat_map(failure).collect();
-    lines.push(format!("{} passed, {failed} failed{}", outcomes.len() - failed, recorded.map_or(String::new(), |count| format!(", {count} recorded"))));
+    lines.push(format!(
+        "{} passed, {failed} failed{}",
+        outcomes.len() - failed,
+        recorded.map_or(String::new(), |count| format!(", {count} recorded"))
+    ));
     lines
 }

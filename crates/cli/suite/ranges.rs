@@ -19,12 +19,16 @@ pub(super) fn expand(graph: &str) -> Result<Vec<String>> {
         let items = match range {
             Some((key, first, last)) => {
                 ensure!(first <= last, "the range {first}..{last} is empty; put its smaller end first");
-                ensure!(last - first < MOST_GRAPHS / specs.len() as u64, "the ranges are past the limit of {MOST_GRAPHS} graphs; use `fdc batch`");
+                ensure!(
+                    last - first < MOST_GRAPHS / specs.len() as u64,
+                    "the ranges are past the limit of {MOST_GRAPHS} graphs; use `fdc batch`"
+                );
                 (first..=last).map(|value| format!("{key}={value}{comma}")).collect()
             }
             None => vec![item.to_owned()],
         };
-        specs = specs.iter().flat_map(|start| items.iter().map(move |item| format!("{start}{item}"))).collect();
+        specs =
+            specs.iter().flat_map(|start| items.iter().map(move |item| format!("{start}{item}"))).collect();
     }
     Ok(specs)
 }

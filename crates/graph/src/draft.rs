@@ -47,6 +47,28 @@ impl Draft {
         Ok(Self { names: (first..first + count).map(|name| name.to_string()).collect(), ..Self::default() })
     }
 
+    /// From the entries (row, column, value) of a square matrix, at full precision. Nodes are named from 0.
+    pub fn of_matrix(
+        (rows, cols): (usize, usize),
+        entries: impl IntoIterator<Item = (usize, usize, f64)>,
+    ) -> Result<Self> {
+        if rows != cols {
+            return Err(Error::new(format!(
+                "the matrix is {rows} by {cols}, but must be square, with one row a node"
+            )));
+        }
+        let mut draft = Self::numbered(0, rows as u128)?;
+        draft.layout = Layout::Matrix { labelled: false, mirrored: false };
+        draft.digits = Digits { decimals: i32::MAX, significant: 16 };
+        for (row, col, value) in entries.into_iter().filter(|entry| entry.2 != 0.0) {
+            if row.max(col) >= rows || !value.is_finite() {
+                return Err(Error::new(format!("entry ({row}, {col}) is outside the matrix or not finite")));
+            }
+            draft.push(0, (row, col), true, Some(value))?;
+        }
+        Ok(draft)
+    }
+
     /// The number of the node with this name, which is added if it is new.
     pub fn node(&mut self, name: &str) -> Result<usize> {
         if let Some(node) = self.find(name) {
@@ -134,15 +156,18 @@ impl Draft {
     }
 
     /// The network, and a note on each guess made and each kind of thing dropped.
-    pub fn finish(mut self, largest_component: bool) -> Result<(Network, Vec<String>)> {
+    ///
+    /// `largest_component` is `None` where the user has no such option to be pointed to.
+    pub fn finish(mut self, largest_component: Option<bool>) -> Result<(Network, Vec<String>)> {
         if self.names.is_empty() {
             return Err(Error::new("no nodes or edges found; give one edge a line, such as `a b`"));
         }
         let mut edges = self.simple_edges();
         let (component, sizes) = components(self.names.len(), &edges);
         if sizes.len() > 1 {
-            if !largest_component {
-                return Err(self.disconnected(&component, &sizes));
+            if largest_component != Some(true) {
+                let way_out = largest_component.map_or("keep only one", |_| "pass --largest-component");
+                return Err(self.disconnected(&component, &sizes, way_out));
             }
             self.keep_largest(&mut edges, &component, &sizes);
         }
@@ -185,7 +210,7 @@ impl Draft {
         edges
     }
 
-    fn disconnected(&self, component: &[usize], sizes: &[usize]) -> Error {
+    fn disconnected(&self, component: &[usize], sizes: &[usize], way_out: &str) -> Error {
         let mut sorted = sizes.to_vec();
         sorted.sort_unstable_by(|a, b| b.cmp(a));
         let shown: Vec<_> = sorted.iter().take(10).map(usize::to_string).collect();
@@ -193,7 +218,7 @@ impl Draft {
         let stray = component.iter().position(|&c| c != largest).unwrap_or(0);
         Error::new(format!(
             "the graph is disconnected, so it cannot reach consensus: {} components, of {}{} nodes \
-             (node {} is outside the largest); {}join them, or pass --largest-component",
+             (node {} is outside the largest); {}join them, or {way_out}",
             sizes.len(),
             shown.join(", "),
             if sizes.len() > shown.len() { ", …" } else { "" },

@@ -32,25 +32,8 @@ pub fn read(path: &Path, network: &Network) -> Result<Assignment> {
     read().map_err(|error| error.in_file(text::display(path)))
 }
 
-/// Takes the entries (row, column, value) of W, in node order and at full precision.
-pub fn from_matrix(
-    size: usize,
-    entries: impl IntoIterator<Item = (usize, usize, f64)>,
-    network: &Network,
-) -> Result<Assignment> {
-    let mut draft = Draft::numbered(0, size as u128)?;
-    draft.layout = Layout::Matrix { labelled: false, mirrored: false };
-    draft.digits = Digits { decimals: i32::MAX, significant: 16 };
-    for (row, col, value) in entries {
-        if row.max(col) >= size || !value.is_finite() {
-            return Err(Error::new(format!("entry ({row}, {col}) is outside the matrix or not finite")));
-        }
-        draft.push(0, (row, col), true, Some(value))?;
-    }
-    assign(draft, network)
-}
-
-fn assign(mut draft: Draft, network: &Network) -> Result<Assignment> {
+/// Matches the weights of a draft to the network.
+pub fn assign(mut draft: Draft, network: &Network) -> Result<Assignment> {
     if draft.names.is_empty() && network.edge_count() > 0 {
         return Err(Error::new("no weights found; give one edge a line, as `u v weight`"));
     }

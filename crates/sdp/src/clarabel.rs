@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{
-    DefaultInfo, DefaultSettings, DefaultSolution, DefaultSolver, IPSolver, SupportedConeT,
+    DefaultInfo, DefaultSettings, DefaultSolution, DefaultSolver, IPSolver, SolverStatus, SupportedConeT,
 };
 use faer::Mat;
 
@@ -29,18 +29,45 @@ pub(crate) fn bytes(program: &Program) -> f64 {
     triangles(program).map(|rows| 60.0 * rows * rows).sum::<f64>() + 8.0 * (program.free as f64).powi(2)
 }
 
+/// On a degenerate problem Clarabel may stall just short of the goal. Shorter steps keep it better centred.
+const STEP_FRACTIONS: [f64; 3] = [0.99, 0.9, 0.7];
+
 pub(crate) fn solve(program: &Program, goal: Tolerance, monitor: &Monitor) -> Result<Answer, Failure> {
+    let (mut best, mut least_width) = (None, f64::INFINITY);
+    for fraction in STEP_FRACTIONS {
+        let solution = match run_guarded(program, goal, fraction, monitor) {
+            Ok(solution) => solution,
+            Err(failure) => return best.ok_or(failure),
+        };
+        let answer = answer(program, &solution);
+        let lower = answer.dual.bound(program);
+        let width = (answer.objective - lower).abs() + solution.r_prim;
+        if best.is_none() || width < least_width {
+            (best, least_width) = (Some(answer), width);
+        }
+        if width <= 0.5 * goal.at(lower) || solution.status == SolverStatus::CallbackTerminated {
+            break;
+        }
+    }
+    best.ok_or_else(|| Failure("Clarabel was not run".into()))
+}
+
+fn run_guarded(
+    program: &Program,
+    goal: Tolerance,
+    fraction: f64,
+    monitor: &Monitor,
+) -> Result<DefaultSolution<f64>, Failure> {
     // Clarabel panics when an eigensolve fails. Nothing of the solver outlives the closure.
-    let solution = catch_unwind(AssertUnwindSafe(|| run(program, goal, monitor)))
-        .unwrap_or_else(|_| Err("it panicked".into()));
-    let solution =
-        solution.and_then(|solution| match solution.x.iter().chain(&solution.z).all(|x| x.is_finite()) {
-            true => Ok(solution),
-            false => Err(format!("its status is {}", solution.status)),
-        });
-    solution
-        .map(|solution| answer(program, &solution))
-        .map_err(|cause| Failure(format!("Clarabel failed: {cause}; try --engine native")))
+    let cause = match catch_unwind(AssertUnwindSafe(|| run(program, goal, fraction, monitor))) {
+        Ok(Ok(solution)) if solution.x.iter().chain(&solution.z).all(|x| x.is_finite()) => {
+            return Ok(solution);
+        }
+        Ok(Ok(solution)) => format!("its status is {}", solution.status),
+        Ok(Err(cause)) => cause,
+        Err(_) => "it panicked".into(),
+    };
+    Err(Failure(format!("Clarabel failed: {cause}; try --engine native")))
 }
 
 /// Clarabel scales the entries off the diagonal, so that packing keeps inner products.
@@ -69,7 +96,12 @@ fn constraints(program: &Program) -> (CscMatrix<f64>, Vec<f64>, Vec<SupportedCon
     (CscMatrix::new_from_triplets(b.len(), program.free + 1, rows, cols, values), b, cones)
 }
 
-fn run(program: &Program, goal: Tolerance, monitor: &Monitor) -> Result<DefaultSolution<f64>, String> {
+fn run(
+    program: &Program,
+    goal: Tolerance,
+    fraction: f64,
+    monitor: &Monitor,
+) -> Result<DefaultSolution<f64>, String> {
     let (a, b, cones) = constraints(program);
     let mut cost = vec![0.0; program.free + 1];
     cost[program.free] = 1.0;
@@ -77,6 +109,7 @@ fn run(program: &Program, goal: Tolerance, monitor: &Monitor) -> Result<DefaultS
     let accuracy = (1e-3 * goal.absolute.min(1e-3 * goal.relative)).max(1e-15);
     let settings = DefaultSettings {
         verbose: false,
+        max_step_fraction: fraction,
         tol_gap_abs: accuracy,
         tol_gap_rel: accuracy,
         tol_feas: accuracy,

@@ -70,6 +70,11 @@ impl Moments {
 }
 
 impl Dual {
+    /// The lower bound that the checker is expected to prove from it.
+    pub(crate) fn bound(&self, program: &Program) -> f64 {
+        Moments::of(program, self.matrices.iter()).bound(program, &self.prices)
+    }
+
     /// For each cone, columns F with FFᵀ close to X: the fewest, by pivot, that keep the bound within the goal.
     pub(crate) fn into_factors(
         self,
@@ -78,7 +83,7 @@ impl Dual {
         goal: Tolerance,
         most: usize,
     ) -> Vec<Vec<Vec<f64>>> {
-        let whole = Moments::of(program, self.matrices.iter()).bound(program, &self.prices);
+        let whole = self.bound(program);
         let enough =
             (objective - COMPRESSED_SHARE * goal.at(whole)).min(whole - 0.02 * (objective - whole).abs());
         let pivoted: Vec<_> = self

@@ -52,7 +52,8 @@ pub(crate) enum Purpose {
 
 /// Reads a network and its notes from a file, or from standard input for `-`.
 pub fn network(path: &Path, options: &ReadOptions) -> Result<(Network, Vec<String>)> {
-    let read = || draft(text::load(path)?, path, options, Purpose::Graph)?.finish(options.largest_component);
+    let read =
+        || draft(text::load(path)?, path, options, Purpose::Graph)?.finish(Some(options.largest_component));
     read().map_err(|error| error.in_file(text::display(path)))
 }
 
@@ -62,7 +63,7 @@ pub fn network_from_bytes(
     path: &Path,
     options: &ReadOptions,
 ) -> Result<(Network, Vec<String>)> {
-    draft(bytes, path, options, Purpose::Graph)?.finish(options.largest_component)
+    draft(bytes, path, options, Purpose::Graph)?.finish(Some(options.largest_component))
 }
 
 pub(crate) fn draft(bytes: Vec<u8>, path: &Path, options: &ReadOptions, purpose: Purpose) -> Result<Draft> {

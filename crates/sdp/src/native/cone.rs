@@ -55,9 +55,9 @@ impl<'a> ConeState<'a> {
         dense::finish_direction(&mut self.work, &self.x);
         let (least, greatest) = lanczos::extremes(&self.slack, self.slack.whitened_noise(), lanczos::CHEAP);
         // On the central path X⁻¹ΔX = −I − Z⁻¹ΔZ. That is close enough to choose σ, and needs no dense pass.
-        let x = if super::knob("PX", 0.0) > 0.0 { self.dual_reach() } else { reach(-1.0 - greatest) };
+        let steps = Steps { x: reach(-1.0 - greatest), z: reach(least) };
         self.solve(Job::SecondOrder);
-        Steps { x, z: reach(least) }
+        steps
     }
 
     pub(super) fn correct(&mut self, direction: &Point, target: f64) -> Steps {
@@ -65,12 +65,8 @@ impl<'a> ConeState<'a> {
         self.solve(Job::Correct { target });
         dense::finish_direction(&mut self.work, &self.x);
         let (least, _) = lanczos::extremes(&self.slack, self.slack.whitened_noise(), lanczos::CHEAP);
-        Steps { x: self.dual_reach(), z: reach(least) }
-    }
-
-    fn dual_reach(&self) -> f64 {
-        let start = dense::lower_times(&self.factor, &lanczos::noise(self.cone.size));
-        reach(lanczos::extremes(self, start, lanczos::COSTLY).0)
+        let start = dense::lower_times(&self.factor, false, &lanczos::noise(self.cone.size));
+        Steps { x: reach(lanczos::extremes(self, start, lanczos::COSTLY).0), z: reach(least) }
     }
 
     /// Factorises X + step·ΔX, and tells whether it is definite.
@@ -99,7 +95,7 @@ impl<'a> ConeState<'a> {
 /// The pencil (ΔX, X).
 impl Pencil for ConeState<'_> {
     fn change(&self, vector: &[f64]) -> Vec<f64> {
-        dense::symmetric_times(&self.work, vector)
+        dense::lower_times(&self.work, true, vector)
     }
 
     fn solve(&self, vector: &mut [f64]) {

@@ -3,8 +3,9 @@
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
 use faer::{Mat, MatMut, MatRef, Par};
+use pulp::Simd;
 
-use super::slack::Lanes;
+use super::lanes::{TILE, add_scaled, transposed};
 use crate::Program;
 
 /// How to share the cores.
@@ -28,26 +29,6 @@ impl Threads {
 
     pub(super) fn all(size: usize) -> Par {
         if size >= 400 { Par::rayon(0) } else { Par::Seq }
-    }
-}
-
-/// Runs an inlined closure with the widest vector instructions that this processor has.
-#[inline(always)]
-pub(super) fn vectorised<T>(job: impl FnOnce() -> T) -> T {
-    pulp::Arch::new().dispatch(job)
-}
-
-/// Rows of lanes that start on cache lines.
-pub(super) struct Aligned<const N: usize>(Mat<f64>);
-
-impl<const N: usize> Aligned<N> {
-    pub(super) fn new(rows: usize) -> Self {
-        Self(Mat::zeros(rows * N, 1))
-    }
-
-    #[inline(always)]
-    pub(super) fn rows(&mut self) -> &mut [Lanes<N>] {
-        self.0.col_as_slice_mut(0).as_chunks_mut().0
     }
 }
 
@@ -75,113 +56,162 @@ pub(super) fn cholesky(matrix: &mut Mat<f64>, par: Par) -> bool {
     .is_ok()
 }
 
-/// Keeps several sums, since the compiler may not reorder one.
+/// Triangles are swept this many columns at a time, which keeps several streams from memory in flight.
+const BAND: usize = 4;
+
+/// The band's columns, below its own rows. Past the last column there are no such rows.
 #[inline(always)]
-fn inline_dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<16>(), b.as_chunks::<16>());
-    let mut sums = [0.0; 16];
-    for (a, b) in a.iter().zip(b) {
-        for lane in 0..16 {
-            sums[lane] += a[lane] * b[lane];
+fn below_band(matrix: &Mat<f64>, first: usize) -> [&[f64]; BAND] {
+    let size = matrix.nrows();
+    let mut columns: [&[f64]; BAND] = [&[]; BAND];
+    for (place, column) in columns.iter_mut().enumerate() {
+        *column = &matrix.col_as_slice((first + place).min(size - 1))[(first + BAND).min(size)..];
+    }
+    columns
+}
+
+/// The inner product of each column with a vector of the same length.
+#[inline(always)]
+fn dots<S: Simd, const N: usize>(simd: S, columns: [&[f64]; N], vector: &[f64]) -> [f64; N] {
+    let (head, rest) = S::as_simd_f64s(vector);
+    let mut heads = [head; N];
+    for place in 0..N {
+        heads[place] = &S::as_simd_f64s(columns[place]).0[..head.len()];
+    }
+    let mut sums = [simd.splat_f64s(0.0); N];
+    for (row, &entries) in head.iter().enumerate() {
+        for place in 0..N {
+            sums[place] = simd.mul_add_e_f64s(heads[place][row], entries, sums[place]);
         }
     }
-    let mut total = sums.chunks(4).map(|four| (four[0] + four[1]) + (four[2] + four[3])).sum();
-    for (a, b) in a_rest.iter().zip(b_rest) {
-        total += a * b;
+    let mut totals = [0.0; N];
+    for place in 0..N {
+        totals[place] = simd.reduce_sum_f64s(sums[place]);
+        for (a, b) in S::as_simd_f64s(columns[place]).1.iter().zip(rest) {
+            totals[place] += a * b;
+        }
     }
-    total
+    totals
 }
 
+/// sum += Σ scale·column.
 #[inline(always)]
-fn add_multiple(sum: &mut [f64], scale: f64, vector: &[f64]) {
-    for (sum, entry) in sum.iter_mut().zip(vector) {
-        *sum += scale * entry;
+fn add_columns<S: Simd>(simd: S, sum: &mut [f64], scales: [f64; BAND], columns: [&[f64]; BAND]) {
+    let (head, rest) = S::as_mut_simd_f64s(sum);
+    let mut heads: [&[S::f64s]; BAND] = [&[]; BAND];
+    for place in 0..BAND {
+        let (column, column_rest) = S::as_simd_f64s(columns[place]);
+        heads[place] = &column[..head.len()];
+        add_scaled(simd, rest, scales[place], column_rest);
+    }
+    for (row, sum) in head.iter_mut().enumerate() {
+        for place in 0..BAND {
+            *sum = simd.mul_add_e_f64s(simd.splat_f64s(scales[place]), heads[place][row], *sum);
+        }
     }
 }
 
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    vectorised(
-        #[inline(always)]
-        || inline_dot(a, b),
-    )
+#[pulp::with_simd(dot = pulp::Arch::new())]
+#[inline(always)]
+pub(super) fn dot_with<'a, S: Simd>(simd: S, a: &'a [f64], b: &'a [f64]) -> f64 {
+    dots(simd, [a], b)[0]
 }
 
-/// L·v.
-pub(super) fn lower_times(lower: &Mat<f64>, vector: &[f64]) -> Vec<f64> {
+/// T·v, where T is a lower triangle, or the symmetric matrix that has it if `mirrored`.
+#[pulp::with_simd(lower_times = pulp::Arch::new())]
+#[inline(always)]
+pub(super) fn lower_times_with<'a, S: Simd>(
+    simd: S,
+    lower: &'a Mat<f64>,
+    mirrored: bool,
+    vector: &'a [f64],
+) -> Vec<f64> {
     let mut product = vec![0.0; vector.len()];
-    vectorised(
-        #[inline(always)]
-        || {
-            for (col, &scale) in vector.iter().enumerate() {
-                add_multiple(&mut product[col..], scale, &lower.col_as_slice(col)[col..]);
+    for first in (0..vector.len()).step_by(BAND) {
+        let (end, columns) = (vector.len().min(first + BAND), below_band(lower, first));
+        let across = if mirrored { dots(simd, columns, &vector[end..]) } else { [0.0; BAND] };
+        let mut scales = [0.0; BAND];
+        for row in first..end {
+            scales[row - first] = vector[row];
+            product[row] += across[row - first];
+            for col in first..if mirrored { end } else { row + 1 } {
+                product[row] += lower[(row.max(col), row.min(col))] * vector[col];
             }
-        },
-    );
-    product
-}
-
-/// A·v, reading only the lower triangle.
-pub(super) fn symmetric_times(matrix: &Mat<f64>, vector: &[f64]) -> Vec<f64> {
-    let mut product = vec![0.0; vector.len()];
-    vectorised(
-        #[inline(always)]
-        || {
-            for (col, &scale) in vector.iter().enumerate() {
-                let column = &matrix.col_as_slice(col)[col..];
-                product[col] += inline_dot(column, &vector[col..]);
-                add_multiple(&mut product[col + 1..], scale, &column[1..]);
-            }
-        },
-    );
+        }
+        add_columns(simd, &mut product[end..], scales, columns);
+    }
     product
 }
 
 /// v ← (LLᵀ)⁻¹·v.
-pub(super) fn cholesky_solve(lower: &Mat<f64>, vector: &mut [f64]) {
-    vectorised(
-        #[inline(always)]
-        || {
-            for col in 0..vector.len() {
-                let column = &lower.col_as_slice(col)[col..];
-                let solved = vector[col] / column[0];
-                vector[col] = solved;
-                add_multiple(&mut vector[col + 1..], -solved, &column[1..]);
-            }
-            for col in (0..vector.len()).rev() {
-                let column = &lower.col_as_slice(col)[col..];
-                vector[col] = (vector[col] - inline_dot(&column[1..], &vector[col + 1..])) / column[0];
-            }
-        },
-    );
+#[pulp::with_simd(cholesky_solve = pulp::Arch::new())]
+#[inline(always)]
+pub(super) fn cholesky_solve_with<'a, S: Simd>(simd: S, lower: &'a Mat<f64>, vector: &'a mut [f64]) {
+    let size = vector.len();
+    for first in (0..size).step_by(BAND) {
+        let (end, mut scales) = (size.min(first + BAND), [0.0; BAND]);
+        for row in first..end {
+            let known: f64 = (first..row).map(|col| lower[(row, col)] * vector[col]).sum();
+            vector[row] = (vector[row] - known) / lower[(row, row)];
+            scales[row - first] = -vector[row];
+        }
+        add_columns(simd, &mut vector[end..], scales, below_band(lower, first));
+    }
+    for first in (0..size).step_by(BAND).rev() {
+        let end = size.min(first + BAND);
+        let below = dots(simd, below_band(lower, first), &vector[end..]);
+        for col in (first..end).rev() {
+            let known: f64 = (col + 1..end).map(|row| lower[(row, col)] * vector[row]).sum();
+            vector[col] = (vector[col] - below[col - first] - known) / lower[(col, col)];
+        }
+    }
 }
 
-/// W ← −X − (W + Wᵀ)/2, tile by tile so that the transposed reads stay in cache.
-pub(super) fn finish_direction(work: &mut Mat<f64>, x: &Mat<f64>) {
-    const TILE: usize = 32;
-    let size = x.nrows();
-    let mut tile = [[0.0; TILE]; TILE];
-    for (left, top) in
-        (0..size).step_by(TILE).flat_map(|left| (left..size).step_by(TILE).map(move |top| (left, top)))
+/// W ← −X − (W + Wᵀ)/2, tile by tile.
+#[pulp::with_simd(finish_direction = pulp::Arch::new())]
+#[inline(always)]
+pub(super) fn finish_direction_with<'a, S: Simd>(simd: S, work: &'a mut Mat<f64>, x: &'a Mat<f64>) {
+    /// The mirrored tiles of this many columns make runs of cache lines.
+    const SWATH: usize = 8 * TILE;
+    let (size, tiled) = (x.nrows(), x.nrows() / TILE * TILE);
+    for (swath, top) in
+        (0..tiled).step_by(SWATH).flat_map(|swath| (swath..tiled).step_by(SWATH).map(move |top| (swath, top)))
     {
-        let (cols, rows) = (left..size.min(left + TILE), top..size.min(top + TILE));
-        for (place, row) in rows.clone().enumerate() {
-            tile.iter_mut()
-                .zip(&work.col_as_slice(row)[cols.clone()])
-                .for_each(|(line, &entry)| line[place] = entry);
-        }
-        for (line, col) in tile.iter_mut().zip(cols.clone()) {
-            let entries =
-                work.col_as_slice_mut(col)[rows.clone()].iter_mut().zip(&x.col_as_slice(col)[rows.clone()]);
-            for ((entry, x), mirrored) in entries.zip(line) {
-                *entry = -x - 0.5 * (*entry + *mirrored);
-                *mirrored = *entry;
+        for left in (swath..tiled.min(swath + SWATH)).step_by(TILE) {
+            for top in (top.max(left)..tiled.min(top + SWATH)).step_by(TILE) {
+                let mut tile = [[0.0; TILE]; TILE];
+                // In this order the two triangles of a diagonal tile round alike.
+                add_scaled(simd, tile.as_flattened_mut(), -0.5, load_tile(work, top, left).as_flattened());
+                add_scaled(
+                    simd,
+                    tile.as_flattened_mut(),
+                    -0.5,
+                    transposed(&load_tile(work, left, top)).as_flattened(),
+                );
+                add_scaled(simd, tile.as_flattened_mut(), -1.0, load_tile(x, top, left).as_flattened());
+                store_tile(work, top, left, &tile);
+                store_tile(work, left, top, &transposed(&tile));
             }
         }
-        for (place, row) in rows.enumerate() {
-            work.col_as_slice_mut(row)[cols.clone()]
-                .iter_mut()
-                .zip(&tile)
-                .for_each(|(entry, line)| *entry = line[place]);
-        }
+    }
+    for (row, col) in (tiled..size).flat_map(|row| (0..=row).map(move |col| (row, col))) {
+        let entry = -x[(row, col)] - 0.5 * (work[(row, col)] + work[(col, row)]);
+        (work[(row, col)], work[(col, row)]) = (entry, entry);
+    }
+}
+
+#[inline(always)]
+fn load_tile(matrix: &Mat<f64>, top: usize, left: usize) -> [[f64; TILE]; TILE] {
+    let mut tile = [[0.0; TILE]; TILE];
+    for (col, entries) in tile.iter_mut().enumerate() {
+        entries.copy_from_slice(&matrix.col_as_slice(left + col)[top..top + TILE]);
+    }
+    tile
+}
+
+#[inline(always)]
+fn store_tile(matrix: &mut Mat<f64>, top: usize, left: usize, tile: &[[f64; TILE]; TILE]) {
+    for (col, entries) in tile.iter().enumerate() {
+        matrix.col_as_slice_mut(left + col)[top..top + TILE].copy_from_slice(entries);
     }
 }

@@ -15,15 +15,14 @@ use rayon::prelude::*;
 
 use super::cone::ConeState;
 use super::dense::Threads;
-use super::knob;
 use super::linear::Linear;
 use super::schur::Schur;
 use crate::Program;
 use crate::dual::{Dual, Moments};
 
 /// A failed factorisation shortens the step by this factor, at most `RETRIES` times.
-pub(super) const BACKTRACK: f64 = 0.85;
-pub(super) const RETRIES: usize = 30;
+const BACKTRACK: f64 = 0.85;
+const RETRIES: usize = 30;
 
 /// Values of the variables, or a direction for them.
 #[derive(Clone)]
@@ -77,13 +76,13 @@ impl<'a> Iterate<'a> {
             }
             sums.into_iter().fold(0.0, f64::max)
         });
-        let point = Point { weights: program.start.clone(), s: knob("S0", 1.1) + pinned.fold(0.0, f64::max) };
+        let point = Point { weights: program.start.clone(), s: 1.1 + pinned.fold(0.0, f64::max) };
         let rows: usize = program.cones.iter().map(|cone| cone.size).sum();
         let threads = Threads::for_cones(program);
         let cones = program.cones.iter().map(|cone| ConeState::new(cone, &point, 1.0 / rows as f64, threads));
         let cones: Vec<_> = cones.collect::<Option<_>>()?;
         Some(Self {
-            linear: Linear::new(program, &point, knob("LP0", 1.0) / rows as f64),
+            linear: Linear::new(program, &point, 1.0 / rows as f64),
             schur: Schur::new(program),
             moments: Moments::of(program, cones.iter().map(|cone| &cone.x)),
             last_step: 0.0,
@@ -96,12 +95,9 @@ impl<'a> Iterate<'a> {
 
     /// `None` if the arithmetic allows no further step. X is then as it was.
     pub(super) fn step(&mut self) -> Option<()> {
-        let t0 = std::time::Instant::now();
         self.each(ConeState::invert);
         let inverse = self.apply(&self.work_moments(), &self.linear.inverse());
-        let t1 = t0.elapsed();
         self.schur.factorise(&self.cones, &self.linear)?;
-        let t2 = t0.elapsed();
 
         let predictor = self.direction(vec![0.0; inverse.len()])?;
         let reach = self.linear.predict(&predictor);
@@ -111,39 +107,18 @@ impl<'a> Iterate<'a> {
             .fold(reach, Steps::min)
             .min(Steps { x: 1.0, z: 1.0 });
         let target = self.centring_target(&predictor, reach);
-        let t3 = t0.elapsed();
 
         let second_order = self.apply(&self.work_moments(), self.linear.second_order());
         let corrector = self.direction(
             inverse.iter().zip(second_order).map(|(inverse, second)| target * inverse - second).collect(),
         )?;
-        let r0 = reach;
         let reach = self.linear.correct(&corrector, target);
         let reach = self.each(|cone| cone.correct(&corrector, target)).into_iter().fold(reach, Steps::min);
-        let t4 = t0.elapsed();
 
-        let fraction = knob("F0", 0.9) + knob("F1", 0.09) * reach.x.min(reach.z).min(1.0);
-        let z = self.advance_slack(&corrector, (fraction * reach.z).min(1.0))?;
-        let r = self.advance_dual((fraction * reach.x).min(1.0));
-        if knob("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "s {:.10} w {:.2e} gap {:.2e} pred {:.2} {:.2} reach {:.2} {:.2} step {:.2} {:.2} | inv {t1:.1?} schur {:.1?} pred {:.1?} corr {:.1?} adv {:.1?}",
-                self.point.s,
-                self.point.s - self.lower_bound(),
-                self.gap(),
-                r0.x,
-                r0.z,
-                reach.x,
-                reach.z,
-                self.last_step,
-                z,
-                t2 - t1,
-                t3 - t2,
-                t4 - t3,
-                t0.elapsed() - t4
-            );
-        }
-        r
+        // Short steps are a sign of poor centring, so they stay further from the boundary.
+        let fraction = 0.85 + 0.12 * reach.x.min(reach.z).min(1.0);
+        self.advance_slack(&corrector, (fraction * reach.z).min(1.0))?;
+        self.advance_dual((fraction * reach.x).min(1.0))
     }
 
     fn each<T: Send>(&mut self, job: impl Fn(&mut ConeState<'a>) -> T + Sync + Send) -> Vec<T> {
@@ -200,20 +175,20 @@ impl<'a> Iterate<'a> {
         let x_dz: f64 = applied.iter().zip(changes).map(|(applied, change)| applied * change).sum();
         let predicted =
             gap + reach.z * x_dz - reach.x * (gap + x_dz) + reach.x * reach.z * (predictor.s - x_dz);
-        let exponent = (knob("E1", 3.0) * reach.x.min(reach.z).powi(2)).max(knob("E0", 1.0));
+        let exponent = (3.0 * reach.x.min(reach.z).powi(2)).max(1.0);
         let order =
             self.cones.iter().map(|cone| cone.x.nrows()).sum::<usize>() + self.linear.multipliers().len();
         (predicted / gap).clamp(0.0, 1.0).powf(exponent) * gap / order as f64
     }
 
-    fn advance_slack(&mut self, direction: &Point, mut step: f64) -> Option<f64> {
+    fn advance_slack(&mut self, direction: &Point, mut step: f64) -> Option<()> {
         for _ in 0..RETRIES {
             let point = self.point.moved(step, direction);
             if self.each(|cone| cone.slack.factorise(&point)).into_iter().all(|definite| definite)
                 && self.linear.move_slack(&point)
             {
                 self.point = point;
-                return Some(step);
+                return Some(());
             }
             step *= BACKTRACK;
         }

@@ -7,6 +7,8 @@ mod cone;
 mod dense;
 mod iterate;
 mod lanczos;
+mod lanes;
+mod ldl;
 mod linear;
 mod panel;
 mod schur;
@@ -86,9 +88,4 @@ pub(crate) fn solve(program: &Program, goal: Tolerance, monitor: &Monitor) -> Re
         best.update(&iterate);
         widths.push(best.width());
     }
-}
-
-#[allow(missing_docs, unreachable_pub)]
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
 }

@@ -1,16 +1,18 @@
-//! Z⁻¹·ΔZ times a dense matrix, a few columns at a time.
+//! Z⁻¹·ΔZ times a symmetric dense matrix, a few rows at a time.
 //!
-//! The columns are transposed into a panel that stays in cache, so that each entry of the sparse
-//! factors is one vector operation.
+//! By symmetry those rows are columns, already laid out so that each entry of the sparse factors is one
+//! vector operation on a panel that stays in cache. The result is stored transposed, which its users allow.
 
 use faer::reborrow::{Reborrow, ReborrowMut};
 use faer::{Mat, MatMut, MatRef};
+use pulp::Simd;
 use rayon::prelude::*;
 
-use super::dense::{Aligned, column, column_mut, vectorised};
-use super::slack::{Lanes, Slack};
+use super::dense::{column, column_mut};
+use super::lanes::{Aligned, Lanes, add_scaled};
+use super::slack::Slack;
 
-const WIDTH: usize = 16;
+const WIDTH: usize = 32;
 
 /// What to leave in the work matrix W.
 #[derive(Clone, Copy)]
@@ -28,74 +30,68 @@ pub(super) enum Job {
 pub(super) fn solve(slack: &Slack, x: &Mat<f64>, work: &mut Mat<f64>, job: Job, threaded: bool) {
     let size = x.nrows();
     let buffers = || [Aligned::new(size), Aligned::new(size)];
-    let run = |[source, panel]: &mut [Aligned<WIDTH>; 2], (index, work): (usize, MatMut<f64>)| {
-        let x = x.subcols(index * WIDTH, work.ncols());
-        vectorised(
-            #[inline(always)]
-            || solve_panel(slack, x, work, index * WIDTH, job, [source.rows(), panel.rows()]),
-        );
+    let run = |buffers: &mut _, (index, work): (usize, MatMut<f64>)| {
+        solve_panel(slack, x.subrows(index * WIDTH, work.nrows()), work, index * WIDTH, job, buffers);
     };
     // The other cones keep the other threads busy; splitting only evens out the ends.
-    if threaded && size > 16 * WIDTH {
-        work.par_col_chunks_mut(WIDTH).enumerate().with_min_len(8).for_each_init(buffers, run);
+    if threaded && size > 8 * WIDTH {
+        work.par_row_chunks_mut(WIDTH).enumerate().with_min_len(4).for_each_init(buffers, run);
     } else {
         let mut buffers = buffers();
         for first in (0..size).step_by(WIDTH) {
-            run(&mut buffers, (first / WIDTH, work.subcols_mut(first, WIDTH.min(size - first))));
+            run(&mut buffers, (first / WIDTH, work.subrows_mut(first, WIDTH.min(size - first))));
         }
     }
 }
 
+#[pulp::with_simd(solve_panel = pulp::Arch::new())]
 #[inline(always)]
-fn solve_panel(
-    slack: &Slack,
-    x: MatRef<f64>,
-    mut work: MatMut<f64>,
+fn solve_panel_with<'a, S: Simd>(
+    simd: S,
+    slack: &'a Slack<'a>,
+    x: MatRef<'a, f64>,
+    work: MatMut<'a, f64>,
     first: usize,
     job: Job,
-    [source, panel]: [&mut [Lanes<WIDTH>]; 2],
+    buffers: &'a mut [Aligned<WIDTH>; 2],
 ) {
+    let [source, panel] = buffers.each_mut().map(Aligned::rows);
     if let Job::Invert = job {
         panel.fill([0.0; WIDTH]);
     } else {
         load(if let Job::SecondOrder = job { work.rb() } else { x }, source);
-        slack.multiply(source, panel);
+        slack.multiply(simd, source, panel);
     }
     let identity = match job {
         Job::Invert => 1.0,
         Job::Correct { target } => -target,
         _ => 0.0,
     };
-    for lane in 0..work.ncols() {
+    for lane in 0..work.nrows() {
         panel[first + lane][lane] += identity;
     }
-    slack.solve_lanes(panel);
-    store(panel, work.rb_mut(), matches!(job, Job::Correct { .. }));
+    slack.solve_lanes(simd, panel);
+    store(simd, panel, work, matches!(job, Job::Correct { .. }));
 }
 
-/// Rows are moved in strips that fit in the first-level cache.
-const STRIP: usize = 128;
-
+/// Spare lanes of the last panel keep what they held, and are never stored.
 #[inline(always)]
-fn load(columns: MatRef<f64>, panel: &mut [Lanes<WIDTH>]) {
-    for (strip, rows) in panel.chunks_mut(STRIP).enumerate() {
-        for lane in 0..WIDTH {
-            // Spare lanes repeat the last column, and are never stored.
-            let entries = &column(columns, lane.min(columns.ncols() - 1))[strip * STRIP..];
-            for (row, &entry) in rows.iter_mut().zip(entries) {
-                row[lane] = entry;
-            }
+fn load(rows: MatRef<f64>, panel: &mut [Lanes<WIDTH>]) {
+    for (col, lanes) in panel.iter_mut().enumerate() {
+        match column(rows, col) {
+            entries if entries.len() == WIDTH => lanes.copy_from_slice(entries),
+            entries => lanes[..entries.len()].copy_from_slice(entries),
         }
     }
 }
 
 #[inline(always)]
-fn store(panel: &[Lanes<WIDTH>], mut columns: MatMut<f64>, add: bool) {
-    for (strip, rows) in panel.chunks(STRIP).enumerate() {
-        for lane in 0..columns.ncols().min(WIDTH) {
-            for (entry, row) in column_mut(columns.rb_mut(), lane)[strip * STRIP..].iter_mut().zip(rows) {
-                *entry = if add { *entry + row[lane] } else { row[lane] };
-            }
+fn store<S: Simd>(simd: S, panel: &[Lanes<WIDTH>], mut rows: MatMut<f64>, add: bool) {
+    for (col, lanes) in panel.iter().enumerate() {
+        match column_mut(rows.rb_mut(), col) {
+            entries if add => add_scaled(simd, entries, 1.0, &lanes[..entries.len()]),
+            entries if entries.len() == WIDTH => entries.copy_from_slice(lanes),
+            entries => entries.copy_from_slice(&lanes[..entries.len()]),
         }
     }
 }

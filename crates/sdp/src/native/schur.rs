@@ -2,17 +2,18 @@
 
 use faer::reborrow::ReborrowMut;
 use faer::{Mat, MatMut};
+use pulp::Simd;
 use rayon::prelude::*;
 
 use super::cone::ConeState;
-use super::dense::{self, Aligned, Threads, column_mut, vectorised};
+use super::dense::{self, Threads, column_mut};
+use super::lanes::{Aligned, Lanes, TILE, add_product, add_scaled, transposed};
 use super::linear::Linear;
-use super::slack::{Lanes, add_scaled};
 use crate::Program;
 use crate::program::Term;
 
 /// Columns are gathered this many at a time, one to a lane.
-const WIDTH: usize = 8;
+const WIDTH: usize = TILE;
 
 /// Where optimal weights are not unique, the matrix turns singular. Its diagonal is then raised by the
 /// least of these shares that lets the factorisation through.
@@ -45,14 +46,10 @@ impl Schur {
     pub(super) fn factorise(&mut self, cones: &[ConeState], linear: &Linear) -> Option<()> {
         loop {
             let share = REGULARISATION.get(self.regularisation)?;
-            let t = std::time::Instant::now();
             self.assemble(cones);
             linear.add_to_schur(&mut self.matrix);
             let size = self.matrix.nrows();
             (0..size).for_each(|i| self.matrix[(i, i)] *= 1.0 + share);
-            if super::knob("TRACE", 0.0) > 0.0 {
-                eprint!("[gather {:.1?} reg {}] ", t.elapsed(), self.regularisation);
-            }
             if dense::cholesky(&mut self.matrix, Threads::all(size)) {
                 return Some(());
             }
@@ -73,10 +70,7 @@ impl Schur {
             sums: Aligned::new(free + 1),
         };
         let run = |buffers: &mut Buffers, (index, columns): (usize, MatMut<f64>)| {
-            vectorised(
-                #[inline(always)]
-                || gather(cones, index * WIDTH, columns, buffers),
-            );
+            gather(cones, index * WIDTH, columns, buffers);
         };
         let trace = |cone: &ConeState| {
             (0..cone.x.ncols())
@@ -101,8 +95,16 @@ impl Schur {
 }
 
 /// Fills the columns of the variables from `first` on, from their diagonal down.
+#[pulp::with_simd(gather = pulp::Arch::new())]
 #[inline(always)]
-fn gather(cones: &[ConeState], first: usize, mut columns: MatMut<f64>, buffers: &mut Buffers) {
+fn gather_with<'a, S: Simd>(
+    simd: S,
+    cones: &'a [ConeState<'a>],
+    first: usize,
+    columns: MatMut<'a, f64>,
+    buffers: &'a mut Buffers,
+) {
+    let mut columns = columns;
     let (free, sums) = (columns.nrows() - 1, buffers.sums.rows());
     sums[first..].fill([0.0; WIDTH]);
     for state in cones {
@@ -120,16 +122,21 @@ fn gather(cones: &[ConeState], first: usize, mut columns: MatMut<f64>, buffers: 
             let chosen = lanes.map(|terms| {
                 terms.get(round).copied().unwrap_or(Term { variable: 0, index: [0; 2], value: [0.0; 2] })
             });
-            times_terms(&state.x, &chosen, x);
-            times_terms(&state.work, &chosen, inverse);
+            times_terms(simd, &state.x, &chosen, x);
+            times_terms(simd, &state.work, &chosen, inverse);
             for term in &terms[from(first)..from(free)] {
-                add_product(&mut sums[term.variable], &combine(term, x), &combine(term, inverse));
+                add_product(
+                    simd,
+                    &mut sums[term.variable],
+                    &combine(simd, term, x),
+                    &combine(simd, term, inverse),
+                );
             }
             let mut with_s = [0.0; WIDTH];
             for (x, inverse) in x.iter().zip(inverse.iter()) {
-                add_product(&mut with_s, x, inverse);
+                add_product(simd, &mut with_s, x, inverse);
             }
-            add_scaled(&mut sums[free], state.cone.side.sign(), &with_s);
+            add_scaled(simd, &mut sums[free], state.cone.side.sign(), &with_s);
         }
     }
     for lane in 0..columns.ncols().min(WIDTH) {
@@ -140,28 +147,28 @@ fn gather(cones: &[ConeState], first: usize, mut columns: MatMut<f64>, buffers: 
 }
 
 #[inline(always)]
-fn times_terms(matrix: &Mat<f64>, terms: &[Term; WIDTH], panel: &mut [Lanes<WIDTH>]) {
-    for (lane, term) in terms.iter().enumerate() {
-        let [a, b] = term.index.map(|col| matrix.col_as_slice(col));
-        for ((row, a), b) in panel.iter_mut().zip(a).zip(b) {
-            row[lane] = term.value[0] * a + term.value[1] * b;
+fn times_terms<S: Simd>(simd: S, matrix: &Mat<f64>, terms: &[Term; WIDTH], panel: &mut [Lanes<WIDTH>]) {
+    let columns = terms.map(|term| term.index.map(|col| matrix.col_as_slice(col).as_chunks::<TILE>()));
+    let (tiles, rest) = panel.as_chunks_mut::<TILE>();
+    for (place, tile) in tiles.iter_mut().enumerate() {
+        let mut products = [[0.0; TILE]; WIDTH];
+        for ((product, term), [a, b]) in products.iter_mut().zip(terms).zip(&columns) {
+            add_scaled(simd, product, term.value[0], &a.0[place]);
+            add_scaled(simd, product, term.value[1], &b.0[place]);
+        }
+        *tile = transposed(&products);
+    }
+    for (place, row) in rest.iter_mut().enumerate() {
+        for ((entry, term), [a, b]) in row.iter_mut().zip(terms).zip(&columns) {
+            *entry = term.value[0] * a.1[place] + term.value[1] * b.1[place];
         }
     }
 }
 
 #[inline(always)]
-fn combine(term: &Term, panel: &[Lanes<WIDTH>]) -> Lanes<WIDTH> {
-    let mut sum = panel[term.index[0]];
-    for entry in &mut sum {
-        *entry *= term.value[0];
-    }
-    add_scaled(&mut sum, term.value[1], &panel[term.index[1]]);
+fn combine<S: Simd>(simd: S, term: &Term, panel: &[Lanes<WIDTH>]) -> Lanes<WIDTH> {
+    let mut sum = [0.0; WIDTH];
+    add_scaled(simd, &mut sum, term.value[0], &panel[term.index[0]]);
+    add_scaled(simd, &mut sum, term.value[1], &panel[term.index[1]]);
     sum
-}
-
-#[inline(always)]
-fn add_product(sum: &mut Lanes<WIDTH>, a: &Lanes<WIDTH>, b: &Lanes<WIDTH>) {
-    for lane in 0..WIDTH {
-        sum[lane] += a[lane] * b[lane];
-    }
 }

@@ -1,45 +1,29 @@
-//! A cone's slack Z and its direction ΔZ, as sparse matrices, and the LDLᵀ factors of Z.
-//!
-//! The dense term 2qqᵀ is left out. Without it Z has the eigenvalue s − 1 on q, so one pivot is
-//! negative; a solve projects q out, and puts it back with the eigenvalue s + 1.
+//! A cone's slack Z and its direction ΔZ, as sparse matrices, and solves with Z.
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::sparse::linalg::SupernodalThreshold;
-use faer::sparse::linalg::cholesky::{
-    CholeskySymbolicParams, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering,
-    factorize_symbolic_cholesky,
-};
+use faer::linalg::triangular_solve::{solve_lower_triangular_in_place, solve_upper_triangular_in_place};
+use faer::reborrow::ReborrowMut;
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
-use faer::{Par, Side};
+use faer::{Mat, MatMut, Par};
+use pulp::{Scalar, Simd};
 
+use super::dense;
 use super::iterate::Point;
 use super::lanczos::{Pencil, noise};
+use super::lanes::{Lanes, add_scaled};
+use super::ldl::{Inertia, Ldl};
 use crate::program::Cone;
-
-/// A row of a matrix with N right-hand sides. Loops over it compile to vector instructions.
-pub(super) type Lanes<const N: usize> = [f64; N];
-
-#[inline(always)]
-pub(super) fn add_scaled<const N: usize>(sum: &mut Lanes<N>, scale: f64, lanes: &Lanes<N>) {
-    for lane in 0..N {
-        sum[lane] += scale * lanes[lane];
-    }
-}
 
 pub(super) struct Slack<'a> {
     cone: &'a Cone,
-    /// Both triangles of Z's pattern.
+    /// Both triangles of Z's pattern, without the dense term 2qqᵀ.
     pattern: SymbolicSparseColMat<usize>,
     /// For each entry of each term's aaᵀ: its place in the pattern, its variable and its signed value.
     scatter: Vec<(usize, usize, f64)>,
     diagonal: Vec<usize>,
     direction: Vec<f64>,
-    symbolic: SymbolicCholesky<usize>,
-    /// The factor's columns, in elimination order. Each holds its pivot, then the entries below it.
-    starts: Vec<usize>,
-    rows: Vec<u32>,
-    factor: Vec<f64>,
-    s: f64,
+    sparse: Ldl<'a>,
+    /// The Cholesky factor of all of Z, at a point where the sparse factors are unstable.
+    dense: Option<Mat<f64>>,
 }
 
 impl<'a> Slack<'a> {
@@ -62,15 +46,6 @@ impl<'a> Slack<'a> {
             None,
             places.iter().map(|place| place.1).collect(),
         );
-        let params = CholeskySymbolicParams {
-            supernodal_flop_ratio_threshold: SupernodalThreshold::FORCE_SIMPLICIAL,
-            ..Default::default()
-        };
-        let symbolic =
-            factorize_symbolic_cholesky(pattern.as_ref(), Side::Lower, SymmetricOrdering::Amd, params)
-                .ok()?;
-        let SymbolicCholeskyRaw::Simplicial(filled) = symbolic.raw() else { return None };
-        let order = symbolic.perm()?.arrays().0;
         Some(Self {
             cone,
             scatter: entries()
@@ -78,12 +53,9 @@ impl<'a> Slack<'a> {
                 .collect(),
             diagonal: (0..size).map(|i| find((i, i))).collect(),
             direction: Vec::new(),
-            starts: filled.col_ptr().to_vec(),
-            rows: filled.row_idx().iter().map(|&row| order[row] as u32).collect(),
-            factor: vec![0.0; symbolic.len_val()],
-            s: 0.0,
+            sparse: Ldl::new(&pattern, cone.kernel.as_deref())?,
+            dense: None,
             pattern,
-            symbolic,
         })
     }
 
@@ -100,60 +72,43 @@ impl<'a> Slack<'a> {
 
     /// Factorises Z at this point, and tells whether it is definite.
     pub(super) fn factorise(&mut self, point: &Point) -> bool {
-        self.s = point.s;
         let values = self.values(&point.weights, point.s - self.cone.side.sign());
         let matrix = SparseColMatRef::new(self.pattern.as_ref(), &values);
-        let mut scratch =
-            MemBuffer::new(self.symbolic.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default()));
-        let (stack, none) = (MemStack::new(&mut scratch), Default::default());
-        let done = self
-            .symbolic
-            .factorize_numeric_ldlt(
-                &mut self.factor,
-                matrix,
-                Side::Lower,
-                none,
-                Par::Seq,
-                stack,
-                Default::default(),
-            )
-            .is_ok();
-        let positive = self.columns().filter(|column| column.1[0] > 0.0).count();
-        done && point.s > -1.0
-            && positive + usize::from(self.cone.kernel.is_some() && point.s < 1.0) == self.cone.size
-    }
-
-    #[inline(always)]
-    fn columns(&self) -> impl DoubleEndedIterator<Item = (&[u32], &[f64])> {
-        self.starts
-            .windows(2)
-            .map(|column| (&self.rows[column[0]..column[1]], &self.factor[column[0]..column[1]]))
-    }
-
-    /// L·|D|^½ times noise.
-    pub(super) fn whitened_noise(&self) -> Vec<f64> {
-        let mut vector = vec![0.0; self.cone.size];
-        for ((rows, values), noise) in self.columns().zip(noise(self.cone.size)) {
-            let scaled = noise * values[0].abs().sqrt();
-            vector[rows[0] as usize] += scaled;
-            rows[1..]
-                .iter()
-                .zip(&values[1..])
-                .for_each(|(&row, value)| vector[row as usize] += value * scaled);
+        self.dense = None;
+        match (self.sparse.factorise(matrix, point.s), &self.cone.kernel) {
+            (Inertia::Unstable, Some(q)) => {
+                let mut whole = Mat::from_fn(q.len(), q.len(), |row, col| 2.0 * q[row] * q[col]);
+                matrix.triplet_iter().for_each(|entry| whole[(entry.row, entry.col)] += entry.val);
+                dense::cholesky(self.dense.insert(whole), Par::Seq)
+            }
+            (inertia, _) => inertia == Inertia::Definite,
         }
-        vector
+    }
+
+    /// About Z^½ times noise.
+    pub(super) fn whitened_noise(&self) -> Vec<f64> {
+        let noise = noise(self.cone.size);
+        self.dense.as_ref().map_or_else(
+            || self.sparse.root_times(&noise),
+            |factor| dense::lower_times(factor, false, &noise),
+        )
     }
 
     /// product ← ΔZ·panel.
     #[inline(always)]
-    pub(super) fn multiply<const N: usize>(&self, panel: &[Lanes<N>], product: &mut [Lanes<N>]) {
+    pub(super) fn multiply<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        panel: &[Lanes<N>],
+        product: &mut [Lanes<N>],
+    ) {
         for (entries, out) in self.pattern.col_ptr().windows(2).zip(product) {
             let mut sum = [0.0; N];
             for (&row, &value) in self.pattern.row_idx()[entries[0]..entries[1]]
                 .iter()
                 .zip(&self.direction[entries[0]..entries[1]])
             {
-                add_scaled(&mut sum, value, &panel[row]);
+                add_scaled(simd, &mut sum, value, &panel[row]);
             }
             *out = sum;
         }
@@ -161,48 +116,11 @@ impl<'a> Slack<'a> {
 
     /// panel ← Z⁻¹·panel.
     #[inline(always)]
-    pub(super) fn solve_lanes<const N: usize>(&self, panel: &mut [Lanes<N>]) {
-        let Some(kernel) = &self.cone.kernel else { return self.substitute(panel) };
-        let along = component(kernel, panel);
-        subtract(kernel, &along, panel);
-        self.substitute(panel);
-        let mut drift = component(kernel, panel);
-        add_scaled(&mut drift, -1.0 / (1.0 + self.s), &along);
-        subtract(kernel, &drift, panel);
-    }
-
-    #[inline(always)]
-    fn substitute<const N: usize>(&self, panel: &mut [Lanes<N>]) {
-        for (rows, values) in self.columns() {
-            let solved = panel[rows[0] as usize];
-            for (&row, &value) in rows[1..].iter().zip(&values[1..]) {
-                add_scaled(&mut panel[row as usize], -value, &solved);
-            }
-        }
-        for (rows, values) in self.columns().rev() {
-            let mut sum = [0.0; N];
-            add_scaled(&mut sum, values[0].recip(), &panel[rows[0] as usize]);
-            for (&row, &value) in rows[1..].iter().zip(&values[1..]) {
-                add_scaled(&mut sum, -value, &panel[row as usize]);
-            }
-            panel[rows[0] as usize] = sum;
-        }
-    }
-}
-
-#[inline(always)]
-fn component<const N: usize>(kernel: &[f64], panel: &[Lanes<N>]) -> Lanes<N> {
-    let mut sum = [0.0; N];
-    for (&q, row) in kernel.iter().zip(panel) {
-        add_scaled(&mut sum, q, row);
-    }
-    sum
-}
-
-#[inline(always)]
-fn subtract<const N: usize>(kernel: &[f64], along: &Lanes<N>, panel: &mut [Lanes<N>]) {
-    for (&q, row) in kernel.iter().zip(panel) {
-        add_scaled(row, -q, along);
+    pub(super) fn solve_lanes<S: Simd, const N: usize>(&self, simd: S, panel: &mut [Lanes<N>]) {
+        let Some(factor) = &self.dense else { return self.sparse.solve(simd, panel) };
+        let mut panel = MatMut::from_row_major_slice_mut(panel.as_flattened_mut(), self.cone.size, N);
+        solve_lower_triangular_in_place(factor.as_ref(), panel.rb_mut(), Par::Seq);
+        solve_upper_triangular_in_place(factor.transpose(), panel, Par::Seq);
     }
 }
 
@@ -210,11 +128,11 @@ fn subtract<const N: usize>(kernel: &[f64], along: &Lanes<N>, panel: &mut [Lanes
 impl Pencil for Slack<'_> {
     fn change(&self, vector: &[f64]) -> Vec<f64> {
         let mut product = vec![[0.0]; vector.len()];
-        self.multiply(vector.as_chunks().0, &mut product);
+        self.multiply(Scalar::new(), vector.as_chunks().0, &mut product);
         product.into_flattened()
     }
 
     fn solve(&self, vector: &mut [f64]) {
-        self.solve_lanes::<1>(vector.as_chunks_mut().0);
+        self.solve_lanes::<_, 1>(Scalar::new(), vector.as_chunks_mut().0);
     }
 }

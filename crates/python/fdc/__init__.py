@@ -1,0 +1,132 @@
+"""The fastest consensus weights of any graph, with a proof that no others are faster.
+
+A graph is a NetworkX graph, a square SciPy or NumPy matrix, a list of pairs, a path, or a spec such
+as "star:n=5,m=3". Results keep the caller's node objects and their order.
+"""
+
+import json as _json
+import warnings as _warnings
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from typing import Any, Unpack
+
+from . import _native
+from ._graphs import Bridge as _Bridge
+from ._graphs import Graph, Matrix, Path
+from ._graphs import triplets as _triplets
+from ._options import Options, Reading
+from ._options import encode as _encode
+from ._options import require_known as _require_known
+from ._results import Check, Comparison, EdgeClass, Formula, Orbits, Solution, Speed, Verification
+
+__all__ = [
+    "Check",
+    "Comparison",
+    "EdgeClass",
+    "Formula",
+    "Graph",
+    "Note",
+    "Options",
+    "Orbits",
+    "Reading",
+    "Solution",
+    "Speed",
+    "Verification",
+    "check",
+    "compare",
+    "formula",
+    "orbits",
+    "solve",
+    "verify",
+]
+
+
+class Note(UserWarning):
+    """Something was guessed or dropped when a graph or its weights were read."""
+
+
+def _warn(notes: Iterable[str], depth: int) -> None:
+    for note in notes:
+        _warnings.warn(note, Note, stacklevel=depth + 2)
+
+
+def _open(graph: Graph, options: Mapping[str, object], known: frozenset[str]) -> _Bridge:
+    _require_known(options, known)
+    bridge = _Bridge.of(graph, options)
+    _warn(bridge.network.notes(), depth=2)
+    return bridge
+
+
+def solve(graph: Graph, **options: Unpack[Options]) -> Solution:
+    """Finds the fastest weights, and proves how close to the optimum they are."""
+    bridge = _open(graph, options, Options.__optional_keys__)
+    pins = bridge.entries(options.get("pins", {}))
+    return bridge.solution(_json.loads(bridge.network.solve(_encode(options), pins)))
+
+
+def verify(
+    graph: Graph,
+    weights: Mapping[tuple[Any, Any], float] | Matrix | Path | None = None,
+    **options: Unpack[Options],
+) -> Verification:
+    """Decides whether weights are optimal.
+
+    They are a dict by edge, the matrix W, a file, or a heuristic's name. Without them it tests `pins`,
+    or else the graph's closed form.
+    """
+    bridge = _open(graph, options, Options.__optional_keys__)
+    tested: Any = weights
+    if isinstance(weights, Mapping):
+        tested = bridge.entries(weights)
+    elif hasattr(weights, "shape"):
+        tested = _triplets(weights)
+    elif not isinstance(weights, str | PathLike | None):
+        raise TypeError("weights must be a dict by edge, a matrix, a path or a heuristic's name")
+    pins = bridge.entries(options.get("pins", {}))
+    fields = _json.loads(bridge.network.verify(_encode(options), pins, tested))
+    _warn(fields.pop("notes"), depth=1)
+    return Verification(**fields | {"optimum": bridge.solution(fields["optimum"])})
+
+
+def compare(graph: Graph, *, accuracy: float = 1e-6, **options: Unpack[Options]) -> Comparison:
+    """Sets the heuristics beside the optimum, by the steps that shrink the error by `accuracy`."""
+    bridge = _open(graph, options, Options.__optional_keys__)
+    pins = bridge.entries(options.get("pins", {}))
+    fields = _json.loads(bridge.network.compare(_encode(options), pins, accuracy))
+    methods = [Speed(**bridge.weighted(method)) for method in fields["methods"]]
+    return Comparison(accuracy=accuracy, methods=methods, optimum=bridge.solution(fields["optimum"]))
+
+
+def formula(graph: Graph, **options: Unpack[Reading]) -> Formula:
+    """Gives the closed form, with no solver. Raises ValueError if none is known."""
+    if isinstance(graph, str | PathLike):
+        _require_known(options, Reading.__optional_keys__)
+        document, network = _native.read_formula(graph, _encode(options))
+        bridge = _Bridge(network, network.names()) if network else None
+        _warn(network.notes() if network else [], depth=1)
+    else:
+        bridge = _open(graph, options, Reading.__optional_keys__)
+        document = bridge.network.formula()
+    fields = _json.loads(document)
+    fields["classes"] = [EdgeClass(**kind) for kind in fields["classes"]]
+    return Formula(**(bridge.weighted(fields) if bridge else fields))
+
+
+def orbits(graph: Graph, **options: Unpack[Reading]) -> Orbits:
+    """Finds the automorphism group's order and orbits."""
+    bridge = _open(graph, options, Reading.__optional_keys__)
+    document = _json.loads(bridge.network.orbits())
+    found, nodes = document["orbits"], bridge.nodes
+    edges = [(nodes[u], nodes[v]) for u, v in document["edges"]]
+    return Orbits(
+        group_order=found["group_order"],
+        complete=found["complete"],
+        node_orbits=[[nodes[node] for node in orbit] for orbit in found["node_orbits"]],
+        edge_orbits=[[edges[edge] for edge in orbit] for orbit in found["edge_orbits"]],
+        blocks=found["blocks"],
+    )
+
+
+def check(certificate: str) -> Check:
+    """Rechecks a certificate from its JSON text, with no solver."""
+    return Check(**_json.loads(_native.check(certificate)))

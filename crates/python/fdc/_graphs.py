@@ -1,0 +1,99 @@
+"""Carries the caller's graph to the native side, and results back to the caller's nodes."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from os import PathLike
+from typing import Any, Protocol, Self, runtime_checkable
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import coo_array, csr_array, sparray, spmatrix
+
+from . import _native
+from ._options import Reading, encode
+from ._results import Solution
+
+
+@runtime_checkable
+class NetworkXGraph(Protocol):
+    @property
+    def nodes(self) -> Any: ...
+    @property
+    def edges(self) -> Any: ...
+
+
+Path = str | PathLike[str]
+Matrix = NDArray[Any] | sparray | spmatrix
+Graph = NetworkXGraph | Matrix | Path | Iterable[Sequence[Hashable]]
+
+
+def triplets(matrix: Any) -> tuple[tuple[int, ...], list[int], list[int], list[float]]:
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"a matrix must be square, not {matrix.shape}; give pairs of nodes as a list")
+    entries = coo_array(matrix)
+    return entries.shape, entries.row.tolist(), entries.col.tolist(), entries.data.tolist()
+
+
+def _names(nodes: Iterable[Hashable]) -> dict[Hashable, str]:
+    """Distinct names for messages and certificates: 1 and "1" are two nodes."""
+    distinct = list(dict.fromkeys(nodes))
+    for spell in (str, repr):
+        names = {node: spell(node) for node in distinct}
+        if len(set(names.values())) == len(distinct):
+            return names
+    return {node: str(place) for place, node in enumerate(distinct)}
+
+
+def _pair(item: Any) -> tuple[Hashable, Hashable]:
+    if isinstance(item, str | bytes) or not hasattr(item, "__len__") or len(item) != 2:
+        raise TypeError(f"each edge must be a pair of nodes, not {item!r}")
+    u, v = item
+    return u, v
+
+
+class Bridge:
+    """A native network, beside the caller's object for each of its nodes."""
+
+    def __init__(self, network: _native.Network, nodes: Iterable[Hashable]) -> None:
+        self.network = network
+        self.nodes = list(nodes)
+
+    @classmethod
+    def of(cls, graph: Graph, options: Mapping[str, object]) -> Self:
+        if isinstance(graph, str | PathLike):
+            network = _native.Network.read(graph, encode(options))
+            return cls(network, network.names())
+        for key in options.keys() & Reading.__optional_keys__:
+            raise TypeError(f"{key} applies only to a file")
+        if isinstance(graph, np.ndarray | sparray | spmatrix):
+            entries = triplets(graph)
+            return cls(_native.Network.from_matrix(entries), range(entries[0][0]))
+        if isinstance(graph, NetworkXGraph):
+            names = _names(graph.nodes)
+            place = {node: index for index, node in enumerate(names)}
+            links = [(place[u], place[v]) for u, v in graph.edges()]
+            return cls(_native.Network.from_nodes(list(names.values()), links), names)
+        return cls._of_pairs([_pair(item) for item in graph])
+
+    @classmethod
+    def _of_pairs(cls, pairs: list[tuple[Hashable, Hashable]]) -> Self:
+        names = _names(node for pair in pairs for node in pair)
+        network = _native.Network.from_pairs([(names[u], names[v]) for u, v in pairs])
+        named = {name: node for node, name in names.items()}
+        return cls(network, (named[name] for name in network.names()))
+
+    def entries(self, weights: Mapping[tuple[Any, Any], float]) -> list[tuple[tuple[int, int], float]]:
+        place = {node: index for index, node in enumerate(self.nodes)}
+        try:
+            return [((place[u], place[v]), weight) for (u, v), weight in weights.items()]
+        except KeyError as unknown:
+            raise ValueError(f"node {unknown} is not in the graph") from None
+
+    def weighted(self, fields: dict[str, Any]) -> dict[str, Any]:
+        nodes = self.nodes
+        weights = {(nodes[u], nodes[v]): weight for (u, v), weight in fields["weights"]}
+        data, indices, starts = fields["W"]
+        matrix = csr_array((data, indices, starts), shape=(len(nodes), len(nodes)))
+        return fields | {"nodes": list(nodes), "weights": weights, "W": matrix}
+
+    def solution(self, fields: dict[str, Any]) -> Solution:
+        return Solution(**self.weighted(fields))

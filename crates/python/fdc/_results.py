@@ -1,0 +1,121 @@
+"""What the functions return: plain data, which pickles."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from scipy.sparse import csr_array
+
+Edge = tuple[Hashable, Hashable]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Weighted:
+    nodes: list[Hashable] = field(repr=False)
+    """The row order of `W`."""
+    weights: dict[Edge, float] = field(repr=False)
+    W: csr_array = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Solution(_Weighted):
+    """The best weights found. The optimum is proven to lie between `lower` and `upper`."""
+
+    problem: Literal["fdla", "fmmc"]
+    status: Literal["optimal", "stopped"]
+    slem: float
+    lower: float
+    upper: float
+    engine: Literal["clarabel", "native"]
+    iterations: int
+    variables: int
+    seconds: float
+    certificate: str = field(repr=False)
+    """The proof, as JSON for `check`."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Verification:
+    """A verdict on some weights, whose SLEM is `slem`. `lower` and `upper` bound the optimum."""
+
+    verdict: Literal["optimal", "suboptimal", "infeasible", "undecided"]
+    slem: float | None
+    lower: float
+    upper: float
+    excess: float | None
+    pinned: int
+    reason: str | None
+    optimum: Solution = field(repr=False)
+    certificate: str = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class EdgeClass:
+    """The edges of one kind in a closed form."""
+
+    kind: str
+    count: int
+    weight: float
+    fraction: str | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Formula:
+    """A closed form. `nodes`, `weights` and `W` may be None for a path or spec of over a million edges."""
+
+    family: str
+    spec: str | None
+    slem: float
+    gap: float
+    classes: list[EdgeClass]
+    equation: str
+    k_max: int | None
+    nodes: list[Hashable] | None = field(default=None, repr=False)
+    weights: dict[Edge, float] | None = field(default=None, repr=False)
+    W: csr_array | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Orbits:
+    """A graph's symmetry. Unless `complete`, it is that of a subgroup."""
+
+    group_order: str
+    """In decimal: it may have more digits than Python will convert."""
+    complete: bool
+    node_orbits: list[list[Hashable]] = field(repr=False)
+    edge_orbits: list[list[Edge]] = field(repr=False)
+    blocks: list[int]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Speed(_Weighted):
+    """One method's speed. `steps` and `ratio` are None if it does not converge."""
+
+    name: str
+    slem: float
+    steps: int | None
+    ratio: float | None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Comparison:
+    """The optimum, then the heuristics."""
+
+    accuracy: float
+    methods: list[Speed]
+    optimum: Solution = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """Whether a certificate proves its claims, and the bounds that it does prove."""
+
+    verdict: Literal["valid", "invalid", "undecided"]
+    lower: float | None
+    upper: float | None
+    subject: str | None
+    reason: str | None
+
+    @property
+    def valid(self) -> bool:
+        return self.verdict == "valid"

@@ -1,0 +1,113 @@
+//! Python's arguments as the library's types.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use fdc::sprs::{CsMat, TriMat};
+use fdc::{Candidate, Engine, Network, Options, Pins, Problem, ReadOptions, Symmetry};
+use pyo3::prelude::*;
+use serde::Deserialize;
+
+use crate::error;
+
+/// Weights by the places of their edges' ends.
+pub(crate) type Entries = Vec<((usize, usize), f64)>;
+
+/// A shape, and the rows, columns and values of a SciPy matrix, which has checked them against it.
+#[derive(FromPyObject)]
+pub(crate) struct Matrix((usize, usize), Vec<usize>, Vec<usize>, Vec<f64>);
+
+impl Matrix {
+    pub(crate) fn sparse(self) -> CsMat<f64> {
+        TriMat::from_triplets(self.0, self.1, self.2, self.3).to_csr()
+    }
+}
+
+#[derive(FromPyObject)]
+pub(crate) enum Tested {
+    Named(PathBuf),
+    Matrix(Matrix),
+    Listed(Entries),
+}
+
+impl Tested {
+    pub(crate) fn candidate(self, network: &Network) -> PyResult<Candidate> {
+        Ok(match self {
+            Self::Named(name) => Candidate::named(name, ""),
+            Self::Matrix(matrix) => Candidate::Matrix(matrix.sparse()),
+            Self::Listed(entries) => {
+                let weights = by_edge(entries, network)?.into_iter().zip(network.edges());
+                let given = weights
+                    .map(|(weight, ends)| weight.ok_or_else(|| refusal(network, ends, "has no weight")));
+                Candidate::Edges(given.collect::<PyResult<_>>()?)
+            }
+        })
+    }
+}
+
+fn refusal(network: &Network, (u, v): (usize, usize), cause: &str) -> PyErr {
+    let [u, v] = [u, v].map(|node| network.names().nth(node).unwrap_or("?"));
+    error::value(format!("({u}, {v}) {cause}"))
+}
+
+fn by_edge(entries: Entries, network: &Network) -> PyResult<Vec<Option<f64>>> {
+    let places: HashMap<_, _> =
+        network.edges().zip(0..).flat_map(|((u, v), edge)| [((u, v), edge), ((v, u), edge)]).collect();
+    let mut weights = vec![None; network.edge_count()];
+    for (ends, weight) in entries {
+        let edge: usize = *places.get(&ends).ok_or_else(|| refusal(network, ends, "is not an edge"))?;
+        if weights[edge].replace(weight).is_some_and(|before| before != weight) {
+            return Err(refusal(network, ends, "has two weights"));
+        }
+    }
+    Ok(weights)
+}
+
+#[derive(Deserialize)]
+struct Solving {
+    problem: Option<Problem>,
+    engine: Option<Engine>,
+    symmetry: Option<Symmetry>,
+    tol: Option<f64>,
+    rtol: Option<f64>,
+    time_limit: Option<f64>,
+}
+
+pub(crate) fn solving(json: &str, pins: Entries, network: &Network) -> PyResult<Options> {
+    let (given, mut options): (Solving, _) = (parse(json)?, Options::default());
+    options.problem = given.problem.unwrap_or(options.problem);
+    options.engine = given.engine.unwrap_or(options.engine);
+    options.symmetry = given.symmetry.unwrap_or(options.symmetry);
+    (options.tol, options.rtol) = (given.tol.unwrap_or(options.tol), given.rtol.unwrap_or(options.rtol));
+    options.time_limit =
+        given.time_limit.map(Duration::try_from_secs_f64).transpose().map_err(error::value)?;
+    options.pins =
+        Pins::new((0..).zip(by_edge(pins, network)?).filter_map(|(edge, weight)| Some((edge, weight?))));
+    Ok(options)
+}
+
+#[derive(Deserialize)]
+struct Reading {
+    format: Option<String>,
+    largest_component: Option<bool>,
+    radius: Option<f64>,
+    header: Option<bool>,
+    columns: Option<Vec<std::num::NonZeroUsize>>,
+    encoding: Option<String>,
+}
+
+pub(crate) fn reading(json: &str) -> PyResult<ReadOptions> {
+    let (given, mut options): (Reading, _) = (parse(json)?, ReadOptions::default());
+    options.format = given.format.as_deref().map(str::parse).transpose().map_err(error::value)?;
+    options.largest_component = given.largest_component.unwrap_or(false);
+    options.columns = given.columns.map(|columns| columns.iter().map(|column| column.get() - 1).collect());
+    (options.radius, options.header, options.encoding) = (given.radius, given.header, given.encoding);
+    Ok(options)
+}
+
+/// Through a `Value`, so that the message has no line and column of a text that the user never saw.
+fn parse<T: serde::de::DeserializeOwned>(json: &str) -> PyResult<T> {
+    let options = serde_json::from_str(json).map_err(|_| error::value("each option must be finite"))?;
+    serde_json::from_value(options).map_err(error::value)
+}

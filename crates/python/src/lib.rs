@@ -1,0 +1,154 @@
+//! The native half of the Python package. Results cross as JSON, and nodes as places in the node order.
+
+mod arguments;
+mod error;
+mod worker;
+
+use std::path::PathBuf;
+
+use fdc::{Candidate, Solution, Weights};
+use pyo3::prelude::*;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::arguments::{Entries, Matrix, Tested};
+use crate::worker::interruptible;
+
+/// The most edges for which a formula comes with a weight for each.
+const FORMULA_EDGES: u128 = 1_000_000;
+
+#[pyclass(frozen, module = "fdc._native")]
+struct Network(fdc::Network);
+
+#[pymethods]
+impl Network {
+    #[staticmethod]
+    fn read(py: Python, source: PathBuf, reading: &str) -> PyResult<Self> {
+        let options = arguments::reading(reading)?;
+        interruptible(py, move |_| fdc::Network::read(source, &options)).map(Self)
+    }
+
+    #[staticmethod]
+    fn from_pairs(py: Python, pairs: Vec<(String, String)>) -> PyResult<Self> {
+        interruptible(py, move |_| fdc::Network::from_edges(pairs)).map(Self)
+    }
+
+    #[staticmethod]
+    fn from_nodes(py: Python, names: Vec<String>, pairs: Vec<(usize, usize)>) -> PyResult<Self> {
+        interruptible(py, move |_| fdc::Network::from_nodes(names, pairs)).map(Self)
+    }
+
+    #[staticmethod]
+    fn from_matrix(py: Python, matrix: Matrix) -> PyResult<Self> {
+        interruptible(py, move |_| fdc::Network::from_matrix(&matrix.sparse())).map(Self)
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.0.names().collect()
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.0.notes().to_vec()
+    }
+
+    fn solve(&self, py: Python, solving: &str, pins: Entries) -> PyResult<String> {
+        self.run(py, solving, pins, |network, options| Ok(solution(&fdc::solve(network, options)?)))
+    }
+
+    fn verify(&self, py: Python, solving: &str, pins: Entries, tested: Option<Tested>) -> PyResult<String> {
+        let candidate = tested.map_or(Ok(Candidate::ClosedForm), |tested| tested.candidate(&self.0))?;
+        self.run(py, solving, pins, move |network, options| {
+            let result = fdc::verify(network, &candidate, options)?;
+            let mut document = json!(result);
+            document["optimum"] = solution(&result.optimum);
+            document["certificate"] = result.certificate.to_json().into();
+            Ok(document)
+        })
+    }
+
+    fn compare(&self, py: Python, solving: &str, pins: Entries, accuracy: f64) -> PyResult<String> {
+        self.run(py, solving, pins, move |network, options| {
+            let result = fdc::compare(network, accuracy, options)?;
+            let methods: Vec<_> =
+                result.methods.iter().map(|speed| weighted(speed, &speed.weights)).collect();
+            Ok(json!({ "accuracy": accuracy, "methods": methods, "optimum": solution(&result.optimum) }))
+        })
+    }
+
+    fn formula(&self, py: Python) -> PyResult<String> {
+        let network = self.0.clone();
+        interruptible(py, move |_| {
+            let formula = fdc::formula(&network)?;
+            Ok(weighted(&formula, &formula.weights()?).to_string())
+        })
+    }
+
+    fn orbits(&self, py: Python) -> PyResult<String> {
+        let network = self.0.clone();
+        interruptible(py, move |_| {
+            let document =
+                json!({ "edges": network.edges().collect::<Vec<_>>(), "orbits": fdc::orbits(&network) });
+            Ok(document.to_string())
+        })
+    }
+}
+
+impl Network {
+    fn run(
+        &self,
+        py: Python,
+        solving: &str,
+        pins: Entries,
+        job: impl FnOnce(&fdc::Network, &fdc::Options) -> fdc::Result<Value> + Send + 'static,
+    ) -> PyResult<String> {
+        let (network, mut options) = (self.0.clone(), arguments::solving(solving, pins, &self.0)?);
+        interruptible(py, move |monitor| {
+            options.monitor = Some(monitor);
+            Ok(job(&network, &options)?.to_string())
+        })
+    }
+}
+
+/// A result's own fields, its weights by edge, and W in compressed rows.
+fn weighted(result: &impl Serialize, weights: &Weights) -> Value {
+    let (mut document, matrix) = (json!(result), weights.matrix());
+    document["weights"] = json!(weights.network().edges().zip(weights.values()).collect::<Vec<_>>());
+    document["W"] = json!([matrix.data(), matrix.indices(), matrix.proper_indptr()]);
+    document
+}
+
+fn solution(solution: &Solution) -> Value {
+    let mut document = weighted(solution, &solution.weights);
+    document["certificate"] = solution.certificate.to_json().into();
+    document
+}
+
+/// The closed form of a file or a spec, and its network unless that is too large to be worth building.
+#[pyfunction]
+fn read_formula(py: Python, source: PathBuf, reading: &str) -> PyResult<(String, Option<Network>)> {
+    let options = arguments::reading(reading)?;
+    let (document, network) = interruptible(py, move |_| {
+        let formula = fdc::Formula::read(source, &options)?;
+        let small = formula.classes.iter().map(|class| class.count).sum::<u128>() <= FORMULA_EDGES;
+        if small || !formula.notes().is_empty() {
+            let weights = formula.weights()?;
+            return Ok((
+                Ok(weighted(&formula, &weights).to_string()),
+                Some(Network(weights.network().clone())),
+            ));
+        }
+        Ok((serde_json::to_string(&formula), None))
+    })?;
+    Ok((document.map_err(error::value)?, network))
+}
+
+#[pyfunction]
+fn check(py: Python, certificate: String) -> PyResult<String> {
+    interruptible(py, move |_| Ok(json!(fdc::check(&certificate)?).to_string()))
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{Network, check, read_formula};
+}

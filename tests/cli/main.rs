@@ -1,0 +1,9 @@
+//! The real binary, run as a user would run it, in a folder of its own.
+
+mod batch;
+mod commands;
+mod files;
+mod frozen;
+mod manual;
+mod suite;
+mod support;

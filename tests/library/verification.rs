@@ -1,0 +1,162 @@
+//! Verdicts on weights, on pins, and on files of weights.
+
+use approx::assert_abs_diff_eq;
+use fdc::{
+    Candidate, Engine, Format, Method, Network, Options, Pins, Problem, Symmetry, Verdict, Verification,
+};
+use proptest::prelude::*;
+
+use crate::support::{ENGINES, PROBLEMS, dense_slem, options, proven, seeded, spec};
+
+fn verify(network: &Network, candidate: Candidate) -> Verification {
+    fdc::verify(network, &candidate, &Options::default()).unwrap()
+}
+
+fn verify_file(network: &Network, content: impl AsRef<[u8]>, problem: Problem) -> fdc::Result<Verification> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, content).unwrap();
+    fdc::verify(
+        network,
+        &Candidate::File(file.path().into()),
+        &options(problem, Engine::Auto, Symmetry::Auto),
+    )
+}
+
+#[test]
+fn equation_9_fails_one_step_past_k_max() {
+    let verdict = |k: usize| {
+        let network = spec(&format!("kcs:n=3,m=2,k={k}"));
+        let weights =
+            network.edges().map(|(u, _)| if u < k { 2.0 / (3 + 2 * k) as f64 } else { 0.5 }).collect();
+        verify(&network, Candidate::Edges(weights))
+    };
+    assert_eq!([verdict(9).verdict, verdict(10).verdict], [Verdict::Optimal, Verdict::Suboptimal]);
+    assert_abs_diff_eq!(verdict(10).excess.unwrap(), 0.739130435 - 0.728540205, epsilon = 1e-7);
+}
+
+#[test]
+fn the_pinned_cores_of_section_iv_e_are_suboptimal_for_unequal_branches() {
+    for (edges, core, pinned, optimum) in [
+        (vec![(0, 1), (0, 2), (0, 3), (3, 4)], 0.4, 0.774596669, 0.763762616),
+        (vec![(0, 1), (1, 2), (2, 0), (0, 3), (0, 4), (0, 5)], 1.0 / 3.0, 0.740312424, 5.0 / 7.0),
+    ] {
+        for engine in ENGINES {
+            let mut options = options(Problem::Fdla, engine, Symmetry::Auto);
+            options.pins = Pins::new((0..3).map(|edge| (edge, core)));
+            let network = Network::from_edges(edges.clone()).unwrap();
+            let result = fdc::verify(&network, &Candidate::ClosedForm, &options).unwrap();
+            assert_eq!((result.verdict, result.pinned), (Verdict::Suboptimal, 3));
+            assert_abs_diff_eq!(
+                [result.slem.unwrap(), result.upper][..],
+                [pinned, optimum][..],
+                epsilon = 2e-8
+            );
+            assert_eq!(proven(&network, &options).weights.values()[..3], [core; 3]);
+        }
+    }
+}
+
+#[test]
+fn pins_may_fill_a_node_or_hold_every_edge() {
+    for (pins, problem) in [vec![(0, 0.5), (1, 0.5)], vec![(0, 0.25), (1, 0.25), (2, 0.25), (3, 0.5)]]
+        .into_iter()
+        .flat_map(|pins| PROBLEMS.map(|p| (pins.clone(), p)))
+    {
+        let mut options = options(problem, Engine::Auto, Symmetry::Auto);
+        options.pins = Pins::new(pins);
+        assert!(
+            proven(&Network::from_edges([(0, 1), (0, 2), (0, 3), (3, 1)]).unwrap(), &options).upper < 1.0
+        );
+    }
+}
+
+#[test]
+fn what_solve_writes_is_optimal_in_every_format() {
+    let network =
+        Network::from_edges([("=a", "b, c"), ("b, c", "1.0"), ("1.0", "=a"), ("1.0", "u"), ("u", "v")])
+            .unwrap();
+    for problem in PROBLEMS {
+        let solution = proven(&network, &options(problem, Engine::Auto, Symmetry::Auto));
+        let files =
+            [Format::Csv, Format::Json, Format::MatrixMarket, Format::Npy, Format::GraphMl, Format::Dot]
+                .map(|format| solution.weights.encode(format).unwrap());
+        for file in files.into_iter().chain([solution.certificate.to_json().into()]) {
+            let result = verify_file(&network, &file, problem).unwrap();
+            assert_eq!(result.verdict, Verdict::Optimal, "{}", String::from_utf8_lossy(&file));
+            assert_abs_diff_eq!(result.slem.unwrap(), solution.slem, epsilon = 1e-13);
+        }
+    }
+}
+
+#[test]
+fn infeasible_weights_name_their_entry() {
+    for (text, cause) in [
+        ("0 1 0.5\n1 2 0.5\n0 2 0.1", "(\"0\", \"2\") is 0.1, but it is off the graph"),
+        ("0 1 0.5\n1 7 0.5", "node \"7\" is unknown"),
+        ("0 1 0.5", "(\"1\", \"2\") is missing"),
+        ("0.5,0.5,0\n0.25,0.25,0.5\n0,0.5,0.5", "asymmetric"),
+        ("0.500 0.500 0\n0.500 0.010 0.500\n0 0.500 0.500", "node \"1\" has the sum 1.01"),
+        ("0 1 -0.25\n1 2 0.5", "is -0.25, and fmmc"),
+        ("0 1 0.75\n1 2 0.5", "node \"1\" is -0.25"),
+    ] {
+        let result = verify_file(&spec("path:n=3"), text, Problem::Fmmc).unwrap();
+        assert!(
+            result.verdict == Verdict::Infeasible && result.reason.as_ref().unwrap().contains(cause),
+            "{:?}",
+            result.reason
+        );
+    }
+    for broken in ["0 1 0.5\n1 2 nan", "0 1 0.5\n1 2 0.5\n0 1 0.25", "0.5 0.5\n0.5 0.5", ""] {
+        assert!(verify_file(&spec("path:n=3"), broken, Problem::Fdla).is_err(), "{broken}");
+    }
+}
+
+#[test]
+fn rounding_is_blamed_only_where_it_can_be() {
+    let triangle = |text| verify_file(&spec("complete:n=3"), text, Problem::Fdla).unwrap();
+    let rounded = triangle("0.333 0.333 0.333\n0.333 0.333 0.333\n0.333 0.333 0.333");
+    assert!(
+        rounded.verdict == Verdict::Suboptimal
+            && rounded.reason.is_some()
+            && rounded.notes[0].contains("rebuilt")
+    );
+    assert_eq!(triangle("0 1 0.331\n1 2 0.333\n0 2 0.333").reason, None);
+    assert_eq!(triangle("u;v;weight\n0;1;1/3\n1;2;1/3\n0;2;1/3").verdict, Verdict::Optimal);
+}
+
+#[test]
+fn heuristics_have_their_speeds_and_one_that_diverges_says_so() {
+    let comparison = fdc::compare(&spec("cycle:n=6"), 1e-6, &Options::default()).unwrap();
+    let slems: Vec<_> = comparison.methods.iter().map(|speed| speed.slem).collect();
+    assert_abs_diff_eq!(slems[..], [0.6, 2.0 / 3.0, 1.0, 0.6][..], epsilon = 1e-7);
+    assert_eq!(
+        comparison.methods.iter().map(|speed| speed.steps).collect::<Vec<_>>(),
+        [Some(28), Some(35), None, Some(28)]
+    );
+}
+
+#[test]
+fn exact_consensus_decays_at_the_rate_of_the_slem() {
+    for method in [Method::Optimal, Method::Metropolis] {
+        let weights = Candidate::Method(method).weights(&spec("star:n=4,m=3")).unwrap();
+        let errors: Vec<_> = fdc_sim::errors(&weights.matrix(), 1).take(201).collect();
+        assert_abs_diff_eq!(
+            (errors[200] / errors[150]).powf(1.0 / 50.0),
+            dense_slem(&weights),
+            epsilon = 1e-5
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(30))]
+
+    #[test]
+    fn perturbed_weights_are_suboptimal(n in 2..6, m in 1..5, edge in any::<usize>(), change in prop_oneof![-0.05..-0.01, 0.01..0.05]) {
+        let network = spec(&format!("star:n={n},m={m}"));
+        let mut weights = Candidate::ClosedForm.weights(&network).unwrap().values().to_vec();
+        prop_assert_eq!(verify(&network, Candidate::Edges(weights.clone())).verdict, Verdict::Optimal);
+        weights[edge % network.edge_count()] += change;
+        prop_assert_eq!(verify(&network, Candidate::Edges(weights)).verdict, Verdict::Suboptimal);
+    }
+}
