@@ -20,7 +20,7 @@ fn stars(
     most_m: u64,
     shape: impl Strategy<Value = Option<Shape>>,
 ) -> impl Strategy<Value = Star> {
-    (2..=most_n, 1..=most_m, shape, 0..5, 1..5u64).prop_map(|(n, m, shape, kind, offset)| {
+    (2..=most_n, 1..=most_m, shape, 0..5u32, 1..5u64).prop_map(|(n, m, shape, kind, offset)| {
         let star = Star { core: Core::Centres(1), n, m, shape };
         let most = fdc_analytic::k_max(&star).unwrap();
         match kind {

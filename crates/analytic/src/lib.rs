@@ -15,7 +15,7 @@ pub use classic::edge_transitive;
 pub use dual::DualVectors;
 use fdc_graph::family::{EdgeKind, Family};
 use num_rational::Ratio;
-pub use star::{core_weight, k_max, remark_2_gap};
+pub use star::{core_weight, k_max};
 
 /// The optimal FDLA weights of a family, and their speed.
 #[derive(Clone, Debug)]

@@ -153,14 +153,15 @@ fn remark_3(cells: &[Cell], findings: &mut Findings) -> Result<()> {
         claim.verdict = if best.upper < tabled.lower { Verdict::Refuted } else { Verdict::NotReproduced };
         claim.proven_by("faster", &best.certificate).proven_by("tabled", &tabled.certificate);
     }
-    let rises =
-        |cell: &&Cell| (cell.printed..=2 * cell.printed).map(|k| slem(kcs(cell.n, cell.m, k))).is_sorted();
+    // The step by which the table misses the minimum is the claim above, and is not held against this one.
+    let rises = |cell: &&Cell| (cell.best..=2 * cell.best).map(|k| slem(kcs(cell.n, cell.m, k))).is_sorted();
     let rising = cells.iter().filter(rises).count();
-    let computed = format!("it rises from that k to twice it for {rising} of {} entries", cells.len());
+    let computed =
+        format!("from the fastest k to twice it, it rises for {rising} of {} entries", cells.len());
     findings.claim(
         "remark-3-growth",
         Verdict::of(rising == cells.len()),
-        "past the k of Table 1, the SLEM rises",
+        "with more centres than that, the SLEM rises",
         computed,
     );
     let past = grid([2, 3], 3..=5).into_iter().map(|(n, m)| spec(&kcs(n, m, 100)));

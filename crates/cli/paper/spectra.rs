@@ -50,7 +50,7 @@ pub(super) fn judge(_: &Printed, findings: &mut Findings) -> Result<()> {
         "corollary-smallest",
         "the smallest eigenvalue of W is that of W₁",
         least_in_w1,
-        "W₀ always has it, and W₁ has it too",
+        "it is in W₁, and not only in W₀,",
     );
     count(
         "remark-5",

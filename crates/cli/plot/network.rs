@@ -5,6 +5,7 @@ use fdc::{Network, Weights};
 use fdc_graph::write::markup;
 use plotters::style::RGBColor;
 
+use super::labels::{Room, Spot};
 use super::{PALETTE, layout};
 use crate::terminal::printable;
 
@@ -13,7 +14,7 @@ const MOST_EDGES: usize = 200_000;
 /// Past these, names and weights would cover the graph. They remain as tooltips.
 const NAMED_NODES: usize = 60;
 const LABELLED_EDGES: usize = 32;
-const MARGIN: f64 = 60.0;
+const MARGIN: f64 = 80.0;
 const LEGEND_HEIGHT: f64 = 50.0;
 /// A weight below this share of the largest is drawn as zero.
 const NEGLIGIBLE: f64 = 1e-4;
@@ -35,6 +36,26 @@ struct Canvas {
 }
 
 impl Canvas {
+    fn new(side: f64, weights: &[f64], widest: f64) -> Self {
+        let (width, height) = (side + 2.0 * MARGIN, side + 2.0 * MARGIN + LEGEND_HEIGHT);
+        let svg = format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
+             viewBox=\"0 0 {width:.0} {height:.0}\" font-family=\"sans-serif\" font-size=\"13\" \
+             stroke-linecap=\"round\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
+        );
+        let heaviest = weights.iter().map(|weight| weight.abs()).reduce(f64::max).unwrap_or(1.0);
+        let mut canvas = Self { svg, heaviest: heaviest.max(f64::MIN_POSITIVE), widest };
+        canvas.legend(height - LEGEND_HEIGHT / 2.0, weights);
+        canvas
+    }
+
+    fn node(&mut self, [x, y]: [f64; 2], radius: f64, name: &str) {
+        self.svg += &format!(
+            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius:.1}\" fill=\"#222\"><title>{}</title></circle>\n",
+            text(name)
+        );
+    }
+
     fn edge(&mut self, [x1, y1]: [f64; 2], [x2, y2]: [f64; 2], weight: f64, tooltip: &str) {
         let RGBColor(red, green, blue) = PALETTE[usize::from(weight < 0.0)];
         let stroke = match weight.abs() / self.heaviest {
@@ -51,14 +72,39 @@ impl Canvas {
         self.svg.push('\n');
     }
 
-    /// Text with a white halo, so that it can be read over lines.
-    fn label(&mut self, [x, y]: [f64; 2], anchor: &str, colour: &str, label: &str) {
-        let halo = r#"stroke="white" stroke-width="3" paint-order="stroke""#;
+    fn write(&mut self, [x, y]: [f64; 2], anchor: &str, colour: &str, label: &str) {
         self.svg += &format!(
-            "<text x=\"{x:.1}\" y=\"{:.1}\" text-anchor=\"{anchor}\" fill=\"{colour}\" {halo}>{}</text>\n",
-            y + 4.0,
+            "<text x=\"{x:.1}\" y=\"{:.1}\" text-anchor=\"{anchor}\" fill=\"{colour}\">{}</text>\n",
+            y + 4.5,
             text(label)
         );
+    }
+
+    /// Text on a white plate, so that it can be read over lines. Without a spot there is only the tooltip.
+    fn label(&mut self, spot: Option<Spot>, colour: &str, label: &str) {
+        let Some(Spot { centre, half }) = spot else { return };
+        let [x, y, width, height] = [centre[0] - half[0], centre[1] - half[1], 2.0 * half[0], 2.0 * half[1]];
+        self.svg += &format!(
+            r#"<rect x="{x:.1}" y="{y:.1}" width="{width}" height="{height}" rx="5" fill="white" opacity="0.88"/>"#
+        );
+        self.write(centre, "middle", colour, label);
+    }
+
+    fn labels(&mut self, weights: &Weights, points: &[[f64; 2]], radius: f64) {
+        let (network, mut room) = (weights.network(), Room::around(points, radius));
+        for (node, name) in network.names().enumerate() {
+            let ends = network.edges().filter(|&(u, v)| u == node || v == node);
+            let neighbours: Vec<_> = ends.map(|(u, v)| points[u + v - node]).collect();
+            let name: String = name.chars().take(16).collect();
+            self.label(room.beside_node(&name, (points[node], radius), &neighbours), "#222", &name);
+        }
+        if network.edge_count() > LABELLED_EDGES {
+            return;
+        }
+        for ((u, v), &weight) in network.edges().zip(weights.values()) {
+            let shown = short(if weight.abs() < NEGLIGIBLE * self.heaviest { 0.0 } else { weight });
+            self.label(room.on_edge(&shown, points[u], points[v]), "#004a73", &shown);
+        }
     }
 
     fn legend(&mut self, y: f64, weights: &[f64]) {
@@ -66,10 +112,10 @@ impl Canvas {
         let mut keys = vec![self.heaviest, self.heaviest / 4.0];
         keys.extend((most_negative <= -NEGLIGIBLE * self.heaviest).then_some(most_negative));
         keys.extend(weights.iter().any(|weight| weight.abs() < NEGLIGIBLE * self.heaviest).then_some(0.0));
-        self.label([20.0, y], "start", "#222", "edge weight");
+        self.write([20.0, y], "start", "#222", "edge weight");
         for (weight, x) in keys.into_iter().zip((120..).step_by(115).map(f64::from)) {
             self.edge([x, y], [x + 36.0, y], weight, "");
-            self.label([x + 46.0, y], "start", "#222", &short(weight));
+            self.write([x + 46.0, y], "start", "#222", &short(weight));
         }
     }
 }
@@ -92,15 +138,7 @@ pub(crate) fn network(weights: &Weights) -> String {
     let side = (110.0 * root).clamp(480.0, 1200.0);
     let points: Vec<_> =
         layout::positions(network).iter().map(|point| point.map(|x| MARGIN + side * x)).collect();
-    let (width, height) = (side + 2.0 * MARGIN, side + 2.0 * MARGIN + LEGEND_HEIGHT);
-    let svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" viewBox=\"0 0 {width:.0} {height:.0}\" \
-         font-family=\"sans-serif\" font-size=\"13\" stroke-linecap=\"round\">\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
-    );
-    let heaviest =
-        values.iter().map(|weight| weight.abs()).reduce(f64::max).unwrap_or(1.0).max(f64::MIN_POSITIVE);
-    let mut canvas = Canvas { svg, heaviest, widest: (90.0 / root).clamp(2.0, 8.0) };
-
+    let mut canvas = Canvas::new(side, values, (90.0 / root).clamp(2.0, 8.0));
     // Negative weights go last, so that they lie on top.
     let mut edges: Vec<_> = network.edges().zip(values.iter().copied()).collect();
     edges.sort_by_key(|edge| edge.1 < 0.0);
@@ -108,24 +146,9 @@ pub(crate) fn network(weights: &Weights) -> String {
         canvas.edge(points[u], points[v], weight, &format!("{} – {}: {weight}", names[u], names[v]));
     }
     let radius = (55.0 / root).clamp(1.0, 6.0);
-    for ([x, y], name) in points.iter().zip(&names) {
-        canvas.svg += &format!(
-            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius:.1}\" fill=\"#222\"><title>{}</title></circle>\n",
-            text(name)
-        );
+    points.iter().zip(&names).for_each(|(&point, name)| canvas.node(point, radius, name));
+    if names.len() <= NAMED_NODES {
+        canvas.labels(weights, &points, radius);
     }
-    for &((u, v), weight) in edges.iter().filter(|_| edges.len() <= LABELLED_EDGES) {
-        let shown = if weight.abs() < NEGLIGIBLE * heaviest { 0.0 } else { weight };
-        canvas.label(
-            [0, 1].map(|axis| 0.56 * points[u][axis] + 0.44 * points[v][axis]),
-            "middle",
-            "#004a73",
-            &short(shown),
-        );
-    }
-    for ([x, y], name) in points.iter().zip(&names).filter(|_| names.len() <= NAMED_NODES) {
-        canvas.label([*x, y - radius - 9.0], "middle", "#222", &name.chars().take(16).collect::<String>());
-    }
-    canvas.legend(height - LEGEND_HEIGHT / 2.0, values);
     canvas.svg + "</svg>\n"
 }

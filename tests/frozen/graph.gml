@@ -1,0 +1,10 @@
+graph [
+  node [ id 0 label "Z&#252;rich" ]
+  node [ id 1 label "=1+1" ]
+  node [ id 2 label "a, b" ]
+  node [ id 3 label "007" ]
+  edge [ source 0 target 1 ]
+  edge [ source 1 target 2 ]
+  edge [ source 2 target 0 ]
+  edge [ source 2 target 3 ]
+]
