@@ -128,11 +128,6 @@ pub(crate) fn angle(star: &Star) -> Option<f64> {
     Some(chain::smallest_root(&[&shape(star)?.1[..], &inner].concat()))
 }
 
-/// The gap 1 − cos θ that Remark 2 compares with, which past k_max is no longer the graph's.
-pub fn remark_2_gap(star: &Star) -> Option<f64> {
-    angle(star).map(versine)
-}
-
 /// (2k − n)/(2k + n) ≤ SLEM, in terms of the gap. One centre has no such eigenvalue.
 fn meets_remark_2(n: u64, k: u64, gap: f64) -> bool {
     k == 1 || gap <= 2.0 * n as f64 / (2.0 * k as f64 + n as f64)
@@ -147,8 +142,9 @@ pub fn k_max(star: &Star) -> Option<u64> {
     if star.m == 1 && star.shape.is_none() {
         return Some(star.n);
     }
-    let holds =
-        |k| Some(meets_remark_2(star.n, k, remark_2_gap(&Star { core: Core::Centres(k), ..star.clone() })?));
+    let holds = |k| {
+        Some(meets_remark_2(star.n, k, versine(angle(&Star { core: Core::Centres(k), ..star.clone() })?)))
+    };
     let (mut low, mut high) = (1u64, 100_000_000_000_000);
     (!holds(high)?).then_some(())?;
     while high - low > 1 {

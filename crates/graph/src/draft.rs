@@ -1,6 +1,7 @@
 //! What a file says, before it is cleaned into a [`Network`].
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{counted, quoted};
 use crate::network::components;
@@ -162,6 +163,7 @@ impl Draft {
         if self.names.is_empty() {
             return Err(Error::new("no nodes or edges found; give one edge a line, such as `a b`"));
         }
+        self.note_lookalikes();
         let mut edges = self.simple_edges();
         let (component, sizes) = components(self.names.len(), &edges);
         if sizes.len() > 1 {
@@ -172,6 +174,19 @@ impl Draft {
             self.keep_largest(&mut edges, &component, &sizes);
         }
         Ok((Network::assemble(self.names, &edges), self.notes))
+    }
+
+    /// Unicode spells `ü` in two ways, which would split a node unseen.
+    fn note_lookalikes(&mut self) {
+        let mut seen = FxHashMap::default();
+        let mut accented = self.names.iter().filter(|name| !name.is_ascii());
+        if let Some((one, other)) = accented.find_map(|name| Some((seen.insert(composed(name), name)?, name)))
+        {
+            let [one, other] = [one, other].map(|name| quoted(name));
+            self.notes.push(format!(
+                "{one} and {other} look alike, but are two nodes; if they are one, respell it"
+            ));
+        }
     }
 
     /// Each linked pair once, in the order of first appearance.
@@ -249,6 +264,11 @@ impl Draft {
             component.len()
         ));
     }
+}
+
+/// One spelling for all names that Unicode holds to be the same text.
+pub(crate) fn composed(name: &str) -> String {
+    name.nfc().collect()
 }
 
 fn largest(sizes: &[usize]) -> usize {

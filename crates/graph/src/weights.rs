@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use crate::draft::{Layout, Link};
+use crate::draft::{Layout, Link, composed};
 use crate::error::{counted, quoted};
 use crate::read::number::{Digits, whole_float};
 use crate::read::{self, Purpose, ReadOptions, text};
@@ -72,10 +72,15 @@ fn match_nodes(draft: &Draft, network: &Network) -> Result<Vec<Option<usize>>> {
         }
         return Ok((0..size).map(Some).collect());
     }
-    // A file of numbers has had its `2.0` turned into `2`, so the network's names answer to both.
-    let floats = network.names().zip(0..).filter_map(|(name, node)| Some((whole_float(name)?, node)));
-    let index: FxHashMap<_, _> = floats.chain(network.names().map(str::to_owned).zip(0..)).collect();
-    Ok(draft.names.iter().map(|name| index.get(name).copied()).collect())
+    // A file of numbers has had its `2.0` turned into `2`, and an editor may have respelled `ü`. Exact names win.
+    let alias = |name: &str| whole_float(name).or_else(|| (!name.is_ascii()).then(|| composed(name)));
+    let aliases = network.names().zip(0..).filter_map(|(name, node)| Some((alias(name)?, node)));
+    let index: FxHashMap<_, _> = aliases.chain(network.names().map(str::to_owned).zip(0..)).collect();
+    Ok(draft
+        .names
+        .iter()
+        .map(|name| index.get(name).or_else(|| index.get(&composed(name))).copied())
+        .collect())
 }
 
 struct Entries<'a> {

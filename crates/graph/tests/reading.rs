@@ -71,6 +71,10 @@ fn tables_are_read_however_they_were_saved() {
     ] {
         check(text, "0-1/1-2/1-3");
     }
+    check("5 7\n7 5", "5-7");
+    check("5\" pipe,a\na,b", "5\" pipe-a/a-b");
+    check("3 2\n1 2\n2 3", "1-2/2-3");
+    check(" 5 9\n5 0 1\n9 1 0", "5-9");
     check("007 7\n7 8", "007-7/7-8");
     check("u v\nv w\nw u", "u-v/v-w/u-w");
     check("#a,#b\n#b,#c", "#a-#b/#b-#c");
@@ -150,6 +154,7 @@ fn nodes_are_ordered_and_what_is_dropped_is_counted() {
         [names("10 9\n9 -1"), names("z y\ny 1"), names("*Vertices 2\n1 9\n2 3\n*Edges\n2 1")],
         ["-1 9 10", "z y 1", "9 3"]
     );
+    assert!(read("Zürich a\na Zu\u{308}rich").unwrap().1[0].contains("look alike"));
     let notes = read("digraph { a -> b; b -> a; a -> b [weight=2]; a -> a }").unwrap().1;
     assert_eq!(
         notes,
@@ -184,6 +189,10 @@ fn broken_and_ambiguous_files_are_refused_with_the_cause() {
         ("0 1 2\n1 2 3\n2 3 4", "--format"),
         ("0,1,2\n1,2,3\n2,3,4\n3,4,1", "--columns"),
         ("3 2\n1 2\n1 3", "--header"),
+        ("3 2\n2 4\n2 1", "--header"),
+        (",a,b,c\nA,0,1,1\nb,1,0,1\nc,1,1,0", "line 2: the matrix has a row \"A\""),
+        (",a,b,c,d", "lone row"),
+        ("a,b,,c\n0,1,a,1\n1,0,b,1\n1,1,c,0", "not a number"),
         ("0 1 2\n1 2 3\n2 3\n3 4", "--format adjlist"),
         ("graph [ node [ id 1 ] node [ id 1 ] ]", "twice"),
         ("graph [\n node [ id 1 ]\n edge [ source 1 target 5 ] ]", "line 3: an edge names node \"5\""),

@@ -136,10 +136,12 @@ impl Certificate {
                 )));
             }
             Ok(_) => return Err(foreign(format!("it lacks \"format\": \"{FORMAT}\" or its version"))),
-            // A NaN is not JSON, but the file is still a certificate, and a false one.
-            Err(error) if !error.is_eof() && text.contains(FORMAT) => {
-                return Err(Error::Malformed(error.to_string()));
+            Err(error) if text.contains(FORMAT) && !text.trim_end().ends_with('}') => {
+                let cause = format!("the certificate is cut short ({error}); copy or save it again");
+                return Err(Error::Unreadable(cause));
             }
+            // A NaN is not JSON, but the file is still a certificate, and a false one.
+            Err(error) if text.contains(FORMAT) => return Err(Error::Malformed(error.to_string())),
             Err(error) => return Err(foreign(error.to_string())),
         }
         let read: Document =

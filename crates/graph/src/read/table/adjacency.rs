@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ambiguous;
 use super::cells::Row;
-use crate::read::number::merge_float_names;
+use super::{ambiguous, header};
+use crate::read::number::{merge_float_names, number};
 use crate::{Draft, Result};
 
 /// The row's node, which may end in a colon, and its neighbours.
@@ -51,7 +51,9 @@ pub(super) fn detect(rows: &[Row]) -> Result<bool> {
     let links =
         || rows.iter().flat_map(|row| row.skip(1).filled().map(move |neighbour| (row.cell(0), neighbour)));
     let closed = links().all(|(node, neighbour)| node != neighbour && heads.contains(neighbour));
-    let ragged = rows.iter().any(|row| row.width() != rows[0].width());
+    // R's header is one cell shorter than its rows.
+    let body = &rows[usize::from(header::named_ends(rows[0]).is_some())..];
+    let ragged = body.iter().any(|row| row.width() != body[0].width());
     if closed {
         let pairs: FxHashSet<_> = links().collect();
         if links().all(|(u, v)| pairs.contains(&(v, u))) || rows.iter().any(|row| row.width() == 1) {
@@ -59,6 +61,12 @@ pub(super) fn detect(rows: &[Row]) -> Result<bool> {
         }
     }
     let ends: FxHashSet<_> = rows.iter().flat_map(|row| [row.cell(0), row.cell(1)]).collect();
+    if let [only] = rows
+        && only.skip(2).filled().filter(|cell| number(cell).is_none()).count() > 1
+    {
+        let doubt = "this lone row could be a header without its table, an edge, or a node's neighbours";
+        return Err(ambiguous(only.line, doubt, "--format edgelist or --format adjlist if it is whole"));
+    }
     if ragged && rows.iter().any(|row| row.skip(2).filled().any(|cell| ends.contains(cell) && cell != "1")) {
         let line = rows.iter().find(|row| row.width() > 2).map_or(0, |row| row.line);
         let doubt = "rows differ in length, so cells after the second could be neighbours or attributes";

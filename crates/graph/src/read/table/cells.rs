@@ -179,7 +179,7 @@ impl Table {
     }
 }
 
-fn is_hashtag(text: &str) -> bool {
+pub(super) fn is_hashtag(text: &str) -> bool {
     text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
 }
 

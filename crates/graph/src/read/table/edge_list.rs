@@ -89,17 +89,23 @@ fn finish(mut draft: Draft, parts: &Parts, options: &ReadOptions) -> Result<Draf
             (first..first + nodes).filter(|&id| !listed.contains(&(id as u128))).map(|id| id.to_string()),
         );
     }
-    let touches_first = |link: &crate::draft::Link| link.from.min(link.to) < 2;
-    if draft.names.iter().any(|name| number(name).is_some_and(|value| value.fract() != 0.0)) {
-        draft.hint = Some("if the rows are positions, pass --radius".into());
-    } else if options.header.is_none()
-        && !parts.data[0].is_numeric()
-        && !draft.links[1..].iter().any(touches_first)
-    {
-        draft.hint = Some(format!("if line {} is a header, pass --header yes", parts.data[0].line));
-    }
+    draft.hint = hint(&draft, parts.data[0], options);
     draft.sort_numeric_names();
     Ok(draft)
+}
+
+/// What may have been misread, should the graph be disconnected.
+fn hint(draft: &Draft, first: Row, options: &ReadOptions) -> Option<String> {
+    if draft.names.iter().any(|name| number(name).is_some_and(|value| value.fract() != 0.0)) {
+        return Some("if the rows are positions, pass --radius".into());
+    }
+    let stands_alone = draft.links[1..].iter().all(|link| link.from.min(link.to) >= 2);
+    (stands_alone && options.header.is_none()).then_some(())?;
+    if !first.is_numeric() {
+        return Some(format!("if line {} is a header, pass --header yes", first.line));
+    }
+    let promises_more = whole(first.cell(1))? >= draft.links.len() as u128;
+    promises_more.then(|| format!("if line {} counts the nodes and edges, the file is cut short", first.line))
 }
 
 /// Whether the first column numbers the rows.

@@ -131,7 +131,13 @@ fn is_header(first: Row, data: &[Row], notes: &mut Vec<String>) -> Result<bool> 
                 ));
             }
             ([true, false] | [false, true], true) => {}
-            _ => return Ok(false),
+            _ => {
+                notes.push(format!(
+                    "took line {} for an edge; pass --header yes if it is a header",
+                    first.line
+                ));
+                return Ok(false);
+            }
         }
     } else if !first.cell(0).is_empty() || first.width() < 3 {
         let numbered = (0..first.width()).any(heads_numbers);
@@ -212,7 +218,12 @@ fn counts(first: Row, data: &[Row], given: bool, notes: &mut Vec<String>) -> Res
     if distinct != nodes && !(in_range && (no_edge || !used(nodes) && !used(edges) && 2 * distinct > nodes)) {
         return Ok(None);
     }
-    if !no_edge && used(nodes) && used(edges) {
+    // If it would only repeat a link, both readings give one graph.
+    let repeats = |row: &Row| {
+        [[0, 1], [1, 0]].iter().any(|ends| ends.map(|end| row.cell(end)) == [first.cell(0), first.cell(1)])
+    };
+    let touches = if in_range { used(nodes) && used(edges) } else { used(nodes) || used(edges) };
+    if !no_edge && touches && !data.iter().any(repeats) {
         return Err(ambiguous(first.line, doubt, "--header yes for counts, or --header no for an edge"));
     }
     notes.push(format!(

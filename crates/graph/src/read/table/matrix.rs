@@ -142,9 +142,26 @@ fn not_square(rows: &[Row]) -> Error {
     }
 }
 
+/// Below a header with a blank corner, each row must start with one of the header's labels.
+fn check_labels(rows: &[Row]) -> Result<()> {
+    let above: FxHashSet<_> = rows[0].filled().collect();
+    let is_stray = |row: &&Row| value(row.cell(0)).is_none() && !above.contains(row.cell(0));
+    match rows[1..].iter().find(is_stray).filter(|_| rows[0].cell(0).is_empty()) {
+        Some(row) => Err(Error::at(
+            row.line,
+            format!(
+                "the matrix has a row {}, but no such column; spell both labels alike",
+                quoted(row.cell(0))
+            ),
+        )),
+        None => Ok(()),
+    }
+}
+
 pub(super) fn require(rows: &[Row], options: &ReadOptions) -> Result<Draft> {
     let mut notes = Vec::new();
     let rows = body(rows, options, &mut notes);
+    check_labels(rows)?;
     let mut draft = Matrix::fit(rows).ok_or_else(|| not_square(rows))?.read()?;
     draft.notes.append(&mut notes);
     Ok(draft)
@@ -154,25 +171,39 @@ pub(super) fn require(rows: &[Row], options: &ReadOptions) -> Result<Draft> {
 pub(super) fn detect(all_rows: &[Row], options: &ReadOptions, purpose: Purpose) -> Result<Option<Draft>> {
     let rows = body(all_rows, options, &mut Vec::new());
     let Some(matrix) = Matrix::fit(rows) else {
-        return if is_broken_matrix(rows) { Err(not_square(rows)) } else { Ok(None) };
+        return is_broken_matrix(rows).then(|| require(all_rows, options)).transpose();
     };
-    let size = matrix.rows.len();
+    let (size, blank_corner) = (matrix.rows.len(), rows[0].cell(0).is_empty());
     let numeric = matrix.all(|row, col| value(matrix.cell(row, col)).is_some());
-    let both_labels = matrix.left && matrix.above.is_some() && (size > 2 || rows[0].cell(0).is_empty());
-    let is_matrix = match (could_be_edges(matrix.rows), matrix.is_plausible(purpose)) {
-        _ if both_labels && (numeric || rows[0].cell(0).is_empty()) => true,
-        _ if !numeric => is_broken_matrix(rows),
-        (true, true) if size > 2 => {
-            return Err(ambiguous(
-                rows[0].line,
-                "this table could be a matrix or a list of edges",
-                "--format matrix or --format edgelist",
-            ));
+    let both_labels = matrix.left && matrix.above.is_some();
+    let (plausible, named_by_numbers) = (matrix.is_plausible(purpose), starts_with_integers(rows));
+    let is_matrix = match purpose {
+        _ if both_labels && (blank_corner || (numeric && size > 2) || (size == 2 && rows[0].len() == 2)) => {
+            true
         }
-        (false, plausible) => plausible || size > 3 || purpose == Purpose::Weights,
-        (true, _) => false,
+        _ if !numeric => is_broken_matrix(rows),
+        // Two edges such as `a b` and `b 1` happen to make a square.
+        _ if both_labels && size == 1 => false,
+        Purpose::Graph if size == 2 && named_by_numbers => rows.iter().all(|row| row.cell(0) == row.cell(1)),
+        _ if could_be_edges(matrix.rows) && plausible && size > 2 => {
+            let doubt = "this table could be a matrix or a list of edges";
+            return Err(ambiguous(rows[0].line, doubt, "--format matrix or --format edgelist"));
+        }
+        _ if could_be_edges(matrix.rows) => false,
+        Purpose::Graph => plausible || size > 3,
+        Purpose::Weights => plausible || size != 3 || !named_by_numbers,
     };
-    is_matrix.then(|| require(all_rows, options)).transpose()
+    let mut draft = is_matrix.then(|| require(all_rows, options)).transpose()?;
+    let doubtful = purpose == Purpose::Graph && named_by_numbers && (size <= 3 || !plausible);
+    if let Some(draft) = draft.as_mut().filter(|_| doubtful) {
+        draft.notes.push("read as a matrix; pass --format edgelist if each row is one edge".into());
+    }
+    Ok(draft)
+}
+
+fn starts_with_integers(rows: &[Row]) -> bool {
+    let integer = |cell| number(cell).is_some_and(|value| value.fract() == 0.0);
+    rows.iter().all(|row| integer(row.cell(0)) && integer(row.cell(1)))
 }
 
 /// Whether the first two columns are whole numbers, with no loop and no repeat.
@@ -204,7 +235,9 @@ fn is_broken_matrix(rows: &[Row]) -> bool {
         && !could_be_edges(sample);
     let few_names =
         || sample.iter().map(|row| row.cell(1)).collect::<FxHashSet<_>>().len() <= 2.max(sample.len() / 2);
+    let binary_ends = sample.iter().all(|row| row.cells().take(2).all(|cell| cell == "0" || cell == "1"));
     corner
+        || (sample.len() > 2 && width > 3 && binary_ends)
         || (sample.len() > 1 && width > 2 && share(|x| x == 0.0 || x == 1.0) > 0.9 && few_names())
         || (width > 3 && share(|_| true) > 0.9 && (mostly_zero || fractional_ends && width >= sample.len()))
 }

@@ -1,17 +1,33 @@
 //! Finds what separates a table's cells.
 
+use super::cells::{is_comment, is_hashtag};
 use crate::read::number::number;
 
 /// The separator, or `None` for runs of white space.
 pub(super) fn detect(text: &str) -> Option<char> {
-    let lines =
-        text.lines().map(str::trim_start).filter(|line| !line.is_empty() && !super::cells::is_comment(line));
-    let sample: Vec<String> = lines.take(500).map(outside_quotes).collect();
+    let sample: Vec<String> = records(text).take(500).map(|record| outside_quotes(&record)).collect();
     let holding = |mark: char| sample.iter().filter(|line| line.contains(mark)).count();
     let usual = |&mark: &char| 2 * holding(mark) >= sample.len().max(1);
     // A mark on every row beats one that only most rows have, inside their names. Ties go to the rarer mark.
     let candidates = [',', '|', ';', '\t'].into_iter().filter(usual).filter(|&mark| separates(mark, &sample));
     candidates.max_by_key(|&mark| holding(mark))
+}
+
+/// The lines that may hold data, joined where a quoted name runs over a line end.
+fn records(text: &str) -> impl Iterator<Item = String> {
+    let is_data = |line: &&str| !is_comment(line) || (is_hashtag(line) && line[1..].contains('#'));
+    let mut lines = text.lines().map(str::trim_start);
+    std::iter::from_fn(move || {
+        let mut record = lines.by_ref().filter(|line| !line.is_empty()).find(is_data)?.to_owned();
+        let starts_cell = |(before, _): (&str, _)| !before.ends_with(char::is_alphanumeric);
+        let mut open =
+            record.matches('"').count() % 2 == 1 && record.split_once('"').is_some_and(starts_cell);
+        while let Some(line) = open.then(|| lines.next()).flatten() {
+            open = line.matches('"').count() % 2 == 0;
+            record += line;
+        }
+        Some(record)
+    })
 }
 
 /// Whether a frequent mark stands between cells, and not inside them or after them.
