@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// Clarabel is chosen where it is estimated to take less than this many seconds, so that nobody could notice.
-const CLARABEL_FIRST: f64 = 1e-3;
+const CLARABEL_FIRST: f64 = 2e-3;
 /// It is the fallback where it is estimated to take less than this.
 const CLARABEL_AFFORDABLE: f64 = 30.0;
 

@@ -18,11 +18,10 @@ fn triangles(program: &Program) -> impl Iterator<Item = f64> {
     program.cones.iter().map(|cone| packed_index(0, cone.size) as f64)
 }
 
+/// Fitted to random geometric graphs of 3 to 60 nodes, which it meets within a factor of two.
 pub(crate) fn seconds(program: &Program) -> f64 {
     let free = program.free as f64;
-    1e-4 + triangles(program)
-        .map(|rows| 1e-9 * rows * (rows + free).powi(2) + 3e-7 * rows * rows + 5e-5)
-        .sum::<f64>()
+    triangles(program).map(|rows| 4.5e-9 * rows * (rows + free).powi(2) + 4e-5 * rows).sum()
 }
 
 pub(crate) fn bytes(program: &Program) -> f64 {

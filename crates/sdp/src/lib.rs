@@ -31,7 +31,7 @@ pub enum Engine {
 }
 
 impl Engine {
-    /// Its estimated time on this program, in seconds of one core of a recent desktop.
+    /// Its estimated time on this program, in seconds of one AMD Zen 3 core.
     pub fn seconds(self, program: &Program) -> f64 {
         match self {
             Self::Clarabel => clarabel::seconds(program),

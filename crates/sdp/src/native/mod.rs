@@ -27,12 +27,13 @@ const PATIENCE: usize = 6;
 /// Before the bracket is this narrow, a dual point that is lost will soon be bettered.
 const ENDGAME: f64 = 1e-4;
 
-/// For cones of these sizes and numbers of terms. The constants are fitted to `cargo bench`.
+/// For cones of these sizes and numbers of terms. Fitted to random geometric graphs of 3 to 1,000 nodes.
 pub(crate) fn seconds(cones: impl Iterator<Item = (usize, usize)>, variables: usize) -> f64 {
-    let cone =
-        |size: f64, terms: f64| 7e-11 * size.powi(3) + 1.5e-7 * size * size + 5e-9 * terms * terms + 4e-5;
-    cones.map(|(size, terms)| cone(size as f64, terms as f64)).sum::<f64>()
-        + 7e-11 * (variables as f64).powi(3)
+    let cholesky = |size: f64| 2e-10 * size.powi(3);
+    let cone = |size: f64, terms: f64| {
+        cholesky(size) + 6e-7 * size * size + 3e-5 * (size + 1.0) + 5e-8 * terms * terms
+    };
+    cones.map(|(size, terms)| cone(size as f64, terms as f64)).sum::<f64>() + cholesky(variables as f64)
 }
 
 pub(crate) fn bytes(program: &Program) -> f64 {
