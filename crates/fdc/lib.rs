@@ -22,6 +22,7 @@
 //! heuristics, [`orbits`] shows a graph's symmetry, and [`check`] rechecks a saved certificate.
 
 mod certificate;
+mod clock;
 mod compare;
 mod error;
 mod formula;

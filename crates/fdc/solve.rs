@@ -1,7 +1,7 @@
 //! The main job: reduce, solve, lift, prove.
 
-use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::borrow::Cow;
+use std::sync::Arc;
 
 use fdc_analytic::heuristics;
 use fdc_graph::symmetry::Group;
@@ -9,6 +9,7 @@ use fdc_proof::Evidence;
 use fdc_sdp::{Formulation, Program, Tolerance};
 use serde::Serialize;
 
+use crate::clock::Clock;
 use crate::{
     Certificate, Engine, Error, ErrorKind, Network, Options, Problem, Result, Symmetry, Weights, memory,
 };
@@ -65,24 +66,19 @@ pub struct Solution {
 pub fn solve(network: &Network, options: &Options) -> Result<Solution> {
     let (clock, goal) = (Clock::start(options), options.tolerance()?);
     check_pins(network, options)?;
-    let own_group;
-    let group = match options.symmetry {
-        Symmetry::Auto if options.pins.held.is_empty() && reduction_pays(network) => network.group(),
-        symmetry => {
-            own_group = if symmetry == Symmetry::On {
-                network.thorough_group()
-            } else {
-                Group::trivial(network.graph())
-            };
-            &own_group
-        }
+    let found = match options.symmetry {
+        Symmetry::Auto if options.pins.held.is_empty() => Some(Cow::Borrowed(network.group())),
+        Symmetry::On => Some(Cow::Owned(network.thorough_group())),
+        _ => None,
     };
-    let formulation = Formulation::new(
-        network.graph(),
-        &group.orbits,
-        options.problem == Problem::Fmmc,
-        &options.pins.held,
-    );
+    let trivial = Group::trivial(network.graph());
+    let formulate = |group| formulate(network, group, options);
+    let (group, formulation) = found
+        .as_deref()
+        .filter(|group| !group.generators.is_empty())
+        .map(|group| (group, formulate(group)))
+        .filter(|(_, reduced)| options.symmetry == Symmetry::On || pays(reduced.program(), network))
+        .unwrap_or_else(|| (&trivial, formulate(&trivial)));
     let job = Job { network, options, goal, group, formulation, clock };
     let (first, fallback) = engines(job.formulation.program(), options)?;
     let mut outcome = job.run(first);
@@ -110,12 +106,13 @@ fn check_pins(network: &Network, options: &Options) -> Result<()> {
     }
 }
 
+fn formulate<'a>(network: &Network, group: &'a Group, options: &Options) -> Formulation<'a> {
+    Formulation::new(network.graph(), &group.orbits, options.problem == Problem::Fmmc, &options.pins.held)
+}
+
 /// Overlapping quotients and many small blocks can cost more than the whole matrix.
-fn reduction_pays(network: &Network) -> bool {
-    let (graph, group) = (network.graph(), network.group());
-    let reduced =
-        || fdc_sdp::Engine::Native.seconds(Formulation::new(graph, &group.orbits, false, &[]).program());
-    !group.generators.is_empty() && reduced() < fdc_sdp::unreduced_seconds(graph)
+fn pays(reduced: &Program, network: &Network) -> bool {
+    fdc_sdp::Engine::Native.seconds(reduced) < fdc_sdp::unreduced_seconds(network.graph())
 }
 
 /// The engine to try first, and the one to try if that falls short.
@@ -209,36 +206,5 @@ impl Job<'_> {
         } else {
             weights
         }
-    }
-}
-
-/// Joins the time limit and the caller's monitor.
-struct Clock {
-    started: Instant,
-    /// The time of the last iteration, or `None` once the solve has been stopped.
-    last: Arc<Mutex<Option<Instant>>>,
-    monitor: fdc_sdp::Monitor,
-}
-
-impl Clock {
-    fn start(options: &Options) -> Self {
-        let started = Instant::now();
-        let last = Arc::new(Mutex::new(Some(started)));
-        let (shared, limit, theirs) =
-            (last.clone(), options.time_limit.unwrap_or(Duration::MAX), options.monitor.clone());
-        let monitor: fdc_sdp::Monitor = Arc::new(move |progress| {
-            let wanted = theirs.as_ref().is_none_or(|monitor| (monitor.0)(progress));
-            let Ok(mut last) = shared.lock() else { return false };
-            // No iteration is begun that would end past the limit. The proof takes about one more.
-            *last = last
-                .filter(|last| wanted && started.elapsed() + last.elapsed() < limit)
-                .map(|_| Instant::now());
-            last.is_some()
-        });
-        Self { started, last, monitor }
-    }
-
-    fn stopped(&self) -> bool {
-        !self.last.lock().is_ok_and(|last| last.is_some())
     }
 }

@@ -45,49 +45,44 @@ fn named<T: Copy>(orbits: &[Vec<usize>], names: &[T]) -> Vec<Vec<T>> {
 }
 
 fn summary(network: &Network, orbits: &Orbits) -> Vec<String> {
-    let digits = &orbits.group_order;
-    let order = if digits.len() > 20 {
-        format!("{}.{}…e{}", &digits[..1], &digits[1..5], digits.len() - 1)
-    } else {
-        digits.clone()
-    };
-    let mut blocks = orbits.blocks.clone();
-    blocks.sort_unstable_by(|a, b| b.cmp(a));
-    let runs = blocks.chunk_by(PartialEq::eq).map(|same| {
-        if same.len() > 1 { format!("{} ({} times)", same[0], same.len()) } else { same[0].to_string() }
-    });
-    let runs: Vec<_> = runs.collect();
-    let cube = |size: usize| (size as f64).powi(3);
-    let whole = 2.0 * cube(network.node_count()) + cube(network.edge_count());
-    let reduced = 2.0 * blocks.iter().copied().map(cube).sum::<f64>() + cube(orbits.edge_orbits.len());
+    let (nodes, edges) = (orbits.node_orbits.len(), orbits.edge_orbits.len());
+    let bound = if orbits.complete { "" } else { "at least " };
+    let variables = format!("{} in place of {}", counted(edges, "variable"), network.edge_count());
     vec![
         line("graph", report::size(network)),
-        line("group", format!("order {}{order}", if orbits.complete { "" } else { "at least " })),
-        line(
-            "orbits",
-            format!(
-                "{}, {}",
-                counted(orbits.node_orbits.len(), "node orbit"),
-                counted(orbits.edge_orbits.len(), "edge orbit")
-            ),
-        ),
-        line(
-            "blocks",
-            format!(
-                "of size {}{}, in place of {}",
-                runs[..runs.len().min(8)].join(", "),
-                if runs.len() > 8 { ", …" } else { "" },
-                network.node_count()
-            ),
-        ),
-        line(
-            "saving",
-            format!(
-                "{} in place of {}; the cubic work of a solve falls {:.1}-fold",
-                counted(orbits.edge_orbits.len(), "variable"),
-                network.edge_count(),
-                whole / reduced
-            ),
-        ),
+        line("group", format!("order {bound}{}", abridged(&orbits.group_order))),
+        line("orbits", format!("{}, {}", counted(nodes, "node orbit"), counted(edges, "edge orbit"))),
+        line("blocks", format!("of size {}, in place of {}", sizes(&orbits.blocks), network.node_count())),
+        line("saving", format!("{variables}; the cubic work of a solve is {}", saving(network, orbits))),
     ]
+}
+
+fn abridged(digits: &str) -> String {
+    if digits.len() <= 20 {
+        return digits.into();
+    }
+    format!("{}.{}…e{}", &digits[..1], &digits[1..5], digits.len() - 1)
+}
+
+/// The largest few, with repeats counted.
+fn sizes(blocks: &[usize]) -> String {
+    const SHOWN: usize = 8;
+    let mut blocks = blocks.to_vec();
+    blocks.sort_unstable_by(|a, b| b.cmp(a));
+    let run = |(place, same): (usize, &[usize])| match same.len() {
+        _ if place == SHOWN => "…".into(),
+        1 => same[0].to_string(),
+        times => format!("{} ({times} times)", same[0]),
+    };
+    blocks.chunk_by(PartialEq::eq).take(SHOWN + 1).enumerate().map(run).collect::<Vec<_>>().join(", ")
+}
+
+fn saving(network: &Network, orbits: &Orbits) -> String {
+    let cube = |size: usize| (size as f64).powi(3);
+    let whole = 2.0 * cube(network.node_count()) + cube(network.edge_count());
+    let reduced = 2.0 * orbits.blocks.iter().copied().map(cube).sum::<f64>() + cube(orbits.edge_orbits.len());
+    match reduced / whole {
+        share if share < 0.01 => format!("{share:.1e} of what it was"),
+        share => format!("{:.0}% of what it was", 100.0 * share),
+    }
 }

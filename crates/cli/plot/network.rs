@@ -62,7 +62,7 @@ impl Canvas {
             share if share < NEGLIGIBLE => r##"stroke="#999" stroke-dasharray="2 4""##.into(),
             share => format!(
                 r##"stroke="#{red:02x}{green:02x}{blue:02x}" stroke-width="{:.2}""##,
-                (share * self.widest).max(0.5)
+                (share * self.widest).max(0.8)
             ),
         };
         self.svg += &format!(

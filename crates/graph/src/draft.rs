@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{counted, quoted};
+use crate::index::Index;
 use crate::network::components;
 use crate::read::number::Digits;
 use crate::{Error, Network, Result, limits};
@@ -38,7 +39,7 @@ pub struct Draft {
     pub(crate) notes: Vec<String>,
     /// A likely cause, should the graph turn out to be disconnected.
     pub(crate) hint: Option<String>,
-    index: FxHashMap<Box<str>, u32>,
+    index: Index,
 }
 
 impl Draft {
@@ -76,7 +77,7 @@ impl Draft {
             return Ok(node);
         }
         let node = limits::check(self.names.len() as u128 + 1, limits::NODES, "nodes")? - 1;
-        self.index.insert(name.into(), node as u32);
+        self.index.insert(name, node);
         self.names.push(name.to_owned());
         Ok(node)
     }
@@ -92,7 +93,7 @@ impl Draft {
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<usize> {
-        self.index.get(name).map(|&node| node as usize)
+        self.index.get(name)
     }
 
     /// The number of a node that must have been declared.
@@ -123,6 +124,9 @@ impl Draft {
 
     /// Names the nodes by their labels, if every node has its own.
     pub(crate) fn label(&mut self, labels: Vec<Option<String>>) {
+        if labels.iter().map(Option::as_ref).eq(self.names.iter().map(Some)) {
+            return;
+        }
         let distinct: FxHashSet<_> = labels.iter().flatten().filter(|label| !label.is_empty()).collect();
         if distinct.len() == self.names.len() {
             self.names = labels.into_iter().flatten().collect();
@@ -150,7 +154,7 @@ impl Draft {
 
     pub(crate) fn renumber(&mut self, names: Vec<String>, place: &[usize]) {
         self.names = names;
-        self.index = FxHashMap::default();
+        self.index = Index::default();
         for link in &mut self.links {
             (link.from, link.to) = (place[link.from as usize] as u32, place[link.to as usize] as u32);
         }
@@ -192,24 +196,29 @@ impl Draft {
     /// Each linked pair once, in the order of first appearance.
     fn simple_edges(&mut self) -> Vec<(usize, usize)> {
         const BOTH_WAYS: u8 = 3;
-        let mut ways = FxHashMap::with_capacity_and_hasher(self.links.len(), Default::default());
-        let (mut edges, mut loops, mut repeats) = (Vec::new(), 0, 0);
-        for link in &self.links {
-            if link.from == link.to {
-                loops += 1;
-                continue;
+        let pair = |(link, place): (&Link, u32)| ([link.from.min(link.to), link.from.max(link.to)], place);
+        let mut pairs: Vec<_> = self.links.iter().zip(0..).map(pair).filter(|([u, v], _)| u != v).collect();
+        pairs.sort_unstable();
+        let (mut is_first, mut repeats, mut one_way) = (vec![false; self.links.len()], 0, 0);
+        for same in pairs.chunk_by(|a, b| a.0 == b.0) {
+            is_first[same[0].1 as usize] = true;
+            let mut seen = 0;
+            for link in same.iter().map(|&(_, place)| &self.links[place as usize]) {
+                let way = if link.directed { 1 + u8::from(link.from < link.to) } else { BOTH_WAYS };
+                repeats += usize::from(seen & way != 0);
+                seen |= way;
             }
-            let way = if link.directed { 1 + u8::from(link.from < link.to) } else { BOTH_WAYS };
-            let seen: &mut u8 = ways.entry((link.from.min(link.to), link.from.max(link.to))).or_default();
-            if *seen == 0 {
-                edges.push((link.from as usize, link.to as usize));
-            }
-            repeats += usize::from(*seen & way != 0);
-            *seen |= way;
+            one_way += usize::from(seen != BOTH_WAYS);
         }
+        self.note_dropped(one_way, repeats, self.links.len() - pairs.len());
+        let firsts = self.links.iter().zip(is_first).filter(|entry| entry.1);
+        firsts.map(|(link, _)| (link.from as usize, link.to as usize)).collect()
+    }
+
+    fn note_dropped(&mut self, one_way: usize, repeats: usize, loops: usize) {
         let directed = match self.layout {
             Layout::List => self.links.iter().filter(|link| link.directed).count(),
-            Layout::Matrix { .. } => ways.values().filter(|&&seen| seen != BOTH_WAYS).count(),
+            Layout::Matrix { .. } => one_way,
         };
         let weighted = self.links.iter().filter(|link| link.weight.is_some_and(|w| w != 1.0)).count();
         for (count, what, noun) in [
@@ -222,7 +231,6 @@ impl Draft {
                 self.notes.push(format!("{what} {}", counted(count, noun)));
             }
         }
-        edges
     }
 
     fn disconnected(&self, component: &[usize], sizes: &[usize], way_out: &str) -> Error {

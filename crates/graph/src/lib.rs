@@ -7,6 +7,7 @@ mod error;
 pub mod family;
 mod format;
 mod geometry;
+mod index;
 pub mod limits;
 mod network;
 pub mod read;

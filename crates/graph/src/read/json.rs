@@ -123,10 +123,11 @@ impl Reader {
         let mut draft = Draft::default();
         let anonymous = |node: &Json| matches!(node, Json::Object(_)) && node.get(&["id", "key"]).is_none();
         let ids: Vec<_> = nodes.unwrap_or_default().iter().map(Json::id).collect();
-        let distinct = ids.iter().flatten().collect::<rustc_hash::FxHashSet<_>>().len() == ids.len();
         let positional = nodes.is_some_and(|nodes| nodes.iter().all(anonymous));
+        let unnamed =
+            positional && ids.iter().flatten().collect::<rustc_hash::FxHashSet<_>>().len() < ids.len();
         for (place, id) in ids.into_iter().enumerate() {
-            let id = if positional && !distinct { Some(place.to_string().into()) } else { id };
+            let id = if unnamed { Some(place.to_string().into()) } else { id };
             draft.declare(
                 &id.ok_or_else(|| Error::new(format!("node {} has no id; give it one", place + 1)))?,
             )?;

@@ -104,7 +104,8 @@ pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<String
         None => (choose_encoding(&bytes, label, notes)?, 0),
     };
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    if let Some(place) = text.find(|c| c == '\0' || (malformed && c == char::REPLACEMENT_CHARACTER)) {
+    let broken = malformed.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten();
+    if let Some(place) = text.find('\0').into_iter().chain(broken).min() {
         let cause = format!("this is not {} text; save it as UTF-8, or pass --encoding", encoding.name());
         return Err(Error::at(line_of(&text, place), cause));
     }
