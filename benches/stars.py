@@ -33,7 +33,9 @@ def tabulate(title: str, times: Times) -> None:
     print(row([title, *(label for label, _, _ in ROUTES.values())]))
     print(row(["---"] * (1 + len(ROUTES))))
     for size in sorted(times["formula"]):
-        print(row([f"{size:,}", *(duration(found[size]) if size in found else "" for found in times.values())]))
+        print(
+            row([f"{size:,}", *(duration(found[size]) if size in found else "" for found in times.values())])
+        )
     print()
 
 
@@ -42,7 +44,9 @@ def draw(sweeps: dict[str, Times], path: Path) -> None:
     panels = figure.subplots(1, len(sweeps), sharey=True)
     for axes, (title, times) in zip(panels, sweeps.items(), strict=True):
         for route, (label, colour, marker) in ROUTES.items():
-            axes.loglog(*zip(*sorted(times[route].items()), strict=True), label=label, c=colour, marker=marker)
+            axes.loglog(
+                *zip(*sorted(times[route].items()), strict=True), label=label, c=colour, marker=marker
+            )
         axes.set_xlabel(title)
         axes.grid(color="#e4e4e4")
     panels[0].set_ylabel("seconds")

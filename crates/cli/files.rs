@@ -65,6 +65,7 @@ fn resolve(path: &Path) -> Result<PathBuf> {
         ensure!(!existing.permissions().readonly(), "it is read-only; choose another name");
         return Ok(if existing.is_file() { fs::canonicalize(path)? } else { path.to_owned() });
     }
+    ensure!(!path.is_symlink(), "it is a broken link; remove it, or choose another name");
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     ensure!(folder.is_dir(), "the folder {} does not exist; create it first", folder.display());
     ensure!(path != Path::new("-"), "standard output holds the summary; name a file");

@@ -1,6 +1,7 @@
 //! Figures and tables for people.
 
 use fdc::Network;
+pub(crate) use fdc_graph::counted;
 use serde::Serialize;
 
 /// Summaries count the steps that shrink the error by this factor.
@@ -39,10 +40,6 @@ pub(crate) fn bracket(lower: f64, upper: f64) -> String {
 
 pub(crate) fn steps(slem: f64) -> String {
     fdc::steps(slem, MILLIONFOLD).map_or("does not converge".into(), |steps| steps.to_string())
-}
-
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 pub(crate) fn size(network: &Network) -> String {

@@ -138,7 +138,8 @@ impl Formula {
         } else {
             None
         };
-        let only_stars = "only a spec star:n=N,m=M with N ≥ 2 has a certificate by formula; use `fdc verify --certificate`";
+        let only_stars = "only a spec star:n=N,m=M with N ≥ 2 has a certificate by formula; \
+            use `fdc verify --certificate`";
         let dual = dual.ok_or_else(|| Error::new(ErrorKind::NoFormula, only_stars))?;
         let rows = |column: Vec<f64>| column.into_iter().map(|entry| vec![entry]).collect();
         let evidence = Evidence {

@@ -65,20 +65,20 @@ pub struct Solution {
 /// Stopping short of the tolerance is a [`Status`]. A problem that would not fit in memory is an error.
 pub fn solve(network: &Network, options: &Options) -> Result<Solution> {
     let (clock, goal) = (Clock::start(options), options.tolerance()?);
-    check_pins(network, options)?;
+    let pins = checked_pins(network, options)?;
     let found = match options.symmetry {
-        Symmetry::Auto if options.pins.held.is_empty() => Some(Cow::Borrowed(network.group())),
+        Symmetry::Auto if pins.is_empty() => Some(Cow::Borrowed(network.group())),
         Symmetry::On => Some(Cow::Owned(network.thorough_group())),
         _ => None,
     };
     let trivial = Group::trivial(network.graph());
-    let formulate = |group| formulate(network, group, options);
+    let (graph, nonnegative) = (network.graph(), options.problem == Problem::Fmmc);
     let (group, formulation) = found
         .as_deref()
         .filter(|group| !group.generators.is_empty())
-        .map(|group| (group, formulate(group)))
+        .map(|group| (group, Formulation::new(graph, &group.orbits, nonnegative, &[])))
         .filter(|(_, reduced)| options.symmetry == Symmetry::On || pays(reduced.program(), network))
-        .unwrap_or_else(|| (&trivial, formulate(&trivial)));
+        .unwrap_or_else(|| (&trivial, Formulation::new(graph, &trivial.orbits, nonnegative, &pins)));
     let job = Job { network, options, goal, group, formulation, clock };
     let (first, fallback) = engines(job.formulation.program(), options)?;
     let mut outcome = job.run(first);
@@ -92,22 +92,21 @@ pub fn solve(network: &Network, options: &Options) -> Result<Solution> {
     outcome.map(|solution| Solution { seconds: job.clock.started.elapsed().as_secs_f64(), ..solution })
 }
 
-fn check_pins(network: &Network, options: &Options) -> Result<()> {
+/// The pinned edges, with weights that the problem allows.
+fn checked_pins(network: &Network, options: &Options) -> Result<Vec<(usize, f64)>> {
     if options.pins.held.is_empty() {
-        return Ok(());
+        return Ok(Vec::new());
     }
     if options.symmetry == Symmetry::On {
         return Err(Error::input("a solve with pinned edges cannot be reduced; drop --symmetry on"));
     }
-    let pinned = Weights::new(network, options.pins.spread(network)?);
-    match pinned.negative_entry().filter(|_| options.problem == Problem::Fmmc) {
-        Some(entry) => Err(Error::new(ErrorKind::Infeasible, format!("with these pins, {entry}"))),
-        None => Ok(()),
+    let mut pinned = Weights::new(network, options.pins.spread(network)?);
+    if options.problem == Problem::Fmmc {
+        pinned
+            .require_stochastic(0.0)
+            .map_err(|error| Error::new(error.kind(), format!("with these pins, {error}")))?;
     }
-}
-
-fn formulate<'a>(network: &Network, group: &'a Group, options: &Options) -> Formulation<'a> {
-    Formulation::new(network.graph(), &group.orbits, options.problem == Problem::Fmmc, &options.pins.held)
+    Ok(options.pins.held.iter().map(|&(edge, _)| (edge, pinned.values[edge])).collect())
 }
 
 /// Overlapping quotients and many small blocks can cost more than the whole matrix.

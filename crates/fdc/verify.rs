@@ -6,6 +6,7 @@ use fdc_graph::family::{EdgeKind, Family, Shape, Star};
 use fdc_proof::Evidence;
 use serde::{Deserialize, Serialize};
 
+use crate::weights::COARSEST_ROUNDING;
 use crate::{
     Candidate, Certificate, Error, ErrorKind, Network, Options, Pins, Problem, Result, Solution, Symmetry,
     Weights, memory, solve,
@@ -13,8 +14,6 @@ use crate::{
 
 /// The optimum is bracketed this much more tightly than the tolerance, so that the verdict rests on the weights.
 const TIGHTER: f64 = 0.1;
-/// Weights with fewer than two decimals were chosen, not rounded.
-const COARSEST_ROUNDING: f64 = 0.0051;
 
 /// What was proven about some weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -122,7 +121,7 @@ fn test(network: &Network, candidate: &Candidate, pins: &Pins, options: &Options
         _ => candidate.weights(network)?,
     };
     if options.problem == Problem::Fmmc {
-        require_stochastic(&mut weights)?;
+        weights.require_stochastic(options.tolerance()?.at(0.0))?;
     }
     let slem = weights.blocks()?.slem(&memory::fits).map_err(Error::from_proof)?;
     Ok(Tested { weights, lower: slem.lower, slem: slem.value, upper: slem.upper, pinned: None })
@@ -136,34 +135,6 @@ fn core_pins(network: &Network) -> Option<Pins> {
     let core = (0..kinds.len()).filter(|&edge| kinds[edge] == EdgeKind::Core);
     Some(Pins::new(core.map(|edge| (edge, fdc_analytic::core_weight(star)))))
         .filter(|pins| !pins.held.is_empty())
-}
-
-/// Five times 0.2 is a little over 1. An excess that rounding explains is scaled away; any other is infeasible.
-fn require_stochastic(weights: &mut Weights) -> Result<()> {
-    let Some(entry) = weights.negative_entry() else { return Ok(()) };
-    let network = weights.network.clone();
-    let graph = network.graph();
-    let slack = |node: usize| (graph.degree(node) + 4) as f64 * f64::EPSILON;
-    let printed = |node| {
-        graph
-            .incident(node)
-            .filter_map(|(_, edge)| weights.rounding.get(edge))
-            .filter(|&&r| r < COARSEST_ROUNDING)
-            .sum::<f64>()
-    };
-    let own = graph.self_weights(&weights.values);
-    if weights.values.iter().any(|&value| value < 0.0)
-        || (0..own.len()).any(|node| -own[node] > slack(node) + printed(node))
-    {
-        return Err(Error::new(ErrorKind::Infeasible, entry));
-    }
-    let scale = |node: usize| ((1.0 - slack(node)) / (1.0 - own[node])).min(1.0);
-    weights.values.iter_mut().zip(graph.edges()).for_each(|(value, (u, v))| *value *= scale(u).min(scale(v)));
-    weights.notes.push(
-        "rounding explains the slightly negative diagonal of W, so the weights there were scaled to fit"
-            .into(),
-    );
-    Ok(())
 }
 
 impl Verification {

@@ -10,6 +10,9 @@ use sprs::{CsMat, TriMat};
 use crate::network::matrix_draft;
 use crate::{Error, ErrorKind, Format, Method, Network, Result, memory};
 
+/// Weights with fewer than two decimals were chosen, not rounded.
+pub(crate) const COARSEST_ROUNDING: f64 = 0.0051;
+
 /// A weight for each edge of a network. They give W = I − L(w), which is symmetric with rows that sum to 1.
 ///
 /// It serialises as `node_order`, and `weights`: a list of `{u, v, weight}`.
@@ -164,8 +167,40 @@ impl Weights {
         self.blocks()?.spectrum(&memory::fits).map_err(Error::from_proof)
     }
 
+    /// Refuses weights that FMMC forbids. Five times 0.2 is a little over 1, so an excess at a node is
+    /// scaled away if rounding explains it and it is `negligible`.
+    pub(crate) fn require_stochastic(&mut self, negligible: f64) -> Result<()> {
+        let Some(entry) = self.negative_entry() else { return Ok(()) };
+        let graph = self.network.graph();
+        let arithmetic = |node: usize| (graph.degree(node) + 4) as f64 * f64::EPSILON;
+        let printed = |node| {
+            let roundings = graph.incident(node).filter_map(|(_, edge)| self.rounding.get(edge));
+            roundings.filter(|&&rounding| rounding < COARSEST_ROUNDING).sum::<f64>()
+        };
+        let own = graph.self_weights(&self.values);
+        let explained = |most: f64| {
+            self.values.iter().all(|&value| value >= 0.0)
+                && (0..own.len()).all(|node| -own[node] <= arithmetic(node) + printed(node).min(most))
+        };
+        if !explained(negligible) {
+            let remark =
+                if explained(COARSEST_ROUNDING) { "; if rounding did that, save more digits" } else { "" };
+            return Err(Error::new(ErrorKind::Infeasible, entry + remark));
+        }
+        let scale = |node: usize| ((1.0 - arithmetic(node)) / (1.0 - own[node])).min(1.0);
+        self.values
+            .iter_mut()
+            .zip(graph.edges())
+            .for_each(|(value, (u, v))| *value *= scale(u).min(scale(v)));
+        let most = -own.iter().copied().fold(-f64::EPSILON, f64::min);
+        self.notes.push(format!(
+            "rounding overfills a node by {most:.0e}, so the weights there were scaled to fit"
+        ));
+        Ok(())
+    }
+
     /// Names the first entry of W that FMMC forbids.
-    pub(crate) fn negative_entry(&self) -> Option<String> {
+    fn negative_entry(&self) -> Option<String> {
         let graph = self.network.graph();
         let entry = match fdc_proof::negative_entry(graph, &self.values)? {
             NegativeEntry::Edge(edge) => {

@@ -112,6 +112,37 @@ fn infeasible_weights_name_their_entry() {
 }
 
 #[test]
+fn an_overfull_node_is_forgiven_only_in_the_last_digits() {
+    let hub = |leaves: usize, weight: &str| {
+        let text: String = (1..=leaves).map(|leaf| format!("0 {leaf} {weight}\n")).collect();
+        verify_file(&spec(&format!("star:n={leaves},m=1")), text, Problem::Fmmc).unwrap().verdict
+    };
+    assert_eq!([hub(5, "0.2"), hub(6, "0.1666666667")], [Verdict::Optimal; 2]);
+    assert_eq!([hub(6, "0.167"), hub(190, "0.01")], [Verdict::Infeasible; 2]);
+    let mut pinned = options(Problem::Fmmc, Engine::Auto, Symmetry::Auto);
+    pinned.pins = Pins::new((0..5).map(|edge| (edge, 0.2)));
+    assert_abs_diff_eq!(proven(&spec("star:n=5,m=1"), &pinned).slem, 0.8, epsilon = 1e-12);
+}
+
+#[test]
+fn weights_are_read_as_other_tools_save_them() {
+    let path = Network::from_edges([(1, 2), (2, 3)]).unwrap();
+    for text in [
+        "1 2 {'weight': 0.5}\n2 3 {'colour': 'red', 'weight': np.float64(0.5)}",
+        r#"[[1, 2, {"weight": 0.5}], [2, 3, {"weight": 0.5}]]"#,
+        "0,1,2\n1,2,0.5\n2,3,0.5",
+        "0,1,2\n0.5,0.5,0.0\n0.5,0.0,0.5\n0.0,0.5,0.5",
+        "\"\",V1,V2,V3\n1,0.5,0.5,0\n2,0.5,0,0.5\n3,0,0.5,0.5",
+    ] {
+        assert_eq!(verify_file(&path, text, Problem::Fdla).unwrap().verdict, Verdict::Optimal, "{text}");
+    }
+    assert_eq!(
+        verify_file(&path, "1 2 1e99\n2 3 -1e99", Problem::Fdla).unwrap().verdict,
+        Verdict::Suboptimal
+    );
+}
+
+#[test]
 fn rounding_is_blamed_only_where_it_can_be() {
     let triangle = |text| verify_file(&spec("complete:n=3"), text, Problem::Fdla).unwrap();
     let rounded = triangle("0.333 0.333 0.333\n0.333 0.333 0.333\n0.333 0.333 0.333");

@@ -117,55 +117,43 @@ fn matrices(chosen: Option<&PathBuf>, network: &Network) -> Result<Vec<(String, 
     candidates.into_iter().map(matrix).collect()
 }
 
-fn summary(settings: &Settings, runs: &[Run]) -> Vec<String> {
-    let with_error = |value: Option<f64>, error: Option<f64>| match (value, error) {
+/// With as many decimals as show two digits of the error.
+fn with_error(value: Option<f64>, error: Option<f64>) -> String {
+    match (value, error) {
         (Some(value), Some(error)) if error > 0.0 => {
             let places = (1.0 - error.log10().floor()).clamp(0.0, 12.0) as usize;
             format!("{value:.places$} ± {error:.places$}")
         }
         (Some(value), _) => format!("{}", value as f32),
         (None, _) => "-".into(),
+    }
+}
+
+fn row(Run { name, statistics: found }: &Run) -> [String; 6] {
+    let ways = ["stuck", "cycled", "diverged", "hit the cap"];
+    let counts = [found.stuck, found.cycled, found.diverged, found.capped].into_iter().zip(ways);
+    let failures: Vec<_> =
+        counts.filter(|way| way.0 > 0).map(|(count, way)| format!("{count} {way}")).collect();
+    [
+        name.clone(),
+        with_error(Some(found.consensus_percent), Some(found.consensus_percent_se)),
+        with_error(found.mean_iterations, found.mean_iterations_se),
+        with_error(found.error_mean, found.error_mean_se),
+        with_error(found.error_variance, found.error_variance_se),
+        if failures.is_empty() { "none".into() } else { failures.join(", ") },
+    ]
+}
+
+fn summary(settings: &Settings, runs: &[Run]) -> Vec<String> {
+    let Settings { quantizer, bits, trials, seed, max_iterations } = settings;
+    let levels = match quantizer {
+        Quantizer::Exact => String::new(),
+        _ => format!(", {bits} bits; errors are in steps between levels"),
     };
-    let row = |Run { name, statistics: found }: &Run| {
-        let failures = [
-            (found.stuck, "stuck"),
-            (found.cycled, "cycled"),
-            (found.diverged, "diverged"),
-            (found.capped, "hit the cap"),
-        ];
-        let failures: Vec<_> = failures
-            .iter()
-            .filter(|failure| failure.0 > 0)
-            .map(|(count, way)| format!("{count} {way}"))
-            .collect();
-        [
-            name.clone(),
-            with_error(Some(found.consensus_percent), Some(found.consensus_percent_se)),
-            with_error(found.mean_iterations, found.mean_iterations_se),
-            with_error(found.error_mean, found.error_mean_se),
-            with_error(found.error_variance, found.error_variance_se),
-            if failures.is_empty() { "none".into() } else { failures.join(", ") },
-        ]
-    };
-    let levels = if settings.quantizer == Quantizer::Exact {
-        String::new()
-    } else {
-        format!(", {} bits; errors are in steps between levels", settings.bits)
-    };
-    let mut lines = vec![
-        line("quantizer", word(&settings.quantizer) + &levels),
-        line(
-            "trials",
-            format!(
-                "{}, capped at {} iterations, seed {}; ± is one standard error",
-                settings.trials, settings.max_iterations, settings.seed
-            ),
-        ),
-        String::new(),
-    ];
-    lines.extend(report::table(
-        ["weights", "consensus %", "mean iterations", "error mean", "error variance", "failures"],
-        runs.iter().map(row),
-    ));
+    let trials =
+        format!("{trials}, capped at {max_iterations} iterations, seed {seed}; ± is one standard error");
+    let mut lines = vec![line("quantizer", word(quantizer) + &levels), line("trials", trials), String::new()];
+    let header = ["weights", "consensus %", "mean iterations", "error mean", "error variance", "failures"];
+    lines.extend(report::table(header, runs.iter().map(row)));
     lines
 }

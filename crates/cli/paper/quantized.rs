@@ -74,6 +74,31 @@ fn agrees(printed: &Decimal, (value, error): (f64, f64), spread: f64) -> bool {
     (value - printed.value).abs() <= ERRORS * error * spread + printed.unit
 }
 
+/// Records the claim, and gives its cells in the table.
+fn judge_entry(
+    id: &str,
+    printed: &[Decimal; 4],
+    ours: [(f64, f64); 4],
+    spread: f64,
+    findings: &mut Findings,
+) -> Vec<String> {
+    let missed: Vec<_> =
+        (0..4).filter(|&i| !agrees(&printed[i], ours[i], spread)).map(|i| SYMBOLS[i]).collect();
+    let theirs = printed.each_ref().map(|figure| figure.text.clone());
+    let shown = ours.map(|(value, _)| format!("{value:.*}", if value.abs() < 10.0 { 3 } else { 1 }));
+    let listed =
+        |values: &[String; 4]| [0, 1, 2, 3].map(|i| format!("{} {}", SYMBOLS[i], values[i])).join(", ");
+    let remark = if missed.is_empty() {
+        String::new()
+    } else {
+        format!("; beyond sampling error: {}", missed.join(", "))
+    };
+    let verdict = sampled(missed.is_empty());
+    findings.claim(id, verdict, listed(&theirs), listed(&shown) + &remark);
+    let figures = (0..4).flat_map(|i| [theirs[i].clone(), shown[i].clone(), format!("{:.3}", ours[i].1)]);
+    figures.chain([report::word(&verdict)]).collect()
+}
+
 fn recompute<'a>(
     table: &'a Quantized,
     their_trials: u64,
@@ -86,43 +111,13 @@ fn recompute<'a>(
         let (weights, settings) = (matrix(&table.graph, method)?, Settings { bits: *bits, ..settings });
         let [probabilistic, uniform] = [Quantizer::Probabilistic, Quantizer::Uniform]
             .map(|quantizer| simulate(&weights, &Settings { quantizer, ..settings }, || ()));
-        let ours = estimates(&probabilistic);
-        let missed: Vec<_> =
-            (0..4).filter(|&i| !agrees(&printed[i], ours[i], spread)).map(|i| SYMBOLS[i]).collect();
-        let shown = ours.map(|(value, _)| format!("{value:.*}", if value.abs() < 10.0 { 3 } else { 1 }));
-        let listed = |values: [&str; 4]| {
-            SYMBOLS
-                .iter()
-                .zip(values)
-                .map(|(symbol, value)| format!("{symbol} {value}"))
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
-        let remark = if missed.is_empty() {
-            String::new()
-        } else {
-            format!("; beyond sampling error: {}", missed.join(", "))
-        };
-        let (id, verdict) =
-            (format!("table-{}-{bits}-bits-{method}", table.table), sampled(missed.is_empty()));
-        findings.claim(
-            &id,
-            verdict,
-            listed(printed.each_ref().map(|figure| &*figure.text)),
-            listed(shown.each_ref().map(String::as_str)) + &remark,
-        );
-        let figures =
-            (0..4).flat_map(|i| [printed[i].text.clone(), shown[i].clone(), format!("{:.3}", ours[i].1)]);
-        rows.push(
-            [bits.to_string(), method.clone()]
-                .into_iter()
-                .chain(figures)
-                .chain([report::word(&verdict)])
-                .collect(),
-        );
+        let id = format!("table-{}-{bits}-bits-{method}", table.table);
+        let figures = judge_entry(&id, printed, estimates(&probabilistic), spread, findings);
+        rows.push([vec![bits.to_string(), method.clone()], figures].concat());
         entries.push(Entry { table: table.table, bits: *bits, method, probabilistic, uniform });
     }
-    let header = "bits weights psi_printed psi psi_se eta_printed eta eta_se mu_printed mu mu_se rho_printed rho rho_se verdict";
+    let header = "bits weights psi_printed psi psi_se eta_printed eta eta_se \
+        mu_printed mu mu_se rho_printed rho rho_se verdict";
     let caption = format!("Probabilistic quantization on {}, over {} trials", table.graph, settings.trials);
     findings.table(&format!("table-{}", table.table), &caption, &header.split(' ').collect::<Vec<_>>(), rows);
     Ok(entries)

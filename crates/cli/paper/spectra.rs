@@ -3,7 +3,7 @@
 use anyhow::{Context, Result, anyhow};
 use faer::{Mat, Side};
 use fdc_analytic::DualVectors;
-use fdc_graph::family::Core;
+use fdc_graph::family::{Core, Star};
 use fdc_sdp::Stratified;
 
 use super::claim::{Findings, Verdict, grid, network};
@@ -14,59 +14,52 @@ use crate::report;
 /// Far above the rounding errors of these small matrices.
 const EQUAL: f64 = 1e-10;
 
-pub(super) fn judge(_: &Printed, findings: &mut Findings) -> Result<()> {
-    let stars: Vec<_> = grid(2..=6, 1..=5).into_iter().map(|(n, m)| plain(Core::Centres(1), n, m)).collect();
-    let (mut interlacing, mut least_in_w1, mut residual, mut converging) = (0, 0, 0.0, 0);
-    for star in &stars {
-        let mut weights = vec![0.5; star.m as usize];
-        weights[0] = fdc_analytic::core_weight(star);
-        let blocks = Stratified::new(star).context("no blocks")?.blocks(&weights);
-        let (w0, w1) = (eigenvalues(&blocks[0].0)?, eigenvalues(&blocks[1].0)?);
-        interlacing += usize::from(
-            w1.iter()
-                .zip(w0.windows(2))
-                .all(|(inner, outer)| outer[0] - EQUAL <= *inner && *inner <= outer[1] + EQUAL),
-        );
-        least_in_w1 += usize::from(w1[0] <= w0[0] + EQUAL);
+/// What the blocks of one star show, at the paper's weights.
+struct Facts {
+    interlaces: bool,
+    least_in_w1: bool,
+    converges: bool,
+    /// Of the dual vector z₁, as the top eigenvector of W₁.
+    residual: f64,
+}
 
-        let z1 = Mat::from_fn(w1.len(), 1, |row, _| {
-            DualVectors::new(star).map_or(f64::NAN, |dual| dual.slow[row + 1])
-        });
-        residual = ((&blocks[1].0 * &z1 - w1[w1.len() - 1] * &z1).norm_l2() / z1.norm_l2()).max(residual);
-        let result = verify_printed(star)?;
-        converging += usize::from(result.verdict == fdc::Verdict::Optimal && result.upper < 0.999);
-    }
-    let all = stars.len();
-    let mut count = |id, text, holding: usize, what: &str| {
-        _ = findings.claim(
-            id,
-            Verdict::of(holding == all),
-            text,
-            format!("{what} for {holding} of {all} stars"),
-        )
+fn facts(star: &Star) -> Result<Facts> {
+    let mut weights = vec![0.5; star.m as usize];
+    weights[0] = fdc_analytic::core_weight(star);
+    let blocks = Stratified::new(star).context("no blocks")?.blocks(&weights);
+    let (w0, w1) = (eigenvalues(&blocks[0].0)?, eigenvalues(&blocks[1].0)?);
+    let between = |(inner, outer): (&f64, &[f64])| (outer[0] - EQUAL..=outer[1] + EQUAL).contains(inner);
+    let dual = DualVectors::new(star).context("no dual vectors")?;
+    let z1 = Mat::from_fn(w1.len(), 1, |row, _| dual.slow[row + 1]);
+    let result = verify_printed(star)?;
+    Ok(Facts {
+        interlaces: w1.iter().zip(w0.windows(2)).all(between),
+        least_in_w1: w1[0] <= w0[0] + EQUAL,
+        converges: result.verdict == fdc::Verdict::Optimal && result.upper < 0.999,
+        residual: (&blocks[1].0 * &z1 - w1[w1.len() - 1] * &z1).norm_l2() / z1.norm_l2(),
+    })
+}
+
+pub(super) fn judge(_: &Printed, findings: &mut Findings) -> Result<()> {
+    let stars = grid(2..=6, 1..=5).into_iter().map(|(n, m)| facts(&plain(Core::Centres(1), n, m)));
+    let stars = stars.collect::<Result<Vec<_>>>()?;
+    let mut count = |id, text, holds: fn(&Facts) -> bool, what: &str| {
+        let (holding, all) = (stars.iter().filter(|facts| holds(facts)).count(), stars.len());
+        findings.claim(id, Verdict::of(holding == all), text, format!("{what} for {holding} of {all} stars"));
     };
-    count("corollary-interlacing", "the eigenvalues of W₁ interlace those of W₀", interlacing, "they do");
+    let text = "the eigenvalues of W₁ interlace those of W₀";
+    count("corollary-interlacing", text, |facts| facts.interlaces, "they do");
+    let text = "the smallest eigenvalue of W is that of W₁";
+    count("corollary-smallest", text, |facts| facts.least_in_w1, "it is in W₁, and not only in W₀,");
+    let text = "Chebyshev polynomials of the second kind solve (25)";
     count(
-        "corollary-smallest",
-        "the smallest eigenvalue of W is that of W₁",
-        least_in_w1,
-        "it is in W₁, and not only in W₀,",
-    );
-    count(
-        "remark-5",
-        "the optimal W has one eigenvalue 1, and all others smaller in modulus",
-        converging,
-        "the SLEM is proven below 1",
-    );
-    let computed = format!(
-        "z₁ built from them is the top eigenvector of W₁, with a residual of at most {residual:.0e} over {all} stars"
-    );
-    findings.claim(
         "remark-4",
-        Verdict::of(residual < EQUAL),
-        "Chebyshev polynomials of the second kind solve (25)",
-        computed,
+        text,
+        |facts| facts.residual < EQUAL,
+        "z₁ built from them is the top eigenvector of W₁",
     );
+    let text = "the optimal W has one eigenvalue 1, and all others smaller in modulus";
+    count("remark-5", text, |facts| facts.converges, "the SLEM is proven below 1");
     appendix_c(findings)
 }
 

@@ -16,6 +16,6 @@ pub mod weights;
 pub mod write;
 
 pub use draft::Draft;
-pub use error::{Error, Fault, Result};
+pub use error::{Error, Fault, Result, counted};
 pub use format::Format;
 pub use network::Network;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::draft::{Layout, Link, composed};
 use crate::error::{counted, quoted};
-use crate::read::number::{Digits, whole_float};
+use crate::read::number::{Digits, is_numbering, whole_float};
 use crate::read::{self, Purpose, ReadOptions, text};
 use crate::{Draft, Error, Network, Result};
 
@@ -45,7 +45,7 @@ pub fn assign(mut draft: Draft, network: &Network) -> Result<Assignment> {
         diagonal: vec![None; network.node_count()],
         infeasible: None,
     };
-    let nodes = match_nodes(&draft, network)?;
+    let nodes = match_nodes(&mut draft, network)?;
     for link in &draft.links {
         entries.add(&draft, link, &nodes)?;
     }
@@ -62,25 +62,28 @@ pub fn assign(mut draft: Draft, network: &Network) -> Result<Assignment> {
 }
 
 /// The network's node for each of the file's.
-fn match_nodes(draft: &Draft, network: &Network) -> Result<Vec<Option<usize>>> {
+fn match_nodes(draft: &mut Draft, network: &Network) -> Result<Vec<Option<usize>>> {
+    let (size, nodes) = (draft.names.len(), network.node_count());
     if let Layout::Matrix { labelled: false, .. } = draft.layout {
-        let (size, nodes) = (draft.names.len(), network.node_count());
-        if size != nodes {
-            return Err(Error::new(format!(
-                "the matrix has {size} rows, and the graph has {nodes} nodes; W needs one row a node"
-            )));
-        }
+        let cause =
+            format!("the matrix has {size} rows, and the graph has {nodes} nodes; W needs one row a node");
+        return if size == nodes { Ok((0..size).map(Some).collect()) } else { Err(Error::new(cause)) };
+    }
+    let matched = by_name(draft, network);
+    let numbered = draft.layout != Layout::List && is_numbering(draft.names.iter().map(String::as_str));
+    if numbered && size == nodes && matched.contains(&None) {
+        draft.notes.push("the labels only number the rows, so the matrix was taken in node order".into());
         return Ok((0..size).map(Some).collect());
     }
+    Ok(matched)
+}
+
+fn by_name(draft: &Draft, network: &Network) -> Vec<Option<usize>> {
     // A file of numbers has had its `2.0` turned into `2`, and an editor may have respelled `ü`. Exact names win.
     let alias = |name: &str| whole_float(name).or_else(|| (!name.is_ascii()).then(|| composed(name)));
     let aliases = network.names().zip(0..).filter_map(|(name, node)| Some((alias(name)?, node)));
     let index: FxHashMap<_, _> = aliases.chain(network.names().map(str::to_owned).zip(0..)).collect();
-    Ok(draft
-        .names
-        .iter()
-        .map(|name| index.get(name).or_else(|| index.get(&composed(name))).copied())
-        .collect())
+    draft.names.iter().map(|name| index.get(name).or_else(|| index.get(&composed(name))).copied()).collect()
 }
 
 struct Entries<'a> {

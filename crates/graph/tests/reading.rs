@@ -83,6 +83,40 @@ fn tables_are_read_however_they_were_saved() {
 }
 
 #[test]
+fn the_defaults_of_pandas_r_and_networkx_are_understood() {
+    for (text, expected) in [
+        (",0,1\n0,0,1\n1,1,2", "0-1/1-2"),
+        (",0,1\n0,0,1\n1,0,4\n2,4,5", "0-1/0-4/4-5"),
+        (",0,1\n0,a,b\n1,b,c", "a-b/b-c"),
+        (",0,1,2\n0,1,2,0.5\n1,2,3,0.5\n2,3,4,0.5", "1-2/2-3/3-4"),
+        (",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0", "0-1/1-2"),
+        (",a,b,c\n0,0,1,0\n1,1,0,1\n2,0,1,0", "a-b/b-c"),
+        ("0,1\na,b\nb,c", "a-b/b-c"),
+        ("0,1,2\n1,2,0.5\n2,3,1.0", "1-2/2-3"),
+        ("0,1,2\n0,1,0\n1,0,1\n0,1,0", "0-1/1-2"),
+        ("1,2,3,4\n0,1,0,0\n1,0,1,1\n0,1,0,0\n0,1,0,0", "1-2/2-3/2-4"),
+        ("\"\",V1,V2,V3\n1,0,1,0\n2,1,0,1\n3,0,1,0", "V1-V2/V2-V3"),
+        ("V1 V2 V3\n1 0 1 0\n2 1 0 1\n3 0 1 0", "V1-V2/V2-V3"),
+        ("V1,V2,V3\n0,1,0\n1,0,1\n0,1,0", "V1-V2/V2-V3"),
+        ("n0,n1,n2\n0,1,0\n1,0,1\n0,1,0", "n0-n1/n1-n2"),
+        ("V1,V2,V3\n1,2,7\n2,3,7\n3,4,7", "1-2/2-3/3-4"),
+        ("from to\n2 1 2\n3 2 3\n7 1 3", "1-2/2-3/1-3"),
+        ("from to\n1 2 0.5\n2 3 0.5\n3 4 0.5", "1-2/2-3/3-4"),
+        ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {'weight': 2}", "(0, 0)-(0, 1)/(0, 1)-(1, 1)"),
+        ("a,b,{'x': 1, 'y': 2}\nb,c,{}", "a-b/b-c"),
+    ] {
+        check(text, expected);
+    }
+    assert!(
+        read_as("Node 0 Node 1\nNode 1".into(), Format::AdjacencyList)
+            .unwrap_err()
+            .to_string()
+            .contains("quotes")
+    );
+    assert!(read("0,1\n1,2\n2,3\n3,1").unwrap().1[0].contains("--header yes"));
+}
+
+#[test]
 fn encodings_and_gzip_make_no_difference() {
     let (text, expected) = ("Zürich,Genève\nGenève,Montréal\n", "Zürich-Genève/Genève-Montréal");
     check(text.chars().map(|c| c as u8).collect::<Vec<_>>(), expected);
@@ -137,6 +171,8 @@ fn positions_exactly_a_radius_apart_are_linked() {
     for text in [
         "0.1 5\n0.2 5\n0.3 5\n0.4 5",
         "y,x,id\n5,0.1,0\n5,0.2,1\n5,0.3,2\n5,0.4,3",
+        "x y\n0 0.1 5\n1 0.2 5\n2 0.3 5\n3 0.4 5",
+        "0,1\n0.1,5.0\n0.2,5.0\n0.3,5.0\n0.4,5.0",
         "0;0,1;5\n1;0,2;5\n2;0,3;5\n3;0,4;5",
     ] {
         assert_eq!(
@@ -187,10 +223,13 @@ fn broken_and_ambiguous_files_are_refused_with_the_cause() {
         ("0 1 0 1\n1 0 x 0\n0 1 0 1\n1 0 1 0", "line 2"),
         (",a,b,c\na,0,2,3\nb,2,0,4", "square"),
         ("0 1 2\n1 2 3\n2 3 4", "--format"),
-        ("0,1,2\n1,2,3\n2,3,4\n3,4,1", "--columns"),
+        ("0,1,2\n1,2,4\n2,4,3\n3,3,1", "--columns"),
         ("3 2\n1 2\n1 3", "--header"),
         ("3 2\n2 4\n2 1", "--header"),
         (",a,b,c\nA,0,1,1\nb,1,0,1\nc,1,1,0", "line 2: the matrix has a row \"A\""),
+        ("Node 0 Node 1 {}\nNode 1 Node 2 {}", "quotes"),
+        ("Node 0 Node 1\nNode 1 Node 2", "quotes"),
+        ("0 1\n1 {}\n1 0", "line 2"),
         (",a,b,c,d", "lone row"),
         ("a,b,,c\n0,1,a,1\n1,0,b,1\n1,1,c,0", "not a number"),
         ("0 1 2\n1 2 3\n2 3\n3 4", "--format adjlist"),
@@ -246,7 +285,7 @@ const NUMBERED: [Format; 5] =
     [Format::MatrixMarket, Format::Npy, Format::Dimacs, Format::Graph6, Format::Sparse6];
 
 fn graphs() -> impl Strategy<Value = Network> {
-    let name = prop_oneof!["[a-c]{1,2}", "[0-9]{1,2}", "[-=+@'\"#%,; \\\\<>&{}:aé1.\t\n]{1,4}"];
+    let name = prop_oneof!["[a-c]{1,2}", "[0-9]{1,2}", "[-=+@'\"#%,; \\\\<>&{}():aé1.\t\n]{1,4}"];
     (prop::collection::btree_set(name, 1..70), prop::collection::vec(any::<[usize; 2]>(), 70)).prop_map(
         |(names, picks)| {
             let edges: BTreeSet<_> =

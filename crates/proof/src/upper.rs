@@ -141,6 +141,7 @@ fn lowest_mode(factor: &Mat<f64>) -> Vec<f64> {
     for _ in 0..2 {
         solve_lower_triangular_in_place(factor.as_ref(), mode.as_mut(), Par::Seq);
         solve_upper_triangular_in_place(factor.transpose(), mode.as_mut(), Par::Seq);
+        mode /= mode.norm_max();
     }
     mode.col_as_slice(0).to_vec()
 }

@@ -1,8 +1,9 @@
 from os import PathLike
+from typing import TypeAlias
 
-_Path = str | PathLike[str]
-_Entries = list[tuple[tuple[int, int], float]]
-_Matrix = tuple[tuple[int, ...], list[int], list[int], list[float]]
+_Path: TypeAlias = str | PathLike[str]
+_Entries: TypeAlias = list[tuple[tuple[int, int], float]]
+_Matrix: TypeAlias = tuple[tuple[int, ...], list[int], list[int], list[float]]
 
 class Network:
     @staticmethod

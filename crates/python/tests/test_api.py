@@ -2,6 +2,7 @@ import math
 import multiprocessing
 import pickle
 import re
+import runpy
 import signal
 import threading
 from pathlib import Path
@@ -125,8 +126,7 @@ def test_a_forked_child_can_solve():
         assert pool.apply_async(fdc.solve, [graph]).get(timeout=120).slem == pytest.approx(here.slem)
 
 
-def test_the_manuals_examples_run():
-    examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.S)
-    scope = {}
-    exec("\n".join(examples), scope)
-    assert scope["solution"].status == "optimal"
+def test_the_manuals_examples_run(tmp_path):
+    examples = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text("utf-8"), re.DOTALL)
+    (tmp_path / "manual.py").write_text("\n".join(examples), "utf-8")
+    assert runpy.run_path(str(tmp_path / "manual.py"))["solution"].status == "optimal"

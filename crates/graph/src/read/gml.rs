@@ -15,7 +15,7 @@ pub(super) fn read(text: &str) -> Result<Draft> {
                 return Err(Error::at(parser.scanner.line, "a second graph starts here; keep one to a file"));
             }
             Value::List if key.eq_ignore_ascii_case("graph") => graph = Some(parser.graph()?),
-            Value::List => drop(parser.fields([], 1)?),
+            Value::List => _ = parser.fields([], 1)?,
             Value::Text(_) => {}
         }
     }
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
                 (Value::List, _) if key == "node" || key == "edge" => {
                     return Err(self.scanner.unclosed("a list before this"));
                 }
-                (Value::List, _) => drop(self.fields([], depth + 1)?),
+                (Value::List, _) => _ = self.fields([], depth + 1)?,
                 (Value::Text(_), Some(place))
                     if values[place].is_some() && ["id", "source", "target"].contains(&key) =>
                 {
@@ -122,7 +122,7 @@ impl<'a> Parser<'a> {
                         weight.or(value).and_then(|text| draft.digits.read(&text)),
                     ));
                 }
-                Value::List => drop(self.fields([], 2)?),
+                Value::List => _ = self.fields([], 2)?,
                 Value::Text(text) => directed |= key == "directed" && text == "1",
             }
         }

@@ -165,7 +165,8 @@ impl Reader {
     }
 
     fn links(&mut self, links: &[Json]) -> Result<()> {
-        let is_row = |link: &Json| matches!(link, Json::List(row) if row.len() == links.len() && row.iter().all(|x| matches!(x, Json::Number(_))));
+        let is_number = |cell: &Json| matches!(cell, Json::Number(_));
+        let is_row = |link: &Json| matches!(link, Json::List(row) if row.len() == links.len() && row.iter().all(is_number));
         let has_loop = |link: &Json| matches!(link, Json::List(row) if row[0].id() == row[1].id());
         if links.len() > 2 && links.iter().all(is_row) && (links.len() > 3 || links.iter().any(has_loop)) {
             return Err(Error::new(
@@ -175,7 +176,10 @@ impl Reader {
         // Some writers give nodes ids that are words, and still link them by place.
         self.positional |= self.listed && self.draft.names.iter().all(|name| name.parse::<f64>().is_err());
         links.iter().try_for_each(|link| match link {
-            Json::List(row) => self.link([row.first(), row.get(1)], row.get(2)),
+            Json::List(row) => {
+                let weight = row.get(2).map(|third| third.get(&["weight"]).unwrap_or(third));
+                self.link([row.first(), row.get(1)], weight)
+            }
             _ => self.link(
                 [link.get(&["source", "from", "u"]), link.get(&["target", "to", "v"])],
                 link.get(&["weight", "value"]),

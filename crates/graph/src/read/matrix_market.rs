@@ -26,7 +26,8 @@ fn banner(text: &str) -> Result<Banner> {
     let wrong = || {
         Error::at(
             1,
-            "expected a banner like `%%MatrixMarket matrix coordinate pattern symmetric`; if this is not Matrix Market, pass --format",
+            "expected a banner like `%%MatrixMarket matrix coordinate pattern symmetric`; \
+             if this is not Matrix Market, pass --format",
         )
     };
     let [_, "matrix", layout @ ("coordinate" | "array"), field, symmetry, ..] = words[..] else {

@@ -34,6 +34,13 @@ pub(crate) fn whole(text: &str) -> Option<u128> {
     text.parse().ok().or_else(|| rounded().map(|x| x as u128))
 }
 
+/// Whether labels merely count, from 0 or 1. R puts `V` or `X` before the numbers of columns.
+pub(crate) fn is_numbering<'a>(labels: impl Iterator<Item = &'a str>) -> bool {
+    let mut values = labels.map(|label| whole(label.strip_prefix(['V', 'X']).unwrap_or(label)));
+    let first = values.next().flatten().filter(|&first| first <= 1);
+    first.is_some_and(|first| values.zip(first + 1..).all(|(value, place)| value == Some(place)))
+}
+
 /// A count or an index that a format requires.
 pub(crate) fn required(text: Option<&str>, line: usize, what: &str) -> Result<u128> {
     let text = text.ok_or_else(|| Error::at(line, format!("{what} is missing; complete the line")))?;

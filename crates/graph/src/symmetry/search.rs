@@ -103,7 +103,8 @@ impl Search<'_> {
             if self.size_of_orbit(node) == cell.len() {
                 break;
             }
-            for other in self.partition.order[cell.start..cell.start + tried].to_vec() {
+            let others = self.partition.order[cell.start..cell.start + tried].to_vec();
+            for other in others {
                 if self.orbits.equiv(node, other) || refuted.contains(&self.orbits.find_mut(other)) {
                     continue;
                 }

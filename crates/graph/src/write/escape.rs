@@ -15,7 +15,7 @@ pub(crate) fn unguard_formula(cell: &str) -> Option<&str> {
 pub fn cell(text: &str) -> Cow<'_, str> {
     let guarded: Cow<str> = if starts_formula(text) { format!("'{text}").into() } else { text.into() };
     let bare = !guarded.contains(|c: char| c.is_whitespace() || "\",;|#%{:".contains(c))
-        && !guarded.starts_with(['/', '*', '<', '[']);
+        && !guarded.starts_with(['/', '*', '<', '[', '(']);
     if bare { guarded } else { format!("\"{}\"", guarded.replace('"', "\"\"")).into() }
 }
 

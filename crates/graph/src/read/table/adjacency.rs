@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::cells::Row;
 use super::{ambiguous, header};
 use crate::read::number::{merge_float_names, number};
-use crate::{Draft, Result};
+use crate::{Draft, Error, Result};
 
 /// The row's node, which may end in a colon, and its neighbours.
 fn entries<'a>(row: Row<'a>) -> (&'a str, impl Iterator<Item = &'a str>) {
@@ -22,6 +22,12 @@ pub(super) fn read(rows: &[Row]) -> Result<Draft> {
         draft.node(entries(row).0)?;
     }
     let listed = draft.names.len();
+    let names_itself = |row: &&Row| row.skip(1).filled().any(|cell| cell == row.cell(0));
+    if let Some(row) = rows.iter().find(names_itself).filter(|_| listed < rows.len()) {
+        let cause =
+            "a node has several rows, and is its own neighbour; put quotes round names that hold spaces";
+        return Err(Error::at(row.line, cause));
+    }
     for &row in rows {
         let (node, neighbours) = entries(row);
         let node = draft.node(node)?;

@@ -18,6 +18,8 @@ pub(super) struct Table {
     rows: Vec<(u32, u32, u32)>,
     /// Whether white space separates the cells.
     pub(super) spaced: bool,
+    /// Whether rows end in NetworkX's attributes, which only edges have.
+    pub(super) attributed: bool,
 }
 
 /// A row that has at least one cell filled.
@@ -73,8 +75,13 @@ impl Table {
         let declared = text.lines().next().and_then(|line| line.strip_prefix("sep=")?.parse::<char>().ok());
         let separator =
             declared.inspect(|_| _ = scanner.take_while(|c| c != '\n')).or_else(|| separator::detect(text));
-        let mut table =
-            Self { text: String::new(), bounds: vec![0], rows: Vec::new(), spaced: separator.is_none() };
+        let mut table = Self {
+            text: String::new(),
+            bounds: vec![0],
+            rows: Vec::new(),
+            spaced: separator.is_none(),
+            attributed: false,
+        };
         let hashtags = separator.is_some_and(|mark| names_start_with_hash(text, mark));
         let (mut like_rows, mut inline) = (0, 0);
         while !scanner.rest.is_empty() {
@@ -122,9 +129,12 @@ impl Table {
         let mut commented = false;
         loop {
             let padded = !scanner.take_while(padding).is_empty();
-            let after_ends = self.bounds.len() - first > 2;
-            if self.spaced
-                && (scanner.rest.starts_with("# ") || (after_ends && scanner.rest.starts_with(['#', '{'])))
+            let cells = self.bounds.len() - 1 - first;
+            if cells > 0 && ["{}", "{'", "{\""].iter().any(|start| scanner.rest.starts_with(start)) {
+                self.attributes(scanner, cells)?;
+                break;
+            }
+            if self.spaced && (scanner.rest.starts_with("# ") || (cells > 1 && scanner.rest.starts_with('#')))
             {
                 scanner.take_while(|c| c != '\n');
             }
@@ -145,6 +155,29 @@ impl Table {
         Ok(commented)
     }
 
+    /// NetworkX ends an edge with a Python dictionary. Its weight becomes the next cell.
+    fn attributes(&mut self, scanner: &mut Scanner, cells: usize) -> Result<()> {
+        let cause = match cells {
+            1 => {
+                "an edge needs two nodes before its attributes; save a multiline adjacency list in another format"
+            }
+            _ if cells > 2 && self.spaced => {
+                "more than two names stand before the attributes; put quotes round names that hold spaces"
+            }
+            _ => "",
+        };
+        if !cause.is_empty() {
+            return Err(Error::at(scanner.line, cause));
+        }
+        let dictionary = scanner.take_while(|c| c != '\n');
+        let weight = ["'weight':", "\"weight\":"].iter().find_map(|key| dictionary.split_once(key));
+        let value = weight.and_then(|(_, rest)| rest.split([',', '}', ')']).next()?.rsplit('(').next());
+        self.text += value.unwrap_or("").trim();
+        self.bounds.push(self.text.len() as u32);
+        self.attributed = true;
+        Ok(())
+    }
+
     fn cell(&mut self, scanner: &mut Scanner, separator: Option<char>, padded: bool) -> Result<bool> {
         let ends = |c: char| c == '\n' || separator.map_or(c.is_whitespace(), |mark| c == mark);
         let (start, mut commented) = (self.text.len(), false);
@@ -159,6 +192,7 @@ impl Table {
                 return Err(Error::at(line, "text follows a closing quote; double the quotes inside a name"));
             }
         } else {
+            self.text += scanner.take(tuple_length(scanner.rest));
             let cell = scanner.take_while(|c| !ends(c));
             let comment = if padded && cell.starts_with("# ") {
                 Some(0)
@@ -177,6 +211,19 @@ impl Table {
         self.bounds.push(self.text.len() as u32);
         Ok(commented)
     }
+}
+
+/// The length of a name such as `(0, 1)` at the start of a text, or 0. Its separators are not the table's.
+pub(super) fn tuple_length(text: &str) -> usize {
+    /// Bounds the look-ahead, so that a line of open brackets is read in linear time.
+    const LONGEST: usize = 400;
+    let mut depth = 0;
+    let closes = |byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth == 0
+    };
+    let line = text.bytes().take(LONGEST).take_while(|&byte| byte != b'\n');
+    text.starts_with('(').then(|| line.into_iter().position(closes)).flatten().map_or(0, |last| last + 1)
 }
 
 pub(super) fn is_hashtag(text: &str) -> bool {

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::ambiguous;
 use super::cells::Row;
+use super::frames::{self, counts_up};
 use super::header::{self, Parts};
 use crate::error::{counted, quoted};
 use crate::read::number::{merge_float_names, number, whole};
@@ -15,24 +16,27 @@ const MISSING: [&str; 7] = ["NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null"];
 
 pub(super) fn read(rows: &[Row], spaced: bool, options: &ReadOptions, purpose: Purpose) -> Result<Draft> {
     let mut draft = Draft::default();
-    let parts = header::split(rows, options.header, &mut draft.notes)?;
+    let parts = header::split(rows, spaced, options.header, &mut draft.notes)?;
     let is_header = |row: &Row| {
-        parts.header.is_some_and(|header| header.cells().eq(row.cells())) && options.header.is_none()
+        parts.header.is_some_and(|header| !header.is_numeric() && header.cells().eq(row.cells()))
+            && options.header.is_none()
     };
     let (repeated, data): (Vec<Row>, Vec<Row>) = parts.data.iter().partition(|row| is_header(row));
     if !repeated.is_empty() {
         draft.notes.push(format!("skipped {}", counted(repeated.len(), "repeated header")));
     }
-    let Some(&first) = data.first() else { return Ok(draft) };
-    // R leaves the index column out of the header.
-    let shift =
-        usize::from(parts.header.is_some_and(|header| header.len() + 1 == first.len()) && counts_up(&data));
+    if data.is_empty() {
+        return Ok(draft);
+    }
+    let unsettled = parts.header.filter(|_| options.columns.is_none());
+    let shift = frames::row_names(unsettled, &data, spaced, &mut draft.notes);
     let ends = match options.columns.as_deref() {
         Some(&[source, target, ..]) if source != target => [source, target],
         Some(_) => return Err(Error::new("--columns needs two different columns, such as 2,3")),
         None => match parts.header.and_then(header::named_ends) {
             Some(named) => named.map(|column| column + shift),
-            None => unnamed_ends(&data, parts.header.filter(|_| shift == 0), purpose, &mut draft.notes)?,
+            None if shift > 0 => [1, 2],
+            None => unnamed_ends(&data, parts.header, purpose, &mut draft.notes)?,
         },
     };
     let named = parts
@@ -43,6 +47,9 @@ pub(super) fn read(rows: &[Row], spaced: bool, options: &ReadOptions, purpose: P
     let weight = named.unwrap_or(ends[0].max(ends[1]) + 1);
     if options.columns.is_none() && options.format != Some(crate::Format::EdgeList) {
         check_widths(&data, parts.header.map(|header| header.len() + shift), spaced)?;
+        if spaced && parts.header.is_none() && ends == [0, 1] {
+            check_words(&data, &mut draft.notes)?;
+        }
     }
     for row in &data {
         add(&mut draft, *row, ends, weight).map_err(|error| error.on_line(row.line))?;
@@ -108,13 +115,6 @@ fn hint(draft: &Draft, first: Row, options: &ReadOptions) -> Option<String> {
     promises_more.then(|| format!("if line {} counts the nodes and edges, the file is cut short", first.line))
 }
 
-/// Whether the first column numbers the rows.
-fn counts_up(data: &[Row]) -> bool {
-    whole(data[0].cell(0)).is_some_and(|first| {
-        first <= 1 && data.iter().zip(first..).all(|(row, id)| whole(row.cell(0)) == Some(id))
-    })
-}
-
 /// The first two columns, or the two after an index.
 fn unnamed_ends(
     data: &[Row],
@@ -148,6 +148,26 @@ fn unnamed_ends(
         return Err(ambiguous(data[0].line, doubt, "--columns 2,3 or --columns 1,2"));
     }
     Ok([0, 1])
+}
+
+/// Between spaces, words after the second may be the rest of names such as `Node 1`.
+fn check_words(data: &[Row], notes: &mut Vec<String>) -> Result<()> {
+    let extra = || data.iter().flat_map(|row| row.skip(2).filled().map(|cell| (row.line, cell)));
+    let words = || extra().filter(|(_, cell)| number(cell).is_none());
+    if words().next().is_none() {
+        return Ok(());
+    }
+    let names: FxHashSet<_> = data.iter().flat_map(|row| [row.cell(0), row.cell(1)]).collect();
+    if let Some((line, word)) = words().find(|(_, word)| names.contains(word)) {
+        let doubt = format!(
+            "{} follows two names, and is one too; put quotes round names that hold spaces",
+            quoted(word)
+        );
+        return Err(ambiguous(line, &doubt, "--format edgelist to take the first two cells of every row"));
+    }
+    notes
+        .push("ignored the words after each row's first two; put quotes round names that hold spaces".into());
+    Ok(())
 }
 
 /// A row wider or narrower than its fellows is the mark of a separator in a name, or of a cut file.

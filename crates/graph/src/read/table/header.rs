@@ -1,12 +1,13 @@
 //! Finds where an edge list's data starts, below any title, header or line of counts.
 
-use rustc_hash::FxHashSet;
-
-use super::ambiguous;
 use super::cells::Row;
+use super::{ambiguous, counts, frames};
+use crate::Result;
 use crate::error::quoted;
-use crate::read::number::{number, whole};
-use crate::{Error, Result, limits};
+use crate::read::number::number;
+
+/// The rows that show what a column holds.
+const SAMPLE: usize = 200;
 
 const SOURCES: &str = "source src from origin start tail parent sender u node1 nodea vertex1 id1 v1 n1 \
     fbus von quelle de desde origen origem origine fuente départ da van bron från fra od źródło zdroj lähde \
@@ -61,6 +62,7 @@ fn skip_titles<'a>(rows: &'a [Row<'a>], titles: usize, notes: &mut Vec<String>) 
 
 pub(super) fn split<'a>(
     rows: &'a [Row<'a>],
+    spaced: bool,
     given: Option<bool>,
     notes: &mut Vec<String>,
 ) -> Result<Parts<'a>> {
@@ -70,12 +72,19 @@ pub(super) fn split<'a>(
     let rows = below_titles(rows, notes);
     let rows = skip_titles(rows, wordy_titles(rows), notes);
     let (first, data) = (rows[0], &rows[1..]);
-    if first.is_numeric() {
-        let nodes = counts(first, data, given.is_some(), notes)?;
+    let numbered = frames::numbers_columns(first, spaced);
+    if first.is_numeric() && !numbered {
+        let nodes = counts::read(first, data, given.is_some(), notes)?;
         let skipped = nodes.is_some() || given.is_some();
         return Ok(Parts { header: None, nodes, data: if skipped { data } else { rows } });
     }
-    let headed = given.is_some() || is_header(first, data, notes)?;
+    let reading = match named_ends(first) {
+        _ if given.is_some() => Reading::Header,
+        _ if numbered => by_numbers(first, data),
+        Some(ends) => by_words(first, ends, data),
+        None => by_contrast(first, data),
+    };
+    let headed = is_header(reading, first, notes)?;
     Ok(Parts { header: headed.then_some(first), nodes: None, data: if headed { data } else { rows } })
 }
 
@@ -96,62 +105,90 @@ fn occurs(rows: &[Row], name: &str) -> bool {
     rows.iter().any(|row| row.cells().any(|cell| cell == name))
 }
 
-fn is_header(first: Row, data: &[Row], notes: &mut Vec<String>) -> Result<bool> {
-    let sample = &data[..data.len().min(200)];
-    let others = || data.iter().filter(|row| !row.cells().eq(first.cells()));
-    let reused = |column| {
-        !first.cell(column).is_empty()
-            && others().any(|row| row.cells().any(|cell| cell == first.cell(column)))
-    };
-    let heads_numbers = |column| {
-        let cell = first.cell(column);
-        let mut below = sample
-            .iter()
-            .map(|row| row.cell(column))
-            .filter(|other| !other.is_empty() && *other != cell)
-            .peekable();
-        number(cell).is_none()
-            && !cell.is_empty()
-            && below.peek().is_some()
-            && below.all(|cell| number(cell).is_some())
-    };
-    if let Some(ends) = named_ends(first) {
-        let spelled_out = ends.iter().all(|&end| first.cell(end).chars().count() > 2)
-            || first.cell(ends[0]).eq_ignore_ascii_case("from");
-        match (ends.map(reused), spelled_out) {
-            _ if named_weight(first).is_some_and(|column| column > 1 && heads_numbers(column)) => {
-                return Ok(true);
-            }
-            ([false, false], _) => return Ok(spelled_out || !data.is_empty()),
-            ([true, true], true) => {
-                return Err(ambiguous(
-                    first.line,
-                    "this row names two nodes, yet looks like a header",
-                    "--header yes or --header no",
-                ));
-            }
-            ([true, false] | [false, true], true) => {}
-            _ => {
-                notes.push(format!(
-                    "took line {} for an edge; pass --header yes if it is a header",
-                    first.line
-                ));
-                return Ok(false);
-            }
+/// What a first row turns out to be.
+enum Reading {
+    Header,
+    LikelyHeader,
+    Either,
+    LikelyEdge,
+    Edge,
+}
+
+fn is_header(reading: Reading, first: Row, notes: &mut Vec<String>) -> Result<bool> {
+    let line = first.line;
+    match reading {
+        Reading::Either => {
+            let doubt = "this row names two nodes, yet looks like a header";
+            return Err(ambiguous(line, doubt, "--header yes or --header no"));
         }
-    } else if !first.cell(0).is_empty() || first.width() < 3 {
-        let numbered = (0..first.width()).any(heads_numbers);
-        if data.is_empty() || reused(0) || reused(1) || !(numbered || reads_as_titles(first, sample)) {
-            return Ok(false);
+        Reading::LikelyHeader => {
+            let shown = first.filled().take(3).map(quoted).collect::<Vec<_>>().join(", ");
+            notes.push(format!("took line {line} ({shown}) for a header; pass --header no if it is an edge"));
         }
+        Reading::LikelyEdge => {
+            notes.push(format!("took line {line} for an edge; pass --header yes if it is a header"))
+        }
+        Reading::Header | Reading::Edge => {}
     }
-    let shown: Vec<_> = first.filled().take(3).map(quoted).collect();
-    notes.push(format!(
-        "took line {} ({}) for a header; pass --header no if it is an edge",
-        first.line,
-        shown.join(", ")
-    ));
-    Ok(true)
+    Ok(matches!(reading, Reading::Header | Reading::LikelyHeader))
+}
+
+/// For a row with known words for both ends. Short ones such as `u v` are also the names of nodes.
+fn by_words(first: Row, ends: [usize; 2], data: &[Row]) -> Reading {
+    let spelled_out = ends.iter().all(|&end| first.cell(end).chars().count() > 2)
+        || first.cell(ends[0]).eq_ignore_ascii_case("from");
+    if named_weight(first).is_some_and(|column| column > 1 && heads_numbers(first, column, data)) {
+        return Reading::Header;
+    }
+    match (ends.map(|end| is_reused(first, end, data)), spelled_out) {
+        ([false, false], false) if data.is_empty() => Reading::Edge,
+        ([false, false], _) => Reading::Header,
+        ([true, true], true) => Reading::Either,
+        (_, true) => Reading::LikelyHeader,
+        (_, false) => Reading::LikelyEdge,
+    }
+}
+
+/// For `0,1` or `0,1,2`, which is as usual a first edge as it is a header.
+fn by_numbers(first: Row, data: &[Row]) -> Reading {
+    if first.cell(0).is_empty() {
+        Reading::Header
+    } else if (0..first.width()).any(|column| frames::is_unlike_a_title(data, column)) {
+        Reading::LikelyHeader
+    } else if data.is_empty() || data.iter().any(|row| row.cell(0) == "0" || row.cell(1) == "0") {
+        Reading::Edge
+    } else {
+        Reading::LikelyEdge
+    }
+}
+
+/// For any other row: it is a header if it is unlike the rows below.
+fn by_contrast(first: Row, data: &[Row]) -> Reading {
+    let indexed = first.cell(0).is_empty() && first.width() >= 3;
+    let unlike = || {
+        (0..first.width()).any(|column| heads_numbers(first, column, data))
+            || reads_as_titles(first, &data[..data.len().min(SAMPLE)])
+    };
+    let fresh = || !data.is_empty() && !is_reused(first, 0, data) && !is_reused(first, 1, data);
+    if indexed || (unlike() && fresh()) { Reading::LikelyHeader } else { Reading::Edge }
+}
+
+/// Whether a cell comes again below, other than in a repeat of its row.
+fn is_reused(first: Row, column: usize, data: &[Row]) -> bool {
+    let name = first.cell(column);
+    !name.is_empty()
+        && data.iter().any(|row| row.cells().any(|cell| cell == name) && !row.cells().eq(first.cells()))
+}
+
+fn heads_numbers(first: Row, column: usize, data: &[Row]) -> bool {
+    let title = first.cell(column);
+    let below = || {
+        data.iter().take(SAMPLE).map(|row| row.cell(column)).filter(|cell| !cell.is_empty() && *cell != title)
+    };
+    !title.is_empty()
+        && number(title).is_none()
+        && below().next().is_some()
+        && below().all(|cell| number(cell).is_some())
 }
 
 /// `Site A, Site B`: the cells hold a header's words or share a stem, and the names below do not.
@@ -169,66 +206,4 @@ fn reads_as_titles(first: Row, sample: &[Row]) -> bool {
         |test: &dyn Fn(&str) -> bool| !sample.iter().any(|row| test(row.cell(0)) || test(row.cell(1)));
     (paired && never_below(&|cell| cell.starts_with(stem)))
         || (worded(a) && worded(b) && never_below(&worded))
-}
-
-/// The number of nodes, if the first row holds counts: `n`, `m`, `n m`, or `n n entries`.
-fn counts(first: Row, data: &[Row], given: bool, notes: &mut Vec<String>) -> Result<Option<usize>> {
-    let Some(values) = first.cells().map(whole).collect::<Option<Vec<_>>>() else { return Ok(None) };
-    let rows = data.len() as u128;
-    let (nodes, edges) = match values[..] {
-        _ if data.is_empty() => return Ok(None),
-        [count] => (count, rows),
-        [nodes, edges] => (nodes, edges),
-        [nodes, again, entries] if nodes == again => (nodes, entries),
-        _ => return Ok(None),
-    };
-    if edges < rows || edges > nodes.saturating_mul(nodes) {
-        return Ok(None);
-    }
-    let names: FxHashSet<_> = data.iter().flat_map(|row| [row.cell(0), row.cell(1)]).collect();
-    let ids: Option<FxHashSet<_>> = names.iter().map(|name| whole(name)).collect();
-    let used = |id| ids.as_ref().is_some_and(|ids| ids.contains(&id));
-    let in_range =
-        ids.as_ref().is_some_and(|ids| ids.iter().all(|&id| id < nodes || (id == nodes && !used(0))));
-    let distinct = ids.as_ref().map_or(names.len(), FxHashSet::len) as u128;
-    // A row that is not shaped like the others, or that touches none of their nodes, is no edge.
-    let no_edge =
-        given || first.width() != data[0].width() || values.len() == 3 && !used(nodes) || ids.is_none();
-    let doubt = "this row could be an edge, or the counts of nodes and edges";
-    if edges > rows {
-        let cut_short = in_range
-            && if no_edge {
-                true
-            } else {
-                edges > nodes + 1 && 2 * edges <= nodes * (nodes - 1) && used(nodes)
-            };
-        let cause = format!(
-            "if this row holds counts, it promises {edges} edges and only {rows} follow, so the file is cut short"
-        );
-        return if cut_short && !given {
-            Err(ambiguous(first.line, &cause, "--header no if it is an edge"))
-        } else {
-            Ok(None)
-        };
-    }
-    if values.len() == 1 && nodes == rows && distinct != nodes {
-        notes.push(format!("took line {} for the count of edges", first.line));
-        return Ok(Some(distinct as usize));
-    }
-    if distinct != nodes && !(in_range && (no_edge || !used(nodes) && !used(edges) && 2 * distinct > nodes)) {
-        return Ok(None);
-    }
-    // If it would only repeat a link, both readings give one graph.
-    let repeats = |row: &Row| {
-        [[0, 1], [1, 0]].iter().any(|ends| ends.map(|end| row.cell(end)) == [first.cell(0), first.cell(1)])
-    };
-    let touches = if in_range { used(nodes) && used(edges) } else { used(nodes) || used(edges) };
-    if !no_edge && touches && !data.iter().any(repeats) {
-        return Err(ambiguous(first.line, doubt, "--header yes for counts, or --header no for an edge"));
-    }
-    notes.push(format!(
-        "took line {} for the counts of nodes and edges; pass --header no if it is an edge",
-        first.line
-    ));
-    limits::check(nodes, limits::NODES, "nodes").map(Some).map_err(|error: Error| error.on_line(first.line))
 }

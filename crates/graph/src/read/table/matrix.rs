@@ -3,18 +3,26 @@
 use rustc_hash::FxHashSet;
 
 use super::cells::Row;
-use super::{ambiguous, header};
+use super::{ambiguous, frames, header};
 use crate::draft::Layout;
 use crate::error::quoted;
-use crate::read::number::{merge_float_names, number, whole};
+use crate::read::number::{is_numbering, merge_float_names, number, whole};
 use crate::read::{Purpose, ReadOptions};
 use crate::{Draft, Error, Result};
 
 struct Matrix<'a> {
     above: Option<Vec<&'a str>>,
-    /// Whether each row starts with its label.
-    left: bool,
+    left: Margin,
     rows: &'a [Row<'a>],
+}
+
+/// What stands before each row's entries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Margin {
+    Nothing,
+    Label,
+    /// The row's number, as pandas and R add it.
+    Index,
 }
 
 fn value(cell: &str) -> Option<f64> {
@@ -29,36 +37,52 @@ fn value(cell: &str) -> Option<f64> {
 impl<'a> Matrix<'a> {
     /// The way in which these rows make a square, if they do.
     fn fit(rows: &'a [Row<'a>]) -> Option<Self> {
-        let (first, below) = (rows[0], &rows[1..]);
-        let spans = |rows: &[Row], size| rows.iter().all(|row| row.width() <= size && size <= row.len());
-        let labels = |size| {
-            (first.width().checked_sub(size).filter(|&corner| corner <= 1))
-                .map(|corner| first.skip(corner).cells().collect::<Vec<_>>())
-        };
-        if let Some(above) = labels(below.len()).filter(|above| !above.is_empty()) {
-            let names: FxHashSet<_> = above.iter().copied().collect();
-            let cornered = !first.is_numeric() || first.cell(0).is_empty() || first.width() == below.len();
-            if cornered
-                && names.len() == above.len()
-                && below.iter().all(|row| names.contains(row.cell(0)))
-                && spans(below, above.len() + 1)
-            {
-                return Some(Self { above: Some(above), left: true, rows: below });
-            }
-            let counting =
-                above.len() > 3 && above.iter().zip(0..).all(|(label, id)| whole(label) == Some(id));
-            let worded =
-                above.iter().all(|label| number(label).is_none()) && header::named_ends(first).is_none();
-            if first.width() == below.len() && (counting || worded) && spans(below, below.len()) {
-                return Some(Self { above: Some(above), left: false, rows: below });
-            }
-        }
-        let left = rows.len() > 2 && rows.iter().all(|row| value(row.cell(0)).is_none());
-        spans(rows, rows.len() + usize::from(left)).then_some(Self { above: None, left, rows })
+        Self::below_labels(rows[0], &rows[1..]).or_else(|| {
+            let labelled = rows.len() > 2 && rows.iter().all(|row| value(row.cell(0)).is_none());
+            Self::square(None, if labelled { Margin::Label } else { Margin::Nothing }, rows)
+        })
+    }
+
+    fn square(above: Option<Vec<&'a str>>, left: Margin, rows: &'a [Row<'a>]) -> Option<Self> {
+        let width = rows.len() + usize::from(left != Margin::Nothing);
+        rows.iter().all(|row| row.width() <= width && width <= row.len()).then_some(Self {
+            above,
+            left,
+            rows,
+        })
+    }
+
+    fn below_labels(first: Row<'a>, rows: &'a [Row<'a>]) -> Option<Self> {
+        let corner =
+            first.width().checked_sub(rows.len()).filter(|&corner| corner <= 1 && !rows.is_empty())?;
+        let above: Vec<_> = first.skip(corner).cells().collect();
+        let names: FxHashSet<_> = above.iter().copied().collect();
+        let unnamed_corner = corner == 0 || first.cell(0).is_empty();
+        let words = above.iter().all(|label| number(label).is_none());
+        // `n1` and `n2` name an edge's ends, unless there is an `n3`.
+        let stems: FxHashSet<_> =
+            above.iter().map(|label| label.trim_end_matches(char::is_numeric)).collect();
+        let series =
+            above.len() > 2 && if words { stems.len() == 1 } else { is_numbering(above.iter().copied()) };
+        let titles = series || (words && header::named_ends(first).is_none());
+        let matched = names.len() == above.len() && rows.iter().all(|row| names.contains(row.cell(0)));
+        [
+            (Margin::Label, matched && (unnamed_corner || !first.is_numeric())),
+            (Margin::Index, titles && unnamed_corner && frames::counts_up(rows)),
+            (Margin::Nothing, titles && corner == 0),
+        ]
+        .into_iter()
+        .filter(|margin| margin.1)
+        .find_map(|(left, _)| Self::square(Some(above.clone()), left, rows))
+    }
+
+    /// The rows without their margin.
+    fn entries(&self) -> Vec<Row<'a>> {
+        self.rows.iter().map(|row| row.skip(usize::from(self.left != Margin::Nothing))).collect()
     }
 
     fn cell(&self, row: usize, col: usize) -> &'a str {
-        self.rows[row].cell(col + usize::from(self.left))
+        self.rows[row].cell(col + usize::from(self.left != Margin::Nothing))
     }
 
     fn all(&self, test: impl Fn(usize, usize) -> bool) -> bool {
@@ -80,7 +104,7 @@ impl<'a> Matrix<'a> {
     fn read(&self) -> Result<Draft> {
         let size = self.rows.len();
         let left = || self.rows.iter().map(|row| row.cell(0)).collect();
-        let labels: Option<Vec<_>> = self.above.clone().or_else(|| self.left.then(left));
+        let labels: Option<Vec<_>> = self.above.clone().or_else(|| (self.left == Margin::Label).then(left));
         let mut draft = if labels.is_some() { Draft::default() } else { Draft::numbered(0, size as u128)? };
         draft.layout = Layout::Matrix { labelled: labels.is_some(), mirrored: false };
         for label in labels.iter().flatten() {
@@ -88,7 +112,7 @@ impl<'a> Matrix<'a> {
         }
         let mut seen = vec![false; size];
         for (place, row) in self.rows.iter().enumerate() {
-            let node = if self.left { draft.declared(row.cell(0))? } else { place };
+            let node = if self.left == Margin::Label { draft.declared(row.cell(0))? } else { place };
             if std::mem::replace(&mut seen[node], true) {
                 return Err(Error::at(
                     row.line,
@@ -175,9 +199,13 @@ pub(super) fn detect(all_rows: &[Row], options: &ReadOptions, purpose: Purpose) 
     };
     let (size, blank_corner) = (matrix.rows.len(), rows[0].cell(0).is_empty());
     let numeric = matrix.all(|row, col| value(matrix.cell(row, col)).is_some());
-    let both_labels = matrix.left && matrix.above.is_some();
+    let both_labels = matrix.left == Margin::Label && matrix.above.is_some();
     let (plausible, named_by_numbers) = (matrix.is_plausible(purpose), starts_with_integers(rows));
+    // pandas writes two or three edges, with its numbers above and beside them, as a square.
+    let framed = matrix.left != Margin::Nothing && size <= 3 && frames::counts_up(matrix.rows);
     let is_matrix = match purpose {
+        _ if framed && (!numeric || could_be_edges(&matrix.entries())) => false,
+        _ if matrix.left == Margin::Index => plausible || (numeric && size > 3),
         _ if both_labels && (blank_corner || (numeric && size > 2) || (size == 2 && rows[0].len() == 2)) => {
             true
         }
@@ -221,7 +249,10 @@ fn is_broken_matrix(rows: &[Row]) -> bool {
     let corner = rows[0].cell(0).is_empty()
         && rows.len() > 1
         && rows[1].cell(0) == rows[0].cell(1)
-        && header::named_ends(rows[0]).is_none();
+        && header::named_ends(rows[0]).is_none()
+        && !(rows[0].width() <= 4
+            && rows.len() >= rows[0].width()
+            && frames::numbers_columns(rows[0], false));
     let sample = &rows[usize::from(rows.len() > 1 && !rows[0].is_numeric())..rows.len().min(200)];
     let left = usize::from(sample.iter().all(|row| value(row.cell(0)).is_none()));
     let entries = || sample.iter().flat_map(|row| row.skip(left).cells()).map(value);

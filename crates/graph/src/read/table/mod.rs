@@ -2,7 +2,9 @@
 
 mod adjacency;
 mod cells;
+mod counts;
 mod edge_list;
+mod frames;
 mod header;
 mod matrix;
 mod positions;
@@ -27,12 +29,17 @@ fn interpret(table: &Table, format: Format, options: &ReadOptions, purpose: Purp
         return Ok(Draft::default());
     }
     match (options.radius, format) {
-        (Some(radius), _) => return positions::read(&rows, radius, options),
+        (Some(radius), _) => return positions::read(&rows, table.spaced, radius, options),
+        (_, Format::AdjacencyList) if table.attributed => {
+            return Err(Error::new(
+                "an adjacency list has no attributes; if each row is one edge, pass --format edgelist",
+            ));
+        }
         (_, Format::AdjacencyList) => return adjacency::read(&rows),
         (_, Format::Matrix) => return matrix::require(&rows, options),
         _ => {}
     }
-    if format != Format::EdgeList && options.columns.is_none() {
+    if format != Format::EdgeList && options.columns.is_none() && !table.attributed {
         if let Some(draft) = matrix::detect(&rows, options, purpose)? {
             return Ok(draft);
         }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::cells::Row;
+use super::frames;
 use super::header::below_titles;
 use crate::error::quoted;
 use crate::geometry::{Point, pairs_within};
@@ -10,18 +11,21 @@ use crate::read::ReadOptions;
 use crate::read::number::{merge_float_names, number, whole};
 use crate::{Draft, Error, Result};
 
-pub(super) fn read(rows: &[Row], radius: f64, options: &ReadOptions) -> Result<Draft> {
+pub(super) fn read(rows: &[Row], spaced: bool, radius: f64, options: &ReadOptions) -> Result<Draft> {
     if !(radius > 0.0 && radius.is_finite()) {
         return Err(Error::new(format!("--radius must be a positive number, not {radius}")));
     }
     let mut draft = Draft::default();
     let rows = below_titles(rows, &mut draft.notes);
-    let headed = options.header.unwrap_or_else(|| rows[0].filled().all(|cell| number(cell).is_none()));
+    let headed = options.header.unwrap_or_else(|| is_header(rows, spaced, &mut draft.notes));
     let (header, data) = (headed.then_some(rows[0]), &rows[usize::from(headed)..]);
     if data.is_empty() {
         return Ok(draft);
     }
-    let axes = match options.columns.clone().or_else(|| named_axes(header?, &mut draft.notes)) {
+    let shift =
+        frames::row_names(header.filter(|_| options.columns.is_none()), data, spaced, &mut draft.notes);
+    let shifted = |axes: Vec<usize>| axes.into_iter().map(|axis| axis + shift).collect();
+    let axes = match options.columns.clone().or_else(|| named_axes(header?, &mut draft.notes).map(shifted)) {
         Some(axes) => axes,
         None => unnamed_axes(data, &mut draft.notes)?,
     };
@@ -30,6 +34,7 @@ pub(super) fn read(rows: &[Row], radius: f64, options: &ReadOptions) -> Result<D
     }
     let id = header
         .and_then(|header| column(header, &["id", "node", "name", "label"]))
+        .map(|column| column + shift)
         .or((!axes.contains(&0)).then_some(0));
     let mut points = Vec::with_capacity(data.len());
     for (place, &row) in data.iter().enumerate() {
@@ -43,6 +48,18 @@ pub(super) fn read(rows: &[Row], radius: f64, options: &ReadOptions) -> Result<D
     merge_float_names(&mut draft);
     draft.hint = Some("a larger --radius links more nodes".into());
     Ok(draft)
+}
+
+fn is_header(rows: &[Row], spaced: bool, notes: &mut Vec<String>) -> bool {
+    let (first, data) = (rows[0], &rows[1..]);
+    if !frames::numbers_columns(first, spaced) {
+        return first.filled().all(|cell| number(cell).is_none());
+    }
+    let headed =
+        first.cell(0).is_empty() || (0..first.width()).any(|column| frames::is_unlike_a_title(data, column));
+    let (reading, other) = if headed { ("header", "no") } else { ("position", "yes") };
+    notes.push(format!("took line {} for a {reading}; otherwise pass --header {other}", first.line));
+    headed
 }
 
 fn column(header: Row, names: &[&str]) -> Option<usize> {

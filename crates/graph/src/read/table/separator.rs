@@ -1,6 +1,6 @@
 //! Finds what separates a table's cells.
 
-use super::cells::{is_comment, is_hashtag};
+use super::cells::{is_comment, is_hashtag, tuple_length};
 use crate::read::number::number;
 
 /// The separator, or `None` for runs of white space.
@@ -61,10 +61,16 @@ fn has_decimal_commas(line: &str) -> bool {
         && words.iter().all(|word| !word.contains(',') || decimal(word))
 }
 
-/// The line with each quoted stretch as one letter, and without a NetworkX attribute dictionary or a comment.
+/// The line with each quoted stretch or tuple as one letter, and without NetworkX's attributes or a comment.
 fn outside_quotes(line: &str) -> String {
-    let line = [" {'", " {}", " {\"", " # "]
-        .iter()
-        .fold(line, |line, start| line.split(start).next().unwrap_or(line));
-    line.split('"').step_by(2).collect::<Vec<_>>().join("q")
+    let line =
+        ["{'", "{}", "{\"", " # "].iter().fold(line, |line, start| line.split(start).next().unwrap_or(line));
+    let unquoted = line.split('"').step_by(2).collect::<Vec<_>>().join("q");
+    let (mut outside, mut rest) = (String::new(), &unquoted[..]);
+    while let Some(open) = rest.find('(') {
+        outside += &rest[..open];
+        outside.push('t');
+        rest = &rest[open + tuple_length(&rest[open..]).max(1)..];
+    }
+    outside + rest
 }

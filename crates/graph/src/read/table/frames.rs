@@ -1,0 +1,44 @@
+//! What pandas and R add to a table by default: numbers for its columns, and for its rows.
+
+use rustc_hash::FxHashSet;
+
+use super::cells::Row;
+use crate::read::number::{is_numbering, number, whole};
+
+/// Whether the first column numbers the rows.
+pub(super) fn counts_up(data: &[Row]) -> bool {
+    is_numbering(data.iter().map(|row| row.cell(0)))
+}
+
+/// Whether a row of numbers could be the header `0,1,2` of pandas, which never separates by spaces.
+pub(super) fn numbers_columns(row: Row, spaced: bool) -> bool {
+    !spaced
+        && row.filled().count() > 1
+        && row.filled().zip(0..).all(|(cell, column)| cell == column.to_string())
+}
+
+/// Whether a column holds words or decimals throughout, so that a bare number above it is a title.
+pub(super) fn is_unlike_a_title(data: &[Row], column: usize) -> bool {
+    let unlike = |cell: &str| !cell.is_empty() && cell.parse::<i64>().is_err();
+    !data.is_empty() && data.iter().all(|row| unlike(row.cell(column)))
+}
+
+/// 1 if the rows start with names that the header leaves out, as R writes them, and else 0.
+pub(super) fn row_names(header: Option<Row>, data: &[Row], spaced: bool, notes: &mut Vec<String>) -> usize {
+    let Some(header) = header.filter(|header| data.iter().all(|row| row.len() == header.len() + 1)) else {
+        return 0;
+    };
+    let mut seen = FxHashSet::default();
+    let numbered = data.iter().all(|row| whole(row.cell(0)).is_some_and(|name| seen.insert(name)));
+    // The last column may instead be weights that were added without a title.
+    let fractional =
+        |column| data.iter().any(|row| number(row.cell(column)).is_some_and(|x| x.fract() != 0.0));
+    let weighted = fractional(2) && !fractional(1);
+    let named = numbered && (spaced || counts_up(data)) && !weighted;
+    let (untitled, other) = if named { ("first", "1,2") } else { ("last", "2,3") };
+    notes.push(format!(
+        "line {} has no title for one column, which was taken to be the {untitled}; otherwise pass --columns {other}",
+        header.line
+    ));
+    usize::from(named)
+}
