@@ -21,6 +21,7 @@ from statistics import median
 from tables import ROOT, duration, row, target_folder
 
 GENERATED = ["geometric:n=200,edges=800,seed=1", "geometric:n=500,edges=1000,seed=1"]
+TIMED_OUT = "timed out"
 MOST_RUNS = 7
 REPEAT_SECONDS = 20
 CORES = os.cpu_count() or 1
@@ -78,7 +79,7 @@ def run_once(solver: Solver, folder: Path, timeout: float) -> Run | str:
         output.seek(0)
         found = re.search(rf"{solver.optimum}\s*([-+.\deE]+)", output.read())
     if not found:
-        return f"over {timeout:g} s" if seconds >= timeout else "failed"
+        return TIMED_OUT if seconds >= timeout else "failed"
     return Run(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), abs(float(found[1])))
 
 

@@ -49,3 +49,7 @@ pub use solve::{Solution, Status, solve};
 pub use verify::{Verdict, Verification, verify};
 pub use weights::{Candidate, Weights};
 pub use {petgraph, sprs};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
