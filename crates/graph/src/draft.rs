@@ -1,13 +1,12 @@
 //! What a file says, before it is cleaned into a [`Network`].
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use unicode_normalization::UnicodeNormalization;
+use rustc_hash::FxHashSet;
 
 use crate::error::{counted, quoted};
 use crate::index::Index;
 use crate::network::components;
 use crate::read::number::Digits;
-use crate::{Error, Network, Result, limits};
+use crate::{Error, Network, Result, limits, lookalike};
 
 /// A link as it was written: perhaps a loop, a repeat, or one direction of two.
 #[derive(Clone, Copy, Debug)]
@@ -167,7 +166,10 @@ impl Draft {
         if self.names.is_empty() {
             return Err(Error::new("no nodes or edges found; give one edge a line, such as `a b`"));
         }
-        self.note_lookalikes();
+        if let Some(remark) = lookalike::remark(&self.names) {
+            self.hint = Some(remark.clone());
+            self.notes.push(remark);
+        }
         let mut edges = self.simple_edges();
         let (component, sizes) = components(self.names.len(), &edges);
         if sizes.len() > 1 {
@@ -178,19 +180,6 @@ impl Draft {
             self.keep_largest(&mut edges, &component, &sizes);
         }
         Ok((Network::assemble(self.names, &edges), self.notes))
-    }
-
-    /// Unicode spells `ü` in two ways, which would split a node unseen.
-    fn note_lookalikes(&mut self) {
-        let mut seen = FxHashMap::default();
-        let mut accented = self.names.iter().filter(|name| !name.is_ascii());
-        if let Some((one, other)) = accented.find_map(|name| Some((seen.insert(composed(name), name)?, name)))
-        {
-            let [one, other] = [one, other].map(|name| quoted(name));
-            self.notes.push(format!(
-                "{one} and {other} look alike, but are two nodes; if they are one, respell it"
-            ));
-        }
     }
 
     /// Each linked pair once, in the order of first appearance.
@@ -272,11 +261,6 @@ impl Draft {
             component.len()
         ));
     }
-}
-
-/// One spelling for all names that Unicode holds to be the same text.
-pub(crate) fn composed(name: &str) -> String {
-    name.nfc().collect()
 }
 
 fn largest(sizes: &[usize]) -> usize {

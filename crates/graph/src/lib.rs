@@ -9,6 +9,7 @@ mod format;
 mod geometry;
 mod index;
 pub mod limits;
+mod lookalike;
 mod network;
 pub mod read;
 pub mod symmetry;

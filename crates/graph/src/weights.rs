@@ -4,8 +4,9 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use crate::draft::{Layout, Link, composed};
+use crate::draft::{Layout, Link};
 use crate::error::{counted, quoted};
+use crate::lookalike::composed;
 use crate::read::number::{Digits, is_numbering, whole_float};
 use crate::read::{self, Purpose, ReadOptions, text};
 use crate::{Draft, Error, Network, Result};

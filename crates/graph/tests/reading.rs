@@ -184,13 +184,30 @@ fn positions_exactly_a_radius_apart_are_linked() {
 }
 
 #[test]
+fn names_that_look_alike_stay_apart_and_are_pointed_out() {
+    for [one, other] in [
+        ["Zürich", "Zu\u{308}rich"],
+        ["Basel", "BASEL"],
+        ["BASEL", "basel"],
+        ["basel", "basel."],
+        ["Bern", "Ｂｅｒｎ"],
+    ] {
+        let (network, notes) = read(format!("{one} a\na {other}")).unwrap();
+        assert_eq!(network.node_count(), 3);
+        assert!(notes[0].contains("look alike"), "{notes:?}");
+        let refusal = read(format!("{one} a\nb {other}")).unwrap_err().to_string();
+        assert!(refusal.contains("disconnected") && refusal.contains("look alike"), "{refusal}");
+    }
+    assert!(read("Bern Berne\nBerne Bérn").unwrap().1.is_empty());
+}
+
+#[test]
 fn nodes_are_ordered_and_what_is_dropped_is_counted() {
     let names = |text: &str| read(text).unwrap().0.names().collect::<Vec<_>>().join(" ");
     assert_eq!(
         [names("10 9\n9 -1"), names("z y\ny 1"), names("*Vertices 2\n1 9\n2 3\n*Edges\n2 1")],
         ["-1 9 10", "z y 1", "9 3"]
     );
-    assert!(read("Zürich a\na Zu\u{308}rich").unwrap().1[0].contains("look alike"));
     let notes = read("digraph { a -> b; b -> a; a -> b [weight=2]; a -> a }").unwrap().1;
     assert_eq!(
         notes,

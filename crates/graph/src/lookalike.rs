@@ -1,0 +1,43 @@
+//! Names that differ as text, but that a person would take for one.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::error::quoted;
+
+/// One spelling for all names that Unicode holds to be the same text.
+pub(crate) fn composed(name: &str) -> String {
+    name.nfc().collect()
+}
+
+/// A remark on the first two names that look alike. A slip in typing would otherwise split a node unseen.
+pub(crate) fn remark(names: &[String]) -> Option<String> {
+    // Numbers and other plain names cannot clash among themselves, so a large file seldom fills this map.
+    let mut folded_names = FxHashMap::default();
+    let (one, other) = names
+        .iter()
+        .find_map(|name| {
+            let key = Some(folded(name)).filter(|key| key != name)?;
+            Some((folded_names.insert(key, name)?, name))
+        })
+        .or_else(|| names.iter().find_map(|name| Some((name, *folded_names.get(name.as_str())?))))?;
+    Some(format!(
+        "{} and {} look alike, but are two nodes; if they are one, respell it",
+        quoted(one),
+        quoted(other)
+    ))
+}
+
+/// Without case, Unicode's variant forms, outer spaces or a final full stop.
+fn folded(name: &str) -> Cow<'_, str> {
+    let name = name.trim().trim_end_matches('.');
+    if name.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()) {
+        name.into()
+    } else if name.is_ascii() {
+        name.to_ascii_lowercase().into()
+    } else {
+        name.nfkc().flat_map(char::to_lowercase).collect()
+    }
+}
