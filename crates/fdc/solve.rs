@@ -1,6 +1,7 @@
 //! The main job: reduce, solve, lift, prove.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::sync::Arc;
 
 use fdc_analytic::heuristics;
@@ -71,14 +72,14 @@ pub fn solve(network: &Network, options: &Options) -> Result<Solution> {
         Symmetry::On => Some(Cow::Owned(network.thorough_group())),
         _ => None,
     };
-    let trivial = Group::trivial(network.graph());
+    let trivial = LazyCell::new(|| Group::trivial(network.graph()));
     let (graph, nonnegative) = (network.graph(), options.problem == Problem::Fmmc);
     let (group, formulation) = found
         .as_deref()
         .filter(|group| !group.generators.is_empty())
         .map(|group| (group, Formulation::new(graph, &group.orbits, nonnegative, &[])))
         .filter(|(_, reduced)| options.symmetry == Symmetry::On || pays(reduced.program(), network))
-        .unwrap_or_else(|| (&trivial, Formulation::new(graph, &trivial.orbits, nonnegative, &pins)));
+        .unwrap_or_else(|| (&*trivial, Formulation::new(graph, &trivial.orbits, nonnegative, &pins)));
     let job = Job { network, options, goal, group, formulation, clock };
     let (first, fallback) = engines(job.formulation.program(), options)?;
     let mut outcome = job.run(first);

@@ -7,11 +7,6 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::error::quoted;
 
-/// One spelling for all names that Unicode holds to be the same text.
-pub(crate) fn composed(name: &str) -> String {
-    name.nfc().collect()
-}
-
 /// A remark on the first two names that look alike. A slip in typing would otherwise split a node unseen.
 pub(crate) fn remark(names: &[String]) -> Option<String> {
     // Numbers and other plain names cannot clash among themselves, so a large file seldom fills this map.

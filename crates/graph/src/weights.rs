@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::draft::{Layout, Link};
 use crate::error::{counted, quoted};
-use crate::lookalike::composed;
 use crate::read::number::{Digits, is_numbering, whole_float};
 use crate::read::{self, Purpose, ReadOptions, text};
 use crate::{Draft, Error, Network, Result};
@@ -85,6 +85,11 @@ fn by_name(draft: &Draft, network: &Network) -> Vec<Option<usize>> {
     let aliases = network.names().zip(0..).filter_map(|(name, node)| Some((alias(name)?, node)));
     let index: FxHashMap<_, _> = aliases.chain(network.names().map(str::to_owned).zip(0..)).collect();
     draft.names.iter().map(|name| index.get(name).or_else(|| index.get(&composed(name))).copied()).collect()
+}
+
+/// One spelling for all names that Unicode holds to be the same text.
+fn composed(name: &str) -> String {
+    name.nfc().collect()
 }
 
 struct Entries<'a> {

@@ -34,6 +34,11 @@ pub(crate) fn whole(text: &str) -> Option<u128> {
     text.parse().ok().or_else(|| rounded().map(|x| x as u128))
 }
 
+/// Whether a text is a number, but not a whole one.
+pub(crate) fn is_fractional(text: &str) -> bool {
+    number(text).is_some_and(|value| value.fract() != 0.0)
+}
+
 /// Whether labels merely count, from 0 or 1. R puts `V` or `X` before the numbers of columns.
 pub(crate) fn is_numbering<'a>(labels: impl Iterator<Item = &'a str>) -> bool {
     let mut values = labels.map(|label| whole(label.strip_prefix(['V', 'X']).unwrap_or(label)));

@@ -10,6 +10,9 @@ use crate::read::scanner::Scanner;
 use crate::write::unguard_formula;
 use crate::{Error, Result, limits};
 
+/// How a Python dictionary of attributes starts.
+pub(super) const ATTRIBUTE_STARTS: [&str; 3] = ["{}", "{'", "{\""];
+
 /// All cells end to end, which takes four bytes a cell beyond their text.
 pub(super) struct Table {
     text: String,
@@ -130,7 +133,7 @@ impl Table {
         loop {
             let padded = !scanner.take_while(padding).is_empty();
             let cells = self.bounds.len() - 1 - first;
-            if cells > 0 && ["{}", "{'", "{\""].iter().any(|start| scanner.rest.starts_with(start)) {
+            if cells > 0 && ATTRIBUTE_STARTS.iter().any(|start| scanner.rest.starts_with(start)) {
                 self.attributes(scanner, cells)?;
                 break;
             }
@@ -157,16 +160,14 @@ impl Table {
 
     /// NetworkX ends an edge with a Python dictionary. Its weight becomes the next cell.
     fn attributes(&mut self, scanner: &mut Scanner, cells: usize) -> Result<()> {
-        let cause = match cells {
-            1 => {
-                "an edge needs two nodes before its attributes; save a multiline adjacency list in another format"
-            }
-            _ if cells > 2 && self.spaced => {
-                "more than two names stand before the attributes; put quotes round names that hold spaces"
-            }
-            _ => "",
-        };
-        if !cause.is_empty() {
+        if cells == 1 {
+            let cause = "an edge needs two nodes before its attributes; \
+                save a multiline adjacency list in another format";
+            return Err(Error::at(scanner.line, cause));
+        }
+        if cells > 2 && self.spaced {
+            let cause =
+                "more than two names stand before the attributes; put quotes round names that hold spaces";
             return Err(Error::at(scanner.line, cause));
         }
         let dictionary = scanner.take_while(|c| c != '\n');
@@ -217,13 +218,15 @@ impl Table {
 pub(super) fn tuple_length(text: &str) -> usize {
     /// Bounds the look-ahead, so that a line of open brackets is read in linear time.
     const LONGEST: usize = 400;
+    if !text.starts_with('(') {
+        return 0;
+    }
     let mut depth = 0;
     let closes = |byte| {
         depth += i32::from(byte == b'(') - i32::from(byte == b')');
         depth == 0
     };
-    let line = text.bytes().take(LONGEST).take_while(|&byte| byte != b'\n');
-    text.starts_with('(').then(|| line.into_iter().position(closes)).flatten().map_or(0, |last| last + 1)
+    text.bytes().take(LONGEST).take_while(|&byte| byte != b'\n').position(closes).map_or(0, |last| last + 1)
 }
 
 pub(super) fn is_hashtag(text: &str) -> bool {

@@ -7,7 +7,7 @@ use super::cells::Row;
 use super::frames::{self, counts_up};
 use super::header::{self, Parts};
 use crate::error::{counted, quoted};
-use crate::read::number::{merge_float_names, number, whole};
+use crate::read::number::{is_fractional, merge_float_names, number, whole};
 use crate::read::{Purpose, ReadOptions};
 use crate::{Draft, Error, Result};
 
@@ -103,7 +103,7 @@ fn finish(mut draft: Draft, parts: &Parts, options: &ReadOptions) -> Result<Draf
 
 /// What may have been misread, should the graph be disconnected.
 fn hint(draft: &Draft, first: Row, options: &ReadOptions) -> Option<String> {
-    if draft.names.iter().any(|name| number(name).is_some_and(|value| value.fract() != 0.0)) {
+    if draft.names.iter().any(|name| is_fractional(name)) {
         return Some("if the rows are positions, pass --radius".into());
     }
     let stands_alone = draft.links[1..].iter().all(|link| link.from.min(link.to) >= 2);

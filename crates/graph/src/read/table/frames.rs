@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::cells::Row;
-use crate::read::number::{is_numbering, number, whole};
+use crate::read::number::{is_fractional, is_numbering, whole};
 
 /// Whether the first column numbers the rows.
 pub(super) fn counts_up(data: &[Row]) -> bool {
@@ -17,10 +17,10 @@ pub(super) fn numbers_columns(row: Row, spaced: bool) -> bool {
         && row.filled().zip(0..).all(|(cell, column)| cell == column.to_string())
 }
 
-/// Whether a column holds words or decimals throughout, so that a bare number above it is a title.
-pub(super) fn is_unlike_a_title(data: &[Row], column: usize) -> bool {
+/// Whether some column holds words or decimals throughout, so that the bare number above it is a title.
+pub(super) fn heads_unlike_cells(first: Row, data: &[Row]) -> bool {
     let unlike = |cell: &str| !cell.is_empty() && cell.parse::<i64>().is_err();
-    !data.is_empty() && data.iter().all(|row| unlike(row.cell(column)))
+    !data.is_empty() && (0..first.width()).any(|column| data.iter().all(|row| unlike(row.cell(column))))
 }
 
 /// 1 if the rows start with names that the header leaves out, as R writes them, and else 0.
@@ -31,8 +31,7 @@ pub(super) fn row_names(header: Option<Row>, data: &[Row], spaced: bool, notes: 
     let mut seen = FxHashSet::default();
     let numbered = data.iter().all(|row| whole(row.cell(0)).is_some_and(|name| seen.insert(name)));
     // The last column may instead be weights that were added without a title.
-    let fractional =
-        |column| data.iter().any(|row| number(row.cell(column)).is_some_and(|x| x.fract() != 0.0));
+    let fractional = |column| data.iter().any(|row| is_fractional(row.cell(column)));
     let weighted = fractional(2) && !fractional(1);
     let named = numbered && (spaced || counts_up(data)) && !weighted;
     let (untitled, other) = if named { ("first", "1,2") } else { ("last", "2,3") };

@@ -153,7 +153,7 @@ fn by_words(first: Row, ends: [usize; 2], data: &[Row]) -> Reading {
 fn by_numbers(first: Row, data: &[Row]) -> Reading {
     if first.cell(0).is_empty() {
         Reading::Header
-    } else if (0..first.width()).any(|column| frames::is_unlike_a_title(data, column)) {
+    } else if frames::heads_unlike_cells(first, data) {
         Reading::LikelyHeader
     } else if data.is_empty() || data.iter().any(|row| row.cell(0) == "0" || row.cell(1) == "0") {
         Reading::Edge

@@ -6,7 +6,7 @@ use super::cells::Row;
 use super::{ambiguous, frames, header};
 use crate::draft::Layout;
 use crate::error::quoted;
-use crate::read::number::{is_numbering, merge_float_names, number, whole};
+use crate::read::number::{is_fractional, is_numbering, merge_float_names, number, whole};
 use crate::read::{Purpose, ReadOptions};
 use crate::{Draft, Error, Result};
 
@@ -23,6 +23,12 @@ enum Margin {
     Label,
     /// The row's number, as pandas and R add it.
     Index,
+}
+
+impl Margin {
+    fn width(self) -> usize {
+        usize::from(self != Self::Nothing)
+    }
 }
 
 fn value(cell: &str) -> Option<f64> {
@@ -44,7 +50,7 @@ impl<'a> Matrix<'a> {
     }
 
     fn square(above: Option<Vec<&'a str>>, left: Margin, rows: &'a [Row<'a>]) -> Option<Self> {
-        let width = rows.len() + usize::from(left != Margin::Nothing);
+        let width = rows.len() + left.width();
         rows.iter().all(|row| row.width() <= width && width <= row.len()).then_some(Self {
             above,
             left,
@@ -78,11 +84,11 @@ impl<'a> Matrix<'a> {
 
     /// The rows without their margin.
     fn entries(&self) -> Vec<Row<'a>> {
-        self.rows.iter().map(|row| row.skip(usize::from(self.left != Margin::Nothing))).collect()
+        self.rows.iter().map(|row| row.skip(self.left.width())).collect()
     }
 
     fn cell(&self, row: usize, col: usize) -> &'a str {
-        self.rows[row].cell(col + usize::from(self.left != Margin::Nothing))
+        self.rows[row].cell(col + self.left.width())
     }
 
     fn all(&self, test: impl Fn(usize, usize) -> bool) -> bool {
@@ -201,6 +207,7 @@ pub(super) fn detect(all_rows: &[Row], options: &ReadOptions, purpose: Purpose) 
     let numeric = matrix.all(|row, col| value(matrix.cell(row, col)).is_some());
     let both_labels = matrix.left == Margin::Label && matrix.above.is_some();
     let (plausible, named_by_numbers) = (matrix.is_plausible(purpose), starts_with_integers(rows));
+    let like_edges = could_be_edges(matrix.rows);
     // pandas writes two or three edges, with its numbers above and beside them, as a square.
     let framed = matrix.left != Margin::Nothing && size <= 3 && frames::counts_up(matrix.rows);
     let is_matrix = match purpose {
@@ -213,11 +220,11 @@ pub(super) fn detect(all_rows: &[Row], options: &ReadOptions, purpose: Purpose) 
         // Two edges such as `a b` and `b 1` happen to make a square.
         _ if both_labels && size == 1 => false,
         Purpose::Graph if size == 2 && named_by_numbers => rows.iter().all(|row| row.cell(0) == row.cell(1)),
-        _ if could_be_edges(matrix.rows) && plausible && size > 2 => {
+        _ if like_edges && plausible && size > 2 => {
             let doubt = "this table could be a matrix or a list of edges";
             return Err(ambiguous(rows[0].line, doubt, "--format matrix or --format edgelist"));
         }
-        _ if could_be_edges(matrix.rows) => false,
+        _ if like_edges => false,
         Purpose::Graph => plausible || size > 3,
         Purpose::Weights => plausible || size != 3 || !named_by_numbers,
     };
@@ -260,7 +267,7 @@ fn is_broken_matrix(rows: &[Row]) -> bool {
         entries().filter(|entry| entry.is_some_and(test)).count() as f64 / entries().count() as f64
     };
     let width = sample[0].len() - left;
-    let fractional_ends = sample.iter().any(|row| number(row.cell(1)).is_some_and(|x| x.fract() != 0.0));
+    let fractional_ends = sample.iter().any(|row| is_fractional(row.cell(1)));
     let mostly_zero = share(|x| x == 0.0) > 0.4
         && sample.iter().any(|row| value(row.cell(1)) == Some(0.0))
         && !could_be_edges(sample);

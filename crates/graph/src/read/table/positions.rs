@@ -55,8 +55,7 @@ fn is_header(rows: &[Row], spaced: bool, notes: &mut Vec<String>) -> bool {
     if !frames::numbers_columns(first, spaced) {
         return first.filled().all(|cell| number(cell).is_none());
     }
-    let headed =
-        first.cell(0).is_empty() || (0..first.width()).any(|column| frames::is_unlike_a_title(data, column));
+    let headed = first.cell(0).is_empty() || frames::heads_unlike_cells(first, data);
     let (reading, other) = if headed { ("header", "no") } else { ("position", "yes") };
     notes.push(format!("took line {} for a {reading}; otherwise pass --header {other}", first.line));
     headed

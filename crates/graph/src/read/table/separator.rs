@@ -1,6 +1,6 @@
 //! Finds what separates a table's cells.
 
-use super::cells::{is_comment, is_hashtag, tuple_length};
+use super::cells::{ATTRIBUTE_STARTS, is_comment, is_hashtag, tuple_length};
 use crate::read::number::number;
 
 /// The separator, or `None` for runs of white space.
@@ -63,8 +63,10 @@ fn has_decimal_commas(line: &str) -> bool {
 
 /// The line with each quoted stretch or tuple as one letter, and without NetworkX's attributes or a comment.
 fn outside_quotes(line: &str) -> String {
-    let line =
-        ["{'", "{}", "{\"", " # "].iter().fold(line, |line, start| line.split(start).next().unwrap_or(line));
+    let line = ATTRIBUTE_STARTS
+        .iter()
+        .chain(&[" # "])
+        .fold(line, |line, start| line.split(start).next().unwrap_or(line));
     let unquoted = line.split('"').step_by(2).collect::<Vec<_>>().join("q");
     let (mut outside, mut rest) = (String::new(), &unquoted[..]);
     while let Some(open) = rest.find('(') {
