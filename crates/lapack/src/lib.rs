@@ -1,7 +1,8 @@
-//! The BLAS and LAPACK routines that Clarabel calls, on faer, so that no system library is needed.
+//! The BLAS and LAPACK routines that Clarabel names, on faer, so that no system library is needed.
 //!
-//! They cover the options that Clarabel uses, and report any other through `info`. All of the
-//! workspace's `unsafe` code is here.
+//! A program has one symbol of each name, so its own calls arrive here too. Two things keep that harmless:
+//! a call is handed on to the shared library that would have had it, if one is loaded; and otherwise each
+//! routine is whole, by its reference definition.
 //!
 //! This crate is a part of [`fdc`](https://docs.rs/fdc), whose API is the stable one.
 
@@ -9,6 +10,8 @@
 #![allow(unsafe_code, reason = "the Fortran interface passes raw pointers")]
 #![allow(clippy::too_many_arguments, reason = "the signatures are fixed by the reference BLAS")]
 
-mod blas;
 mod fortran;
-mod lapack;
+mod products;
+mod solvers;
+mod spectral;
+mod symbols;
