@@ -2,48 +2,24 @@
 //!
 //! This crate is a part of [`fdc`](https://docs.rs/fdc), whose API is the stable one.
 
+mod settings;
 mod statistics;
 mod trial;
 
 use rayon::prelude::*;
-use serde::Serialize;
+pub use settings::{Averaging, EXACT_ACCURACY, Quantizer, Settings};
 use sprs::CsMat;
 pub use statistics::Statistics;
 use trial::Trial;
 
-/// Exact consensus counts as reached once the range of the states has shrunk by this factor.
-pub const EXACT_ACCURACY: f64 = 1e-6;
-
-/// How a state is put on one of the levels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Quantizer {
-    /// It is not: states are floats, and are never clipped.
-    Exact,
-    /// To the nearest level.
-    Uniform,
-    /// To one of the two nearest, with the chances that keep its mean.
-    Probabilistic,
-}
-
-/// What to simulate.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub struct Settings {
-    /// The quantizer. It also applies to the starting states, which are uniform on [−1, 1].
-    pub quantizer: Quantizer,
-    /// There are 2^bits levels, spread evenly over [−1, 1]. Values outside are clipped.
-    pub bits: u32,
-    /// The number of random starts.
-    pub trials: u64,
-    /// Gives the same result for any number of threads.
-    pub seed: u64,
-    /// A trial is given up after this many iterations.
-    pub max_iterations: u64,
-}
-
-/// Runs the trials in parallel, and calls `done` after each. The rows of W must sum to 1.
-pub fn simulate(weights: &CsMat<f64>, settings: &Settings, done: impl Fn() + Sync) -> Statistics {
-    let run = |index| Trial::new(weights, settings, index).run(|_| ());
+/// Runs the trials in parallel, and calls `done` after each.
+pub fn simulate<'a>(
+    averaging: impl Into<Averaging<'a>>,
+    settings: &Settings,
+    done: impl Fn() + Sync,
+) -> Statistics {
+    let averaging = averaging.into();
+    let run = |index| Trial::new(averaging, settings, index).run(|_| ());
     Statistics::of(&(0..settings.trials).into_par_iter().map(run).inspect(|_| done()).collect::<Vec<_>>())
 }
 
@@ -67,9 +43,9 @@ pub fn trajectory(
 }
 
 /// For each step of exact consensus from the first trial's start: the distance from the average, relative to the first.
-pub fn errors(weights: &CsMat<f64>, seed: u64) -> impl Iterator<Item = f64> {
+pub fn errors<'a>(averaging: impl Into<Averaging<'a>>, seed: u64) -> impl Iterator<Item = f64> {
     let settings = Settings { quantizer: Quantizer::Exact, bits: 1, trials: 1, seed, max_iterations: 0 };
-    let mut trial = Trial::new(weights, &settings, 0);
+    let mut trial = Trial::new(averaging, &settings, 0);
     let first = trial.error().max(f64::MIN_POSITIVE);
     std::iter::repeat_with(move || {
         let error = trial.error() / first;

@@ -2,9 +2,8 @@
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, RngExt, SeedableRng};
-use sprs::CsMat;
 
-use crate::{EXACT_ACCURACY, Quantizer, Settings};
+use crate::{Averaging, EXACT_ACCURACY, Quantizer, Settings};
 
 /// How a trial ended.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,7 +20,7 @@ pub(crate) enum Outcome {
 }
 
 pub(crate) struct Trial<'a> {
-    weights: &'a CsMat<f64>,
+    averaging: Averaging<'a>,
     settings: Settings,
     random: Xoshiro256PlusPlus,
     /// States are counted in steps from the lowest level, so that levels are exact. This is the highest.
@@ -40,16 +39,17 @@ fn range(states: &[f64]) -> f64 {
 }
 
 impl<'a> Trial<'a> {
-    pub(crate) fn new(weights: &'a CsMat<f64>, settings: &Settings, index: u64) -> Self {
+    pub(crate) fn new(averaging: impl Into<Averaging<'a>>, settings: &Settings, index: u64) -> Self {
+        let averaging = averaging.into();
         // The seed is scrambled first, so that neighbouring seeds share no trials.
         let stream = Xoshiro256PlusPlus::seed_from_u64(settings.seed).next_u64() ^ index;
         let mut random = Xoshiro256PlusPlus::seed_from_u64(stream);
         let top =
             if settings.quantizer == Quantizer::Exact { 2.0 } else { 2f64.powi(settings.bits as i32) - 1.0 };
-        let start: Vec<f64> = (0..weights.rows()).map(|_| top * random.random::<f64>()).collect();
-        let mean = start.iter().sum::<f64>() / start.len() as f64;
+        let start: Vec<f64> = (0..averaging.matrix.rows()).map(|_| top * random.random::<f64>()).collect();
+        let mean = averaging.mean(&start);
         let mut trial = Self {
-            weights,
+            averaging,
             settings: *settings,
             random,
             top,
@@ -78,7 +78,7 @@ impl<'a> Trial<'a> {
     }
 
     pub(crate) fn step(&mut self) {
-        let (weights, starts) = (self.weights, self.weights.proper_indptr());
+        let (weights, starts) = (self.averaging.matrix, self.averaging.matrix.proper_indptr());
         for (node, row) in starts.windows(2).enumerate() {
             let own = self.states[node];
             let entries = weights.indices()[row[0]..row[1]].iter().zip(&weights.data()[row[0]..row[1]]);
@@ -95,7 +95,7 @@ impl<'a> Trial<'a> {
     }
 
     pub(crate) fn error(&self) -> f64 {
-        self.states.iter().map(|state| (state - self.mean).powi(2)).sum::<f64>().sqrt()
+        self.averaging.weighted_sum(self.states.iter().map(|state| (state - self.mean).powi(2))).sqrt()
     }
 
     /// Brent's method finds cycles: a state counts as repeated only if no chance came between.
@@ -110,7 +110,7 @@ impl<'a> Trial<'a> {
                 !self.gambled && earlier.iter().zip(&self.states).all(|(a, b)| (a - b).abs() <= 1e-13 * range)
             };
             if range <= agreed {
-                let error = self.states.iter().sum::<f64>() / self.states.len() as f64 - self.mean;
+                let error = self.averaging.mean(&self.states) - self.mean;
                 return Outcome::Consensus { iterations, error };
             } else if range > self.top / EXACT_ACCURACY {
                 return Outcome::Diverged;
@@ -132,6 +132,7 @@ impl<'a> Trial<'a> {
 #[cfg(test)]
 mod tests {
     use approx::assert_abs_diff_eq;
+    use sprs::CsMat;
 
     use super::*;
 
