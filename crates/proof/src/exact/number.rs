@@ -1,0 +1,129 @@
+//! Exact numbers as text, as doubles, and over one denominator.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+use serde::Serialize;
+
+use super::Rational;
+
+/// The most digits in a number, and the largest exponent. A few bytes must not stand for gigabytes.
+const MOST_DIGITS: u32 = 4000;
+
+/// Bounds on the optimum, as exact decimals or fractions.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Bounds {
+    /// No allowed weights have a smaller SLEM.
+    pub lower: String,
+    /// Some allowed weights have a SLEM of at most this.
+    pub upper: String,
+}
+
+/// A decimal such as `-1.25e-3`, or a fraction such as `2/23`.
+pub fn parse(text: &str) -> Option<Rational> {
+    match text.split_once('/') {
+        Some((above, below)) => Some(decimal(above)? / decimal(below).filter(|below| !below.is_zero())?),
+        None => decimal(text),
+    }
+}
+
+/// Left unreduced, since a certificate has many decimals, and all of one length.
+fn decimal(text: &str) -> Option<Rational> {
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= MOST_DIGITS)?;
+    let unsigned = mantissa.strip_prefix(['+', '-']).unwrap_or(mantissa);
+    let (whole, decimals) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let digits = [whole, decimals].concat();
+    if digits.len() > MOST_DIGITS as usize || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    let units = digits.parse::<BigInt>().ok()? * if mantissa.starts_with('-') { -1 } else { 1 };
+    let power = |exponent: i32| BigInt::from(10).pow(exponent.max(0).unsigned_abs());
+    let places = decimals.len() as i32 - exponent;
+    Some(Rational::new_raw(units * power(-places), power(places)))
+}
+
+/// The shortest exact decimal, or else the fraction.
+pub fn text(value: &Rational) -> String {
+    if value.is_zero() {
+        return "0".into();
+    }
+    // A denominator has no more factors of 2 or of 5 than it has bits.
+    let places = value.denom().bits() as usize;
+    let (units, left) = (value.numer().abs() * BigInt::from(10).pow(places as u32)).div_rem(value.denom());
+    if !left.is_zero() {
+        return value.reduced().to_string();
+    }
+    let digits = format!("{units:0width$}", width = places + 1);
+    let (whole, decimals) = digits.split_at(digits.len() - places);
+    let sign = if value.is_negative() { "-" } else { "" };
+    format!("{sign}{whole}.{decimals}").trim_end_matches('0').trim_end_matches('.').into()
+}
+
+/// The greatest double that is not above the value.
+pub fn float_below(value: &Rational) -> f64 {
+    let mut float = value.to_f64().unwrap_or(f64::MIN).min(f64::MAX);
+    while Rational::from_float(float).is_some_and(|exact| exact > *value) {
+        float = float.next_down();
+    }
+    float + 0.0
+}
+
+/// The least double that is not below the value.
+pub fn float_above(value: &Rational) -> f64 {
+    0.0 - float_below(&-value)
+}
+
+/// A common denominator. Sums of whole numbers need no reducing, which is most of a fraction's cost.
+pub(super) struct Denominator(pub(super) BigInt);
+
+impl Denominator {
+    pub(super) fn of<'a>(values: impl IntoIterator<Item = &'a Rational>) -> Self {
+        Self(values.into_iter().map(Rational::denom).fold(BigInt::one(), |common, denominator| {
+            if common.is_multiple_of(denominator) { common } else { common.lcm(denominator) }
+        }))
+    }
+
+    /// The value must be one of those that the denominator was made of.
+    pub(super) fn numerator(&self, value: &Rational) -> BigInt {
+        value.numer() * (&self.0 / value.denom())
+    }
+
+    pub(super) fn numerators(&self, values: &[Rational]) -> Vec<BigInt> {
+        values.iter().map(|value| self.numerator(value)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_read_and_written_exactly() {
+        for (given, written) in [
+            ("-1.250e-3", "-0.00125"),
+            ("+.5", "0.5"),
+            ("12E2", "1200"),
+            ("4/6", "2/3"),
+            ("1/-8", "-0.125"),
+            ("-0.", "0"),
+        ] {
+            assert_eq!(text(&parse(given).unwrap()), written);
+        }
+        for broken in
+            ["", ".", "-", "e5", "1e", "1/0", "1/2/3", "--1", "1.-5", "1_0", "0x1", "nan", " 1", "1e4001"]
+        {
+            assert_eq!(parse(broken), None, "{broken}");
+        }
+    }
+
+    #[test]
+    fn doubles_are_taken_outwards() {
+        let around = |text| parse(text).map(|value| [float_below(&value), float_above(&value)]).unwrap();
+        assert_eq!(around("0.1"), [0.1f64.next_down(), 0.1]);
+        assert_eq!(around("0.5"), [0.5, 0.5]);
+        assert_eq!(around("1e-999"), [0.0, 0f64.next_up()]);
+        assert_eq!(around("1e999"), [f64::MAX, f64::INFINITY]);
+    }
+}

@@ -1,0 +1,161 @@
+//! Decides whether the SLEM of given weights is at most s.
+//!
+//! It is, exactly if both sM ± (M − mmᵀ/Σm − L) are semidefinite. That is decided on each subspace of the
+//! weights' symmetry, by Bareiss's elimination, in which every entry stays a whole number.
+
+use fdc_graph::Network;
+use fdc_graph::symmetry::{Orbits, Permutation, Subspace, edge_images, subspaces};
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+use rayon::prelude::*;
+
+use super::Rational;
+use super::number::Denominator;
+use crate::Error;
+
+/// The matrices M and M − mmᵀ/Σm − L, as the blocks that their symmetry allows.
+pub struct Blocks {
+    subspaces: Vec<Subspace>,
+    /// Each node's mass and each edge orbit's weight, over one denominator.
+    masses: Vec<BigInt>,
+    weights: Vec<BigInt>,
+}
+
+/// Checks the automorphisms, and gives those that keep every mass and every weight.
+pub fn keeping<W: PartialEq>(
+    network: &Network,
+    automorphisms: &[Permutation],
+    masses: &[Rational],
+    weights: &[W],
+) -> Result<Vec<Permutation>, Error> {
+    let mut keeps = vec![true; automorphisms.len()];
+    edge_images(network, automorphisms, |generator, edge, image| {
+        keeps[generator] &= weights[edge] == weights[image]
+    })
+    .map_err(|error| Error::Malformed(error.to_string()))?;
+    let alike = |cycle: &Vec<usize>| cycle.windows(2).all(|pair| masses[pair[0]] == masses[pair[1]]);
+    let kept = automorphisms.iter().zip(keeps).filter(|(cycles, keeps)| *keeps && cycles.iter().all(alike));
+    Ok(kept.map(|(cycles, _)| cycles.clone()).collect())
+}
+
+impl Blocks {
+    /// There must be a positive mass for each node, and a weight for each edge.
+    pub fn new(
+        network: &Network,
+        automorphisms: &[Permutation],
+        masses: &[Rational],
+        weights: &[Rational],
+    ) -> Result<Self, Error> {
+        let orbits = Orbits::generated(network, &keeping(network, automorphisms, masses, weights)?)
+            .map_err(|error| Error::Malformed(error.to_string()))?;
+        let common = Denominator::of(masses.iter().chain(weights));
+        let mut members = vec![0; orbits.edge_sizes().len()];
+        orbits.of_edge().iter().enumerate().for_each(|(edge, &orbit)| members[orbit] = edge);
+        Ok(Self {
+            subspaces: subspaces(network, &orbits),
+            masses: common.numerators(masses),
+            weights: members.into_iter().map(|edge| common.numerator(&weights[edge])).collect(),
+        })
+    }
+
+    /// The estimated time of a decision, in seconds of one AMD Zen 3 core, if s has so many bits.
+    pub fn seconds(&self, bits: u64) -> f64 {
+        let words = self.words(bits);
+        self.sizes().map(|size| size.powi(3) * (100.0 + 0.1 * (size * words).powi(2)) * 1e-9).sum()
+    }
+
+    /// Its estimated memory.
+    pub fn bytes(&self, bits: u64) -> f64 {
+        let words = self.words(bits);
+        self.sizes().map(|size| size * size * (50.0 + 2.0 * size * words)).sum()
+    }
+
+    /// The length of an entry at the start. At step k it is k times that.
+    fn words(&self, bits: u64) -> f64 {
+        (self.masses.iter().chain(&self.weights).map(BigInt::bits).fold(bits, u64::max) + 16) as f64 / 64.0
+    }
+
+    fn sizes(&self) -> impl Iterator<Item = f64> {
+        self.subspaces.iter().map(|space| space.counts.len() as f64)
+    }
+
+    /// Whether the SLEM is at most s.
+    pub fn slem_is_at_most(&self, s: &Rational) -> bool {
+        let sides: Vec<_> = self.subspaces.iter().flat_map(|space| [(space, 1), (space, -1)]).collect();
+        sides.into_par_iter().all(|(space, sign)| is_semidefinite(self.side(space, sign, s)))
+    }
+
+    /// The upper triangle of a positive multiple of sM + sign·(M − mmᵀ/Σm − L) on one subspace.
+    fn side(&self, space: &Subspace, sign: i8, s: &Rational) -> Vec<Vec<BigInt>> {
+        let mut masses = vec![BigInt::ZERO; space.counts.len()];
+        space.members.iter().for_each(|member| masses[member.cell] += &self.masses[member.node]);
+        let mut rows: Vec<_> = (0..masses.len()).map(|i| vec![BigInt::ZERO; masses.len() - i]).collect();
+        rows.iter_mut().zip(&masses).for_each(|(row, mass)| row[0] += mass);
+        for coupling in &space.couplings {
+            let ([a, b], size) = (coupling.cells, &self.weights[coupling.orbit] * coupling.count);
+            if coupling.sign != 0 {
+                rows[a.min(b)][a.abs_diff(b)] -= &size * coupling.sign;
+                rows[b][0] -= &size;
+            }
+            rows[a][0] -= size;
+        }
+        // A difference is orthogonal to m.
+        let total = if space.is_quotient { masses.iter().sum() } else { BigInt::one() };
+        for (i, row) in rows.iter_mut().enumerate() {
+            for (entry, other) in row.iter_mut().zip(&masses[i..]) {
+                let average = if space.is_quotient { &masses[i] * other } else { BigInt::ZERO };
+                *entry = (&*entry * &total - average) * s.denom() * sign;
+            }
+            row[0] += s.numer() * &masses[i] * &total;
+        }
+        without_common_factor(rows)
+    }
+}
+
+/// Every bit that the entries start with is multiplied by the elimination.
+fn without_common_factor(mut rows: Vec<Vec<BigInt>>) -> Vec<Vec<BigInt>> {
+    let divide = |factor: BigInt, entry: &BigInt| match factor.is_zero() {
+        true => entry.abs(),
+        false if (entry % &factor).is_zero() => factor,
+        false => num_integer::gcd(factor, entry.clone()),
+    };
+    let factor = rows.iter().flatten().fold(BigInt::ZERO, divide).max(BigInt::one());
+    rows.iter_mut().flatten().for_each(|entry| *entry /= &factor);
+    rows
+}
+
+/// From the upper triangle. No pivot may be negative, and one of zero must head a row of zeros.
+fn is_semidefinite(mut rows: Vec<Vec<BigInt>>) -> bool {
+    let mut previous = BigInt::one();
+    while !rows.is_empty() {
+        let top = rows.remove(0);
+        if top.iter().all(Zero::is_zero) {
+            continue;
+        }
+        if !top[0].is_positive() {
+            return false;
+        }
+        for (row, k) in rows.iter_mut().zip(1..) {
+            for (entry, above) in row.iter_mut().zip(&top[k..]) {
+                *entry = (&top[0] * &*entry - &top[k] * above) / &previous;
+            }
+        }
+        previous.clone_from(&top[0]);
+    }
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn zero_pivots_are_decided() {
+        let decide = |rows: [&[i32]; 3]| {
+            super::is_semidefinite(rows.map(|row| row.iter().map(|&entry| entry.into()).collect()).into())
+        };
+        assert!(decide([&[4, 2, 6], &[1, 3], &[9]]));
+        assert!(decide([&[4, 2, 6], &[1, 3], &[10]]));
+        assert!(!decide([&[4, 2, 6], &[1, 3], &[8]]));
+        assert!(!decide([&[4, 2, 6], &[1, 4], &[99]]));
+        assert!(!decide([&[0, 0, 1], &[1, 0], &[99]]));
+    }
+}
