@@ -1,0 +1,173 @@
+//! Nonlinear conjugate gradients on the augmented Lagrangian, at fixed multipliers w and g:
+//!
+//! ```text
+//! 2‖v‖² + Σ capacity·y² + Σ (w·r + σ·r²/2) − g·(N − 1) + g·(N − 1)²,      N = ‖u‖² + ‖v‖².
+//! ```
+//!
+//! Each variable's stretch r is its squared length in u, less that in v, less its ends' prices. Under FMMC an edge
+//! leaves the sum where w + σ·r < 0. Along a line the function is a quartic, or is pieced from them.
+
+use rayon::prelude::*;
+
+use super::prices::Prices;
+use super::rows::{CHUNK, total};
+use super::side::{Change, Sides};
+
+/// A variable's part in the function.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Edge {
+    pub(super) weight: f64,
+    pub(super) sigma: f64,
+    pub(super) stretch: f64,
+    change: Change,
+}
+
+pub(super) struct Descent<'a> {
+    pub(super) sides: Sides<'a>,
+    pub(super) prices: Prices<'a>,
+    pub(super) edges: Vec<Edge>,
+    /// The least weight: 0 under FMMC.
+    pub(super) least: f64,
+    /// w + σ·r, the weights that the gradient sees.
+    trial: Vec<f64>,
+    /// g, and N.
+    pub(super) gap: f64,
+    norm: f64,
+    /// The gradient's squared size at the last step, or 0 to start afresh.
+    previous: f64,
+}
+
+impl<'a> Descent<'a> {
+    pub(super) fn new(sides: Sides<'a>, prices: Prices<'a>, weights: &[f64], gap: f64) -> Self {
+        let edges = weights.iter().map(|&weight| Edge { weight, ..Edge::default() }).collect();
+        let least = if prices.y.is_empty() { f64::NEG_INFINITY } else { 0.0 };
+        Self { sides, prices, edges, least, trial: weights.to_vec(), gap, norm: 1.0, previous: 0.0 }
+    }
+
+    /// The multiplier that the sphere has now.
+    pub(super) fn level(&self) -> f64 {
+        self.level_at(self.norm)
+    }
+
+    fn level_at(&self, norm: f64) -> f64 {
+        self.gap * (3.0 - 2.0 * norm)
+    }
+
+    /// Sets the stretches and the norm from the vectors. Gives the mean of each variable's two lengths.
+    pub(super) fn measure(&mut self) -> Vec<f64> {
+        let [(u, mut lengths), (v, fast)] = self.sides.each(|vectors| (vectors.norm(), vectors.lengths()));
+        self.norm = u + v;
+        for (variable, ((edge, length), fast)) in
+            self.edges.iter_mut().zip(&mut lengths).zip(fast).enumerate()
+        {
+            let fast = fast + self.prices.length(variable);
+            (edge.stretch, *length) = (*length - fast, length.midpoint(fast));
+        }
+        lengths
+    }
+
+    /// Forgets the last direction, after a change to the function.
+    pub(super) fn restart(&mut self) {
+        self.previous = 0.0;
+        self.stretch(0.0);
+    }
+
+    /// Moves the stretches by `step` along the line, and brings the trial weights up to date.
+    fn stretch(&mut self, step: f64) {
+        let least = self.least;
+        self.edges.par_chunks_mut(CHUNK).zip(self.trial.par_chunks_mut(CHUNK)).for_each(|(edges, trial)| {
+            for (edge, trial) in edges.iter_mut().zip(trial) {
+                edge.stretch += edge.change.at(step);
+                *trial = (edge.weight + edge.sigma * edge.stretch).max(least);
+            }
+        });
+    }
+
+    pub(super) fn step(&mut self) {
+        let (shifts, trial) = ([-self.level(), 2.0 - self.level()], &self.trial);
+        let [slow, fast] = self.sides.each(|vectors| vectors.descend(trial, shifts[vectors.side as usize]));
+        let prices = self.prices.descend(trial);
+        let (new, old) = (slow.new + fast.new + prices.new, slow.old + fast.old + prices.old);
+        // Polak and Ribière's rule.
+        let keep = if self.previous > 0.0 { ((new - old) / self.previous).max(0.0) } else { 0.0 };
+        let [slow, fast] = self.sides.each(|vectors| vectors.turn(keep));
+        let prices = self.prices.turn(keep);
+        let norm = Change { linear: slow.linear + fast.linear, square: slow.square + fast.square };
+        let cost =
+            Change { linear: 2.0 * fast.linear + prices.linear, square: 2.0 * fast.square + prices.square };
+        let step = self.line_search(norm, cost);
+        self.previous = if step > 0.0 { new } else { 0.0 };
+        self.norm += norm.at(step);
+        self.sides.each(|vectors| vectors.advance(step));
+        self.prices.advance(step);
+        self.stretch(step);
+    }
+
+    /// The first minimum along the direction, or 0 if that does not descend.
+    fn line_search(&mut self, norm: Change, cost: Change) -> f64 {
+        let first = self.gather_changes();
+        let minimum = |cubic: [f64; 4]| {
+            first_root(|t| {
+                let edges = cubic[0] + t * (cubic[1] + t * (cubic[2] + t * cubic[3]));
+                edges + cost.slope(t) - self.level_at(self.norm + norm.at(t)) * norm.slope(t)
+            })
+        };
+        let mut step = minimum(first);
+        // The edges that count at the minimum may differ from those that count at the start.
+        for _ in 0..if self.least == 0.0 { 4 } else { 0 } {
+            let next =
+                minimum(total(self.edges.par_chunks(CHUNK).map(|edges| slope(edges, step, self.least))));
+            let settled = (next - step).abs() <= 0.1 * step;
+            step = if settled { next } else { next.midpoint(step) };
+            if settled {
+                break;
+            }
+        }
+        step
+    }
+
+    /// Works out how each stretch changes along the line, and gives the edges' slope as it is at the start.
+    fn gather_changes(&mut self) -> [f64; 4] {
+        let (slow, fast, prices, least) =
+            (&self.sides.slow.changes, &self.sides.fast.changes, &self.prices, self.least);
+        total(self.edges.par_chunks_mut(CHUNK).enumerate().map(|(chunk, edges)| {
+            let sides = slow[chunk * CHUNK..].iter().zip(&fast[chunk * CHUNK..]);
+            for ((variable, edge), (slow, fast)) in (chunk * CHUNK..).zip(edges.iter_mut()).zip(sides) {
+                let price = prices.change(variable);
+                edge.change = Change {
+                    linear: slow.linear - fast.linear - price.linear,
+                    square: slow.square - fast.square - price.square,
+                };
+            }
+            slope(edges, 0.0, least)
+        }))
+    }
+}
+
+/// The coefficients in t of Σ (w + σ·r(t))·r′(t), over the edges that count at `step`.
+fn slope(edges: &[Edge], step: f64, least: f64) -> [f64; 4] {
+    let mut sums = [0.0; 4];
+    for &Edge { weight, sigma, stretch, change } in edges {
+        let trial = weight + sigma * stretch;
+        let counts = f64::from(u8::from(trial + sigma * change.at(step) >= least));
+        let (trial, sigma, Change { linear, square }) = (counts * trial, counts * sigma, change);
+        sums[0] += trial * linear;
+        sums[1] += 2.0 * trial * square + sigma * linear * linear;
+        sums[2] += 3.0 * sigma * linear * square;
+        sums[3] += 2.0 * sigma * square * square;
+    }
+    sums
+}
+
+/// A zero of a function that is negative at 0, or else 0.
+fn first_root(function: impl Fn(f64) -> f64) -> f64 {
+    let Some(mut high) = (-4..40).map(|power| 2f64.powi(power)).find(|&t| function(t) >= 0.0) else {
+        return 0.0;
+    };
+    let mut low = 0.0;
+    for _ in 0..40 {
+        let middle = high.midpoint(low);
+        if function(middle) < 0.0 { low = middle } else { high = middle }
+    }
+    low
+}

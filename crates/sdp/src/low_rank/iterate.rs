@@ -1,0 +1,235 @@
+//! The parts of a round of the method of multipliers: shake, set the penalties, descend, update the weights.
+
+use faer::Mat;
+
+use super::descent::{Descent, Edge};
+use super::noise;
+use super::prices::Prices;
+use super::rows::Rows;
+use super::setup::Setup;
+use super::side::{Sides, Vectors};
+use crate::dual::{Dual, Moments, Penalty};
+use crate::ldl::Symbolic;
+use crate::program::Side;
+use crate::stack::Stack;
+use crate::{Program, dense};
+
+/// The share of the average that each round's weights replace.
+const FRESH: f64 = 0.2;
+
+/// How hard a round holds the stretches to zero.
+#[derive(Clone, Copy)]
+pub(super) enum Stiffness {
+    /// While the weights are sought, σ is a weight's size over its squared length, so that a stretch of a tenth
+    /// moves it by a tenth. Under the length lies a `floor`, as a share of the mean energy of an edge.
+    Seeking { floor: f64 },
+    /// While they are frozen, it is about `rho` times that.
+    Polishing { rho: f64 },
+}
+
+pub(super) struct Iterate<'a> {
+    program: &'a Program,
+    stack: &'a Stack,
+    descent: Descent<'a>,
+    /// Metropolis weights, and the pins.
+    base: Vec<f64>,
+    /// The edges of each free variable.
+    counts: Vec<f64>,
+    /// Of the weights of the last few rounds.
+    average: Vec<f64>,
+    stream: u64,
+    widened: usize,
+}
+
+/// The vectors and the prices at one moment.
+pub(super) struct Snapshot {
+    sides: [Rows; 2],
+    y: Vec<f64>,
+    gap: f64,
+}
+
+impl<'a> Iterate<'a> {
+    /// u is smoothed noise, and v and y are noise with about the lengths of u.
+    pub(super) fn start(
+        program: &'a Program,
+        stack: &'a Stack,
+        symbolic: Option<&'a Symbolic>,
+        setup: Setup,
+    ) -> Self {
+        let base = stack.gather(&program.metropolis());
+        let sizes: Vec<_> = base.iter().map(|weight| weight.abs()).collect();
+        let [mut u, mut v] = setup.widths.map(|width| Rows::zeros(stack.size(), width));
+        noise::add(&mut u, 1, |row| stack.masses[row].sqrt().recip());
+        let mut slow = Vectors::new(stack, Side::Slow, symbolic, u);
+        slow.smooth(&sizes);
+
+        let lengths = slow.lengths();
+        let gap = lengths.iter().zip(&sizes).map(|(length, size)| length * size).sum::<f64>().min(1.0);
+        let count = |variable| stack.terms_of(variable).iter().map(|term| f64::from(term.count)).sum::<f64>();
+        let energy = |variable: usize| sizes[variable] * lengths[variable] / count(variable).max(1.0);
+        let energies: Vec<_> = (0..sizes.len()).map(energy).collect();
+        let (at_rows, rank) = (stack.diagonal(&energies, 0.0).collect::<Vec<_>>(), v.rank() as f64);
+        noise::add(&mut v, 2, |row| (at_rows[row] / stack.masses[row] / (4.0 * rank)).sqrt());
+
+        let sides = Sides { slow, fast: Vectors::new(stack, Side::Fast, None, v), threaded: setup.threaded };
+        let descent = Descent::new(sides, Prices::new(program, stack, &energies), &base, gap);
+        let counts = stack.gather(&program.links).iter().map(|link| link.edges).collect();
+        Self { program, stack, descent, average: base.clone(), base, counts, stream: 0, widened: 0 }
+    }
+
+    /// The sphere's multiplier, which tends to the optimal gap.
+    pub(super) fn gap(&self) -> f64 {
+        self.descent.gap
+    }
+
+    pub(super) fn base(&self) -> &[f64] {
+        &self.base
+    }
+
+    pub(super) fn average(&self) -> &[f64] {
+        &self.average
+    }
+
+    pub(super) fn widths(&self) -> [usize; 2] {
+        Side::BOTH.map(|side| self.descent.sides.of(side).x.width)
+    }
+
+    /// The round in which columns were last added.
+    pub(super) fn widened(&self) -> usize {
+        self.widened
+    }
+
+    /// The energy along a side's weakest principal axis, over the mean for an axis.
+    pub(super) fn least_share(&self, side: Side) -> f64 {
+        let energies = self.descent.sides.of(side).x.principal_axes(&self.stack.masses).values;
+        energies[0] * energies.len() as f64 / energies.iter().sum::<f64>()
+    }
+
+    /// New columns start at zero, and the next shake seeds them.
+    pub(super) fn widen(&mut self, widths: [usize; 2], round: usize) {
+        self.descent.sides.each(|vectors| vectors.replace(vectors.x.widened(widths[vectors.side as usize])));
+        self.widened = round;
+    }
+
+    /// The size of each weight, with a floor.
+    fn scales(&self) -> Vec<f64> {
+        self.descent
+            .edges
+            .iter()
+            .zip(&self.base)
+            .map(|(edge, base)| edge.weight.abs().max(base.abs()))
+            .collect()
+    }
+
+    /// Adds noise with this share of the vectors' lengths, so that a mode which the weights have made unstable
+    /// shows itself early.
+    pub(super) fn shake(&mut self, share: f64) {
+        let (stack, gap) = (self.stack, self.gap());
+        let quiet = |row: usize| (stack.masses[row] * stack.arcs_of(row).len().max(1) as f64).sqrt().recip();
+        let stiffness: f64 =
+            stack.diagonal(&self.scales(), 0.0).enumerate().map(|(row, own)| own * quiet(row).powi(2)).sum();
+        let variances = [gap / stiffness, gap / (2.0 * stack.size() as f64)];
+        self.stream += 3;
+        self.descent.sides.each(|vectors| {
+            let size = share * (variances[vectors.side as usize] / vectors.x.rank() as f64).sqrt();
+            noise::add(&mut vectors.x, self.stream + vectors.side as u64, |row| size * quiet(row));
+            vectors.centre();
+        });
+        self.descent.prices.shake(self.stream + 2, share * share * gap / 6.0);
+    }
+
+    /// Measures the stretches afresh, and sets the penalties and the preconditioners for a run of steps.
+    pub(super) fn begin(&mut self, stiffness: Stiffness) {
+        let (lengths, scales) = (self.descent.measure(), self.scales());
+        let mean = |total: f64| total / self.counts.iter().sum::<f64>();
+        let free = || lengths.iter().zip(&scales).zip(&self.counts);
+        let mean_energy = mean(free().map(|((length, scale), _)| length * scale).sum());
+        let mean_length = mean(lengths[..self.program.free].iter().sum());
+        for (edge, ((length, scale), count)) in self.descent.edges.iter_mut().zip(free()) {
+            edge.sigma = match stiffness {
+                Stiffness::Seeking { floor } => scale / (length + floor * count * mean_energy / scale),
+                Stiffness::Polishing { rho } => rho * scale.sqrt() / (length + 0.1 * count * mean_length),
+            };
+        }
+        let Descent { sides, prices, edges, gap, .. } = &mut self.descent;
+        let curvature: Vec<_> =
+            edges.iter().zip(&lengths).map(|(edge, length)| edge.sigma * length).collect();
+        // A weight near 0 swings with the edge's stretch, so its value now would understate the stiffness.
+        let stiff = |((edge, scale), curvature): ((&Edge, &f64), &f64)| {
+            edge.weight.max(0.3 * scale).max((2.0 * curvature).min(*scale)) + curvature
+        };
+        let stiff: Vec<_> = edges.iter().zip(&scales).zip(&curvature).map(stiff).collect();
+        sides.each(|vectors| match vectors.side {
+            Side::Slow => vectors.precondition(&stiff, *gap),
+            Side::Fast => vectors.precondition(&curvature, 1.0),
+        });
+        prices.precondition(&curvature);
+        self.descent.restart();
+    }
+
+    pub(super) fn step(&mut self) {
+        self.descent.step();
+    }
+
+    /// w ← w + σ·r, by at most half of each weight's size.
+    pub(super) fn update_weights(&mut self) {
+        let (least, free) = (self.descent.least, self.program.free);
+        for ((edge, base), average) in
+            self.descent.edges[..free].iter_mut().zip(&self.base).zip(&mut self.average)
+        {
+            let most = 0.5 * edge.weight.abs().max(*base);
+            edge.weight = (edge.weight + (edge.sigma * edge.stretch).clamp(-most, most)).max(least);
+            *average += FRESH * (edge.weight - *average);
+        }
+    }
+
+    pub(super) fn update_gap(&mut self) {
+        self.descent.gap = self.descent.level().clamp(self.gap() / 4.0, 2.0);
+    }
+
+    /// The lower bound of the vectors as they are.
+    pub(super) fn lower_bound(&mut self) -> f64 {
+        let [(u, slow), (v, fast)] = self.descent.sides.each(|vectors| {
+            vectors.centre();
+            (vectors.norm(), vectors.lengths())
+        });
+        let stretch: Vec<_> = slow.iter().zip(&fast).map(|(slow, fast)| slow - fast).collect();
+        let moments = Moments { stretch: self.stack.scatter(&stretch), trace: u + v, signed_trace: u - v };
+        moments.bound(self.program, &multipliers(self.program, &self.descent.prices.y), Penalty::Rows)
+    }
+
+    pub(super) fn snapshot(&self) -> Snapshot {
+        let sides = Side::BOTH.map(|side| self.descent.sides.of(side).x.clone());
+        Snapshot { sides, y: self.descent.prices.y.clone(), gap: self.gap() }
+    }
+
+    pub(super) fn restore(&mut self, Snapshot { sides: [u, v], y, gap }: Snapshot) {
+        self.descent.sides.slow.replace(u);
+        self.descent.sides.fast.replace(v);
+        (self.descent.prices.y, self.descent.gap) = (y, gap);
+    }
+}
+
+/// The multiplier of each orbit's load.
+fn multipliers(program: &Program, y: &[f64]) -> Vec<f64> {
+    y.iter().zip(&program.nodes).map(|(y, node)| node.copies * y * y).collect()
+}
+
+impl Snapshot {
+    /// Each side on its principal axes, cut up into the blocks.
+    pub(super) fn into_dual(self, program: &Program, stack: &Stack) -> Dual {
+        let sides = self.sides.map(|rows| {
+            let axes = rows.principal_axes(&stack.masses).vectors;
+            dense::product(rows.to_matrix().as_ref(), axes.reverse_cols())
+        });
+        let mut first = 0;
+        let factors = program.cones.iter().map(|cone| {
+            let (side, places) = (&sides[cone.side as usize], &stack.places[first..]);
+            first += if cone.side == Side::Fast { cone.size } else { 0 };
+            Mat::from_fn(cone.size, side.ncols(), |row, col| {
+                side[(places[row] as usize, col)] * cone.masses[row].sqrt()
+            })
+        });
+        Dual { factors: factors.collect(), prices: multipliers(program, &self.y) }
+    }
+}
