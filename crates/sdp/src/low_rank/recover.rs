@@ -1,0 +1,129 @@
+//! Turns multipliers into usable weights.
+//!
+//! The multipliers drift to where a light edge cuts the graph, or a heavy one makes a few nodes oscillate. The
+//! SLEM is convex, so mixing in a share ε of the Metropolis weights mends such places, and costs at most ε of the
+//! gap. The mixture is then scaled so that both ends of its spectrum count alike.
+
+use super::spectrum::{Guess, Spectra};
+use crate::Program;
+use crate::ldl::Symbolic;
+use crate::stack::Stack;
+
+/// The shares of Metropolis weights that are tried.
+const MIXES: [f64; 9] = [0.0, 1e-4, 4e-4, 1.6e-3, 6e-3, 0.02, 0.06, 0.15, 0.4];
+
+/// Weights in the stack's order, and their spectral gap.
+pub(super) struct Candidate {
+    pub(super) weights: Vec<f64>,
+    pub(super) gap: f64,
+}
+
+pub(super) struct Recovery<'a> {
+    program: &'a Program,
+    stack: &'a Stack,
+    spectra: Spectra<'a>,
+    /// Which of the mixes did best the last time.
+    rung: usize,
+    pub(super) best: Option<Candidate>,
+}
+
+impl<'a> Recovery<'a> {
+    pub(super) fn new(
+        program: &'a Program,
+        stack: &'a Stack,
+        symbolic: Option<&'a Symbolic>,
+        threaded: bool,
+    ) -> Self {
+        Self { program, stack, spectra: Spectra { stack, symbolic, threaded }, rung: 0, best: None }
+    }
+
+    pub(super) fn mix(&self) -> f64 {
+        MIXES[self.rung]
+    }
+
+    /// Tries the last mix, and unless that gains well, climbs to a better one. `error` is the share by which the best
+    /// weights fall short of `gap`. Gives the number of tries.
+    pub(super) fn improve(&mut self, average: &[f64], base: &[f64], gap: f64, error: f64) -> usize {
+        let mut tries = 0;
+        let mut attempt = |recovery: &mut Self, rung: usize| {
+            tries += 1;
+            let mixed = average.iter().zip(base).map(|(weight, base)| weight + MIXES[rung] * (base - weight));
+            recovery.offer(mixed.collect(), Guess { gap, error: error.min(0.1) + MIXES[rung] })
+        };
+        let (start, mut found) = (self.rung, attempt(self, self.rung));
+        if found < gap * (1.0 - 0.7 * error.min(0.2)) || 1.0 - found / gap < 0.3 * self.mix() {
+            // A mix that is small beside the error cannot mend it.
+            for rung in (start + 1..MIXES.len()).filter(|&rung| MIXES[rung] > 0.5 * error.min(0.02)) {
+                match attempt(self, rung) {
+                    better if better > found => (found, self.rung) = (better, rung),
+                    _ if found > 0.0 => break,
+                    _ => {}
+                }
+            }
+            if self.rung == start && start > 0 && attempt(self, start - 1) > found {
+                self.rung -= 1;
+            }
+        }
+        tries
+    }
+
+    /// Scales the weights, and keeps them if they are the best so far. Gives their gap, or 0 if it is far off.
+    fn offer(&mut self, mut weights: Vec<f64>, guess: Guess) -> f64 {
+        if self.program.nonnegative {
+            let mut scattered = self.stack.scatter(&weights);
+            self.program.make_feasible(&mut scattered);
+            weights = self.stack.gather(&scattered);
+        }
+        let pinned = self.program.free < weights.len();
+        let Some(candidate) =
+            (if pinned { self.shrunk(weights, guess) } else { self.scaled(weights, guess) })
+        else {
+            return 0.0;
+        };
+        let gap = candidate.gap;
+        if self.best.as_ref().is_none_or(|best| gap > best.gap) {
+            self.best = Some(candidate);
+        }
+        gap
+    }
+
+    fn scaled(&self, mut weights: Vec<f64>, guess: Guess) -> Option<Candidate> {
+        let [least, greatest] = self.spectra.extremes(&weights, guess)?;
+        let scale = (2.0 / (least + greatest)).min(self.headroom(&weights));
+        weights.iter_mut().for_each(|weight| *weight *= scale);
+        Some(Candidate { weights, gap: (scale * least).min(2.0 - scale * greatest) })
+    }
+
+    /// Pinned weights cannot be scaled, so the others are shrunk until the fast side stops counting.
+    fn shrunk(&self, weights: Vec<f64>, guess: Guess) -> Option<Candidate> {
+        let measured = |weights: Vec<f64>| {
+            let [least, greatest] = self.spectra.extremes(&weights, guess)?;
+            Some((Candidate { gap: least.min(2.0 - greatest), weights }, least + greatest - 2.0))
+        };
+        let (mut best, mut excess) = measured(weights)?;
+        for boldness in [0.6, 2.0, 6.0, 20.0] {
+            let mut weights = best.weights.clone();
+            weights[..self.program.free]
+                .iter_mut()
+                .for_each(|weight| *weight *= (1.0 - boldness * excess).max(0.5));
+            match (excess > 0.0).then(|| measured(weights)).flatten() {
+                Some(better) if better.0.gap > best.gap => (best, excess) = better,
+                _ => break,
+            }
+        }
+        Some(best)
+    }
+
+    /// The most that the weights may be scaled by.
+    fn headroom(&self, weights: &[f64]) -> f64 {
+        if !self.program.nonnegative {
+            return f64::INFINITY;
+        }
+        let loads = self.program.loads(&self.stack.scatter(weights));
+        loads
+            .iter()
+            .zip(&self.program.nodes)
+            .map(|(load, node)| node.capacity / load)
+            .fold(f64::INFINITY, f64::min)
+    }
+}

@@ -1,0 +1,250 @@
+//! The rounds of a solve: when to recover weights, to polish the vectors, to add columns, and to end.
+
+use super::iterate::{Iterate, Snapshot, Stiffness};
+use super::recover::Recovery;
+use super::setup::Setup;
+use crate::ldl::Symbolic;
+use crate::program::Side;
+use crate::stack::Stack;
+use crate::{Answer, Ending, Goal, Monitor, Program, Report};
+
+/// Of conjugate gradients, in the shortest round.
+const STEPS: usize = 20;
+/// The weights stay as they are for this many rounds, while the vectors take shape.
+const WARM_UP: usize = 2;
+/// After these the noise fades, since it can itself hold the error near its own square.
+const LOUD_ROUNDS: f64 = 40.0;
+/// The share of the tolerance at which to stop. The rest pays for a narrower certificate.
+const SHARE: f64 = 0.93;
+/// The vectors are polished once the weights seem to be within this share of it, if not before.
+const WEIGHTS_SHARE: f64 = 0.65;
+/// From this many rounds on, it has stalled if the last half of them did not halve the weights' error.
+/// Within twice the tolerance it has four times as long.
+const PATIENCE: usize = 100;
+/// Polishing raises the stiffness from the first of these towards the last, each round by one of the growths.
+const FIRST_RHO: f64 = 40.0;
+const LAST_RHO: f64 = 1e7;
+const GROWTHS: [f64; 3] = [1.6, 1.2, 1.1];
+/// A side is short of columns if the least of them holds this share of an even split of its energy.
+const FULL: f64 = 0.05;
+
+pub(super) struct Run<'a> {
+    program: &'a Program,
+    stack: &'a Stack,
+    setup: Setup,
+    goal: Goal,
+    monitor: &'a Monitor,
+    iterate: Iterate<'a>,
+    recovery: Recovery<'a>,
+    /// The best lower bound, and its vectors.
+    lower: f64,
+    vectors: Option<Snapshot>,
+    polishes: usize,
+    steps: usize,
+    spent: f64,
+    /// The weights' error as a share of the gap, after each round.
+    errors: Vec<f64>,
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn start(
+        program: &'a Program,
+        stack: &'a Stack,
+        symbolic: Option<&'a Symbolic>,
+        setup: Setup,
+        goal: Goal,
+        monitor: &'a Monitor,
+    ) -> Self {
+        let iterate = Iterate::start(program, stack, symbolic, setup);
+        let recovery = Recovery::new(program, stack, symbolic, setup.threaded);
+        Self {
+            program,
+            stack,
+            setup,
+            goal,
+            monitor,
+            iterate,
+            recovery,
+            lower: 0.0,
+            vectors: None,
+            polishes: 0,
+            steps: 0,
+            spent: 0.0,
+            errors: vec![1.0],
+        }
+    }
+
+    pub(super) fn finish(mut self) -> Answer {
+        let ending = self.rounds().unwrap_or(Ending::Told);
+        if ending == Ending::Told && self.errors.len() > 2 * WARM_UP {
+            self.recover();
+            self.iterate.begin(Stiffness::Polishing { rho: 3.0 * FIRST_RHO });
+            (0..STEPS).for_each(|_| self.iterate.step());
+            self.keep_vectors();
+        }
+        let Self { program, stack, .. } = self;
+        let mut answer =
+            Answer { lower: self.lower, iterations: self.steps, ending, ..Answer::unstarted(program) };
+        if let Some(best) = self.recovery.best {
+            (answer.weights, answer.upper) = (stack.scatter(&best.weights), 1.0 - best.gap);
+        }
+        drop(self.iterate);
+        if let Some(vectors) = self.vectors {
+            answer.dual = vectors.into_dual(program, stack);
+        }
+        answer
+    }
+
+    /// `None` if the monitor said to stop.
+    fn rounds(&mut self) -> Option<Ending> {
+        let (mut next_recovery, mut next_polish) = (12, 0);
+        loop {
+            let round = self.errors.len();
+            self.seek(round)?;
+            if !self.iterate.gap().is_finite() {
+                return Some(Ending::Rounding);
+            }
+            if round >= 6 && round.is_multiple_of(3) && self.iterate.least_share(Side::Slow) > FULL {
+                self.widen(Side::Slow);
+            }
+            if round < next_recovery {
+                self.errors.push(self.errors[round - 1]);
+                continue;
+            }
+            next_recovery = round + (round / 6).max(3);
+            self.recover();
+            self.errors.push(self.error());
+            let stalled = self.is_stalled(round);
+            if stalled || (round >= next_polish && self.leaves_room()) {
+                self.polish()?;
+                next_polish = round + round / 3;
+            }
+            if self.is_met() || stalled {
+                return Some(if self.is_met() { Ending::Met } else { Ending::Stalled });
+            }
+            self.widen_if_stuck(round);
+        }
+    }
+
+    /// The best guess at the optimal gap.
+    fn gap(&self) -> f64 {
+        self.iterate.gap().min(1.0 - self.lower)
+    }
+
+    fn upper(&self) -> f64 {
+        self.recovery.best.as_ref().map_or(1.0, |best| 1.0 - best.gap)
+    }
+
+    fn error(&self) -> f64 {
+        (1.0 - (1.0 - self.upper()) / self.gap()).abs().max(1e-12)
+    }
+
+    fn is_met(&self) -> bool {
+        self.recovery.best.is_some() && self.goal.is_met(self.lower, self.upper(), SHARE)
+    }
+
+    /// Whether the weights leave enough of the tolerance to the vectors. Where the stretches already cost little, as
+    /// on expanders, the first round of polishing divides that by about its stiffness.
+    fn leaves_room(&mut self) -> bool {
+        let optimum = 1.0 - self.gap();
+        let polished = optimum - (optimum - self.iterate.lower_bound()).max(0.0) / FIRST_RHO;
+        self.goal.is_met(optimum, self.upper(), WEIGHTS_SHARE)
+            || self.goal.is_met(polished, self.upper(), SHARE)
+    }
+
+    fn is_stalled(&self, round: usize) -> bool {
+        let close = self.goal.is_met(1.0 - self.gap(), self.upper(), 2.0);
+        round >= PATIENCE * if close { 4 } else { 1 } && self.errors[round] > 0.5 * self.errors[round / 2]
+    }
+
+    fn step_seconds(&self) -> f64 {
+        self.setup.step_seconds(self.stack, self.iterate.widths())
+    }
+
+    fn descend(&mut self, stiffness: Stiffness) -> Option<()> {
+        self.iterate.begin(stiffness);
+        let each = self.step_seconds();
+        // Polishing is expected to bring the lower bound up to about here.
+        let lower =
+            (self.upper() - self.errors[self.errors.len() - 1] * self.gap() / WEIGHTS_SHARE).max(self.lower);
+        // With a diagonal, a mode just under the gap grows as the square of the steps between two restarts.
+        let longer = if self.setup.factorised { 1.0 } else { (0.35 / self.gap().sqrt()).clamp(1.0, 3.0) };
+        for _ in 0..(longer * STEPS as f64) as usize {
+            self.iterate.step();
+            (self.steps, self.spent) = (self.steps + 1, self.spent + each);
+            let report = Report::new(self.steps, lower, self.upper());
+            (self.monitor)(Report { spent: self.spent, ahead: 4.0 * STEPS as f64 * each, ..report })
+                .then_some(())?;
+        }
+        self.iterate.update_gap();
+        Some(())
+    }
+
+    fn seek(&mut self, round: usize) -> Option<()> {
+        // Without noise, nothing opposes weights that turn negative where the vectors are slack.
+        if round > 1 {
+            let fade = (LOUD_ROUNDS / round as f64).min(1.0);
+            self.iterate.shake(fade * (2.0 * self.errors[round - 1].sqrt()).min(0.05));
+        }
+        // The floor starts high, or the few edges whose lengths leap would shorten every step.
+        self.descend(Stiffness::Seeking { floor: 0.1 + 10.0 * 0.65f64.powi(round as i32) })?;
+        if round > WARM_UP {
+            self.iterate.update_weights();
+        }
+        Some(())
+    }
+
+    fn recover(&mut self) {
+        let error = self.errors[self.errors.len() - 1];
+        let tries = self.recovery.improve(self.iterate.average(), self.iterate.base(), self.gap(), error);
+        self.spent += (tries * STEPS) as f64 * self.step_seconds() / 2.0;
+    }
+
+    /// Stiffens a copy of the vectors until the goal is met, or a round gains little. The slower that is done, the
+    /// less it costs the bound, so each attempt takes more time than the last.
+    fn polish(&mut self) -> Option<()> {
+        let (saved, mut width) = (self.iterate.snapshot(), f64::INFINITY);
+        let (mut rho, growth) = (FIRST_RHO, GROWTHS[self.polishes.min(GROWTHS.len() - 1)]);
+        self.polishes += 1;
+        while rho < LAST_RHO {
+            let finished = self.descend(Stiffness::Polishing { rho });
+            let before = std::mem::replace(&mut width, self.upper() - self.keep_vectors());
+            finished?;
+            if self.is_met() || (rho > 10.0 * FIRST_RHO && width > before * (1.0 - 0.08 * growth.ln())) {
+                break;
+            }
+            rho *= growth;
+        }
+        self.iterate.restore(saved);
+        Some(())
+    }
+
+    /// Keeps the vectors if they are the best so far. Gives their bound.
+    fn keep_vectors(&mut self) -> f64 {
+        let lower = self.iterate.lower_bound();
+        if lower > self.lower {
+            (self.lower, self.vectors) = (lower, Some(self.iterate.snapshot()));
+        }
+        lower
+    }
+
+    /// Weights that stop improving have modes for which no column is free, though perhaps only at a few nodes.
+    fn widen_if_stuck(&mut self, round: usize) {
+        let settled = self.iterate.widened() < round * 2 / 3;
+        if settled && self.errors[round] > 0.6 * self.errors[round * 2 / 3] {
+            let short = self.recovery.mix() == 0.0
+                || self.iterate.least_share(Side::Fast) > 0.5
+                    && self.iterate.widths()[0] >= self.iterate.widths()[1];
+            self.widen(if short { Side::Fast } else { Side::Slow });
+        }
+    }
+
+    /// By half. The fast side never has fewer columns than the slow.
+    fn widen(&mut self, side: Side) {
+        let wider = |width: usize| (width + width.div_ceil(2)).min(self.setup.widest);
+        let [slow, fast] = self.iterate.widths();
+        let widths =
+            if side == Side::Slow { [wider(slow), wider(slow).max(fast)] } else { [slow, wider(fast)] };
+        self.iterate.widen(widths, self.errors.len());
+    }
+}
