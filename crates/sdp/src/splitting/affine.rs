@@ -1,0 +1,195 @@
+//! The points b − A·w that weights can give, and the projection on them.
+//!
+//! A point holds the lower triangle of each block's D = I − qqᵀ − L(w), with the entries off the diagonal times
+//! √2. Under FMMC it goes on with the weights and the room left at each node, none of which may be negative.
+//!
+//! Most entries of a point depend on one weight, and put only a diagonal C into AᵀA. The others, about one for each
+//! node, are the rows B of the sparse system [C Bᵀ; B −I], whose factors are those of a matrix with B's few rows.
+
+use std::f64::consts::SQRT_2;
+use std::ops::Range;
+
+use faer::{Mat, MatRef};
+
+use crate::Program;
+use crate::ldl::Symbolic;
+use crate::program::Cone;
+
+/// How much FMMC's inequalities count beside the matrix: a weight against its own terms, and the room at a node
+/// against a diagonal entry. The iterations change little within a factor of two.
+const WEIGHT_SCALE: f64 = 0.3;
+const ROOM_SCALE: f64 = 0.5;
+
+/// An entry of A.
+#[derive(Clone, Copy)]
+struct Entry {
+    place: u32,
+    variable: u32,
+    value: f64,
+}
+
+/// Where a block's triangle lies in a point.
+pub(super) struct Block<'a> {
+    pub(super) cone: &'a Cone,
+    first: usize,
+}
+
+impl Block<'_> {
+    fn place(&self, row: usize, col: usize) -> usize {
+        self.first + col * self.cone.size - col * (col + 1) / 2 + row
+    }
+
+    /// A column's places, from its diagonal down.
+    fn column(&self, col: usize) -> Range<usize> {
+        self.place(col, col)..self.place(self.cone.size, col)
+    }
+
+    /// The lower triangle.
+    pub(super) fn unpack(&self, point: &[f64]) -> Mat<f64> {
+        let mut lower = Mat::zeros(self.cone.size, self.cone.size);
+        for col in 0..self.cone.size {
+            let (packed, column) = (&point[self.column(col)], &mut lower.col_as_slice_mut(col)[col..]);
+            column.iter_mut().zip(packed).for_each(|(entry, packed)| *entry = packed * SQRT_2.recip());
+            column[0] = packed[0];
+        }
+        lower
+    }
+
+    pub(super) fn pack(&self, lower: MatRef<f64>, point: &mut [f64]) {
+        for col in 0..self.cone.size {
+            let packed = &mut point[self.column(col)];
+            packed
+                .iter_mut()
+                .zip(lower.col(col).subrows(col, self.cone.size - col).iter())
+                .for_each(|(packed, entry)| *packed = entry * SQRT_2);
+            packed[0] = lower[(col, col)];
+        }
+    }
+
+    /// The entries (place, variable, value) that the terms put into L.
+    fn entries(&self) -> impl Iterator<Item = Entry> {
+        self.cone.terms.iter().flat_map(move |term| {
+            term.outer().filter(|(row, col, _)| row >= col).map(move |(row, col, value)| Entry {
+                place: self.place(row, col) as u32,
+                variable: term.variable as u32,
+                value: if row == col { value } else { SQRT_2 * value },
+            })
+        })
+    }
+}
+
+pub(super) struct Affine<'a> {
+    pub(super) blocks: Vec<Block<'a>>,
+    /// The places of the blocks, which come first.
+    pub(super) matrices: usize,
+    /// For each node orbit under FMMC: the scale of its room, which ends a point.
+    pub(super) room_scales: Vec<f64>,
+    pub(super) origin: Vec<f64>,
+    entries: Vec<Entry>,
+    free: usize,
+    system: Symbolic,
+    unknowns: usize,
+    factor: Vec<f64>,
+}
+
+impl<'a> Affine<'a> {
+    pub(super) fn new(program: &'a Program) -> Option<Self> {
+        let (mut blocks, mut origin) = (Vec::new(), Vec::new());
+        for cone in program.blocks()? {
+            let (block, q) =
+                (Block { cone, first: origin.len() }, |i: usize| cone.kernel.as_ref().map_or(0.0, |q| q[i]));
+            origin.resize(origin.len() + cone.size * (cone.size + 1) / 2, 0.0);
+            block.pack(
+                Mat::from_fn(cone.size, cone.size, |i, j| f64::from(i == j) - q(i) * q(j)).as_ref(),
+                &mut origin,
+            );
+            blocks.push(block);
+        }
+        let (mut entries, pinned): (Vec<_>, Vec<_>) = blocks
+            .iter()
+            .flat_map(Block::entries)
+            .partition(|entry| (entry.variable as usize) < program.free);
+        pinned
+            .iter()
+            .for_each(|pin| origin[pin.place as usize] -= program.start[pin.variable as usize] * pin.value);
+        let mut squares = vec![0.0; program.free];
+        entries.iter().for_each(|entry| squares[entry.variable as usize] += entry.value.powi(2));
+
+        let matrices = origin.len();
+        let room_scales: Vec<_> =
+            program.nodes[..program.prices()].iter().map(|node| ROOM_SCALE / node.mass).collect();
+        if program.nonnegative {
+            let sign = |(variable, square): (u32, &f64)| Entry {
+                place: matrices as u32 + variable,
+                variable,
+                value: -WEIGHT_SCALE * square.sqrt(),
+            };
+            entries.extend((0..).zip(&squares).map(sign));
+            origin.resize(matrices + program.free, 0.0);
+            entries.extend(program.incidences().map(|(variable, node, count)| Entry {
+                place: (origin.len() + node) as u32,
+                variable: variable as u32,
+                value: count * room_scales[node],
+            }));
+            origin.extend(program.nodes.iter().zip(&room_scales).map(|(node, scale)| scale * node.room()));
+        }
+        entries.sort_by_key(|entry| entry.place);
+        let (system, unknowns, factor) = factorise(&entries, &squares)?;
+        Some(Self {
+            blocks,
+            matrices,
+            room_scales,
+            origin,
+            entries,
+            free: program.free,
+            system,
+            unknowns,
+            factor,
+        })
+    }
+
+    /// point −= A·weights.
+    pub(super) fn subtract(&self, weights: &[f64], point: &mut [f64]) {
+        self.entries
+            .iter()
+            .for_each(|entry| point[entry.place as usize] -= entry.value * weights[entry.variable as usize]);
+    }
+
+    /// The weights w for which A·w is nearest to the vector with these entries.
+    pub(super) fn fit(&self, vector: impl Fn(usize) -> f64) -> Vec<f64> {
+        let mut weights = vec![0.0; self.unknowns];
+        self.entries
+            .iter()
+            .for_each(|entry| weights[entry.variable as usize] += entry.value * vector(entry.place as usize));
+        self.system.solve(&self.factor, &mut weights);
+        weights.truncate(self.free);
+        weights
+    }
+
+    /// The point of these weights.
+    pub(super) fn point(&self, weights: &[f64]) -> Vec<f64> {
+        let mut point = self.origin.clone();
+        self.subtract(weights, &mut point);
+        point
+    }
+}
+
+/// The entries must be sorted by place. `squares` holds each variable's squared size.
+fn factorise(entries: &[Entry], squares: &[f64]) -> Option<(Symbolic, usize, Vec<f64>)> {
+    // An edge inside a cell has no entry of its own. The bias fades, since each projection starts from the last.
+    let mut diagonal: Vec<_> = squares.iter().map(|square| 1e-8 * square).collect();
+    let (mut pairs, mut values) = (Vec::new(), Vec::new());
+    for row in entries.chunk_by(|a, b| a.place == b.place) {
+        if let [only] = row {
+            diagonal[only.variable as usize] += only.value.powi(2);
+        } else {
+            pairs.extend(row.iter().map(|entry| [entry.variable, diagonal.len() as u32]));
+            values.extend(row.iter().map(|entry| entry.value));
+            diagonal.push(-1.0);
+        }
+    }
+    let (unknowns, mut factor) = (diagonal.len(), Vec::new());
+    let system = Symbolic::in_order(unknowns, &pairs)?;
+    system.factorise(diagonal, values, &mut factor)?;
+    Some((system, unknowns, factor))
+}

@@ -1,0 +1,191 @@
+//! One step of Douglas-Rachford splitting for min ‖D‖₂ over the affine set.
+//!
+//! The state z is split into x + Y, by clipping its eigenvalues at the height that takes `budget` off them in all.
+//! Then y is the feasible point nearest to x − Y, and the next state is y + Y. At a fixed point x = y is optimal,
+//! and Y is `budget` times the slow side's dual matrix less the fast side's.
+
+use faer::Mat;
+use rayon::prelude::*;
+
+use super::affine::{Affine, Block};
+use super::anderson::Anderson;
+use crate::Program;
+use crate::dense::{self, Eigen};
+use crate::dual::{Dual, Moments, Penalty};
+use crate::kernels::dot;
+use crate::program::Side;
+
+/// Threads pay from this many entries in the blocks on.
+const THREADED: usize = 2000;
+
+pub(super) struct Iterate<'a> {
+    program: &'a Program,
+    affine: Affine<'a>,
+    anderson: Anderson,
+    state: Vec<f64>,
+    /// Y.
+    clipped: Vec<f64>,
+    budget: f64,
+    /// The free weights, and their point y.
+    weights: Vec<f64>,
+    feasible: Vec<f64>,
+    /// The dual residual over the primal, every few steps since the budget last changed.
+    imbalances: Vec<f64>,
+}
+
+/// The height at which clipping these sizes takes `budget` off them in all, or 0.
+fn height(sizes: impl Iterator<Item = f64>, budget: f64) -> f64 {
+    let mut sizes: Vec<_> = sizes.collect();
+    sizes.sort_by(|a, b| b.total_cmp(a));
+    let sums = sizes.iter().scan(-budget, |sum, size| {
+        *sum += size;
+        Some(*sum)
+    });
+    sums.zip(1..).map(|(sum, count)| sum / f64::from(count)).fold(0.0, f64::max)
+}
+
+/// A factor of the part of a matrix that lies past the height, on one side, with its weightiest columns first.
+fn excess(eigen: &Eigen, side: Side, height: f64) -> Mat<f64> {
+    let size = eigen.values.len();
+    let col = |rank: usize| if side == Side::Slow { size - 1 - rank } else { rank };
+    let roots =
+        (0..size).map(|rank| side.sign() * eigen.values[col(rank)] - height).take_while(|&past| past > 0.0);
+    let roots: Vec<_> = roots.map(f64::sqrt).collect();
+    Mat::from_fn(size, roots.len(), |row, rank| roots[rank] * eigen.vectors[(row, col(rank))])
+}
+
+impl<'a> Iterate<'a> {
+    /// Starts from the weights whose D is least in the Frobenius norm.
+    pub(super) fn start(program: &'a Program) -> Option<Self> {
+        let affine = Affine::new(program)?;
+        let weights = affine.fit(|place| if place < affine.matrices { affine.origin[place] } else { 0.0 });
+        let feasible = affine.point(&weights);
+        let rows: usize = affine.blocks.iter().map(|block| block.cone.size).sum();
+        Some(Self {
+            program,
+            anderson: Anderson::default(),
+            state: feasible.clone(),
+            clipped: vec![0.0; feasible.len()],
+            budget: rows as f64 / 20.0,
+            imbalances: Vec::new(),
+            affine,
+            weights,
+            feasible,
+        })
+    }
+
+    fn each_block<T: Send>(&self, job: impl Fn(&Block) -> Option<T> + Sync + Send) -> Option<Vec<T>> {
+        match self.affine.matrices > THREADED && self.affine.blocks.len() > 1 {
+            true => self.affine.blocks.par_iter().map(job).collect(),
+            false => self.affine.blocks.iter().map(job).collect(),
+        }
+    }
+
+    /// Gives the distance from x to y. `None` if an eigendecomposition fails.
+    pub(super) fn step(&mut self, iteration: usize) -> Option<f64> {
+        self.clip()?;
+        let change =
+            self.affine.fit(|place| self.feasible[place] - self.state[place] + 2.0 * self.clipped[place]);
+        self.weights.iter_mut().zip(&change).for_each(|(weight, change)| *weight += change);
+        self.affine.subtract(&change, &mut self.feasible);
+        let image = self.feasible.iter().zip(&self.clipped).map(|(y, clipped)| y + clipped).collect();
+        let residual = self.anderson.advance(&mut self.state, image);
+        self.adapt(iteration, residual);
+        Some(residual)
+    }
+
+    fn clip(&mut self) -> Option<()> {
+        let spectra = self.each_block(|block| dense::eigen(block.unpack(&self.state).as_ref()))?;
+        let height =
+            height(spectra.iter().flat_map(|eigen| &eigen.values).map(|value| value.abs()), self.budget);
+        for (block, eigen) in self.affine.blocks.iter().zip(&spectra) {
+            let [slow, fast] = Side::BOTH.map(|side| excess(eigen, side, height));
+            let mut lower = Mat::zeros(block.cone.size, block.cone.size);
+            dense::add_outer(&mut lower, 1.0, slow.as_ref());
+            dense::add_outer(&mut lower, -1.0, fast.as_ref());
+            block.pack(lower.as_ref(), &mut self.clipped);
+        }
+        let linear = self.clipped.iter_mut().zip(&self.state).skip(self.affine.matrices);
+        linear.for_each(|(clipped, entry)| *clipped = entry.min(0.0));
+        Some(())
+    }
+
+    /// The method is fastest where Y is about as large as y, and where neither of them is much further from
+    /// feasible than the other. The first rule serves at the start, and the second once it can be judged.
+    fn adapt(&mut self, iteration: usize, residual: f64) {
+        let norm = |point: &[f64]| dot(point, point).sqrt();
+        let factor = if iteration == 2 || iteration == 5 {
+            let [y, clipped] =
+                [&self.feasible, &self.clipped].map(|point| norm(&point[..self.affine.matrices]));
+            (0.8 * y / clipped).clamp(0.1, 10.0)
+        } else if iteration > 5 && iteration.is_multiple_of(3) {
+            let stretch: Vec<_> =
+                self.stretch_free().iter().zip(&self.clipped).map(|(free, y)| free - y).collect();
+            let dual = (norm(&stretch) / residual).clamp(0.05, 0.999);
+            self.imbalances.push(dual / (1.0 - dual * dual).sqrt());
+            self.settled_imbalance().unwrap_or(1.0)
+        } else {
+            1.0
+        };
+        if !(0.75..1.3).contains(&factor) && factor.is_finite() {
+            self.budget *= factor;
+            self.state =
+                self.feasible.iter().zip(&self.clipped).map(|(y, clipped)| y + factor * clipped).collect();
+            self.anderson.forget();
+            self.imbalances.clear();
+        }
+    }
+
+    /// The dual residual over the primal, if the last few measurements agree that it is far from 1.
+    fn settled_imbalance(&self) -> Option<f64> {
+        let last: &[f64; 4] = self.imbalances.last_chunk()?;
+        let mean = last.iter().product::<f64>().powf(0.25);
+        (!(0.3..2.5).contains(&mean)).then_some(mean.clamp(0.33, 3.0))
+    }
+
+    pub(super) fn side_by_side<A: Send, B: Send>(
+        &self,
+        a: impl FnOnce() -> A + Send,
+        b: impl FnOnce() -> B + Send,
+    ) -> (A, B) {
+        if self.affine.matrices > THREADED { rayon::join(a, b) } else { (a(), b()) }
+    }
+
+    /// Weights that the problem allows, for all variables, and their SLEM.
+    pub(super) fn primal(&self) -> Option<(Vec<f64>, f64)> {
+        let mut weights = [&self.weights, &self.program.start[self.program.free..]].concat();
+        self.program.make_feasible(&mut weights);
+        let point = self.affine.point(&weights);
+        let spectra = self.each_block(|block| dense::eigenvalues(block.unpack(&point).as_ref()))?;
+        Some((weights, spectra.iter().flatten().fold(0.0, |most, value| value.abs().max(most))))
+    }
+
+    /// The dual point nearest to Y that leaves no stretch.
+    pub(super) fn stretch_free(&self) -> Vec<f64> {
+        let mut dual = self.clipped.clone();
+        self.affine.subtract(&self.affine.fit(|place| self.clipped[place]), &mut dual);
+        dual
+    }
+
+    fn prices(&self, dual: &[f64]) -> Vec<f64> {
+        let rooms = &dual[dual.len() - self.affine.room_scales.len()..];
+        rooms.iter().zip(&self.affine.room_scales).map(|(entry, scale)| (-entry * scale).max(0.0)).collect()
+    }
+
+    pub(super) fn lower_bound(&self, dual: &[f64]) -> Option<f64> {
+        let mut moments = Moments::zero(self.program);
+        for block in &self.affine.blocks {
+            moments.add_matrix(block.cone, block.unpack(dual).as_ref());
+        }
+        // The positive and the negative part make up the two sides.
+        let spectra = self.each_block(|block| dense::eigenvalues(block.unpack(dual).as_ref()))?;
+        moments.trace = spectra.iter().flatten().map(|value| value.abs()).sum();
+        Some(moments.bound(self.program, &self.prices(dual), Penalty::Rows))
+    }
+
+    pub(super) fn factorise(&self, dual: &[f64]) -> Option<Dual> {
+        let spectra = self.each_block(|block| dense::eigen(block.unpack(dual).as_ref()))?;
+        let factors = spectra.iter().flat_map(|eigen| Side::BOTH.map(|side| excess(eigen, side, 0.0)));
+        Some(Dual { factors: factors.collect(), prices: self.prices(dual) })
+    }
+}

@@ -1,0 +1,106 @@
+//! Douglas-Rachford splitting with Anderson acceleration, for graphs of few nodes and many edges.
+//!
+//! An iteration is one dense eigendecomposition of each block, whatever the number of edges. It needs about a
+//! hundred on a graph that mixes fast, and many more on one with clusters.
+
+mod affine;
+mod anderson;
+mod iterate;
+
+use iterate::Iterate;
+
+use crate::stack::Stack;
+use crate::{Answer, Ending, Goal, Monitor, Program, Report};
+
+/// The share of the tolerance at which to stop. The rest pays for a narrower certificate.
+const SHARE: f64 = 0.85;
+/// The bracket is measured at least this often. That costs about as much as an iteration.
+const LONGEST_WAIT: usize = 25;
+/// From this many iterations on, it has stalled if the last half of them did not halve the width.
+const PATIENCE: usize = 1500;
+
+fn iteration_seconds(program: &Program) -> f64 {
+    let block = |size: f64| 2e-10 * size.powi(3) + 6e-8 * size * size + 2e-6 * (size + 1.0);
+    let blocks: f64 = program.cones.iter().step_by(2).map(|cone| block(cone.size as f64)).sum();
+    blocks + 3e-8 * program.free as f64
+}
+
+/// `share` is the tolerance over the gap. The iterations for each digit grow as the gap shrinks.
+pub(crate) fn seconds(program: &Program, stack: &Stack, share: f64) -> f64 {
+    let iterations = 10.0 - 8.0 * share.min(0.1).log10() / stack.gap.powf(1.3);
+    iterations * iteration_seconds(program)
+}
+
+pub(crate) fn bytes(program: &Program) -> f64 {
+    let squares: f64 = program.cones.iter().step_by(2).map(|cone| (cone.size as f64).powi(2)).sum();
+    260.0 * squares + 700.0 * program.free as f64
+}
+
+/// The best of each end of the bracket so far.
+struct Best {
+    weights: Vec<f64>,
+    upper: f64,
+    dual: Vec<f64>,
+    lower: f64,
+}
+
+impl Best {
+    /// Gives the width of the iterate's own bracket.
+    fn update(&mut self, iterate: &Iterate) -> Option<f64> {
+        let dual = iterate.stretch_free();
+        let (primal, lower) = iterate.side_by_side(|| iterate.primal(), || iterate.lower_bound(&dual));
+        let ((weights, upper), lower) = primal.zip(lower)?;
+        if upper < self.upper {
+            (self.weights, self.upper) = (weights, upper);
+        }
+        if lower > self.lower {
+            (self.dual, self.lower) = (dual, lower);
+        }
+        Some(upper - lower)
+    }
+}
+
+/// `None` for (16).
+pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Option<Answer> {
+    let (unstarted, each) = (Answer::unstarted(program), iteration_seconds(program));
+    let report = |iterations: usize, lower: f64, upper: f64| Report {
+        spent: iterations as f64 * each,
+        ahead: 4.0 * each,
+        ..Report::new(iterations, lower, upper.min(1.0))
+    };
+    if !monitor(report(0, 0.0, 1.0)) {
+        return Some(unstarted);
+    }
+    let mut iterate = Iterate::start(program)?;
+    let mut best = Best { weights: unstarted.weights, upper: f64::INFINITY, dual: Vec::new(), lower: 0.0 };
+    // The width falls in step with the residual, so the last ratio of the two says when to measure again.
+    let (mut widths, mut measured, mut ratio) = (vec![1.0], 0, 0.3);
+    let ending = loop {
+        let iterations = widths.len();
+        let Some(residual) = iterate.step(iterations) else { break Ending::Rounding };
+        let go_on = monitor(report(iterations, best.lower, best.upper));
+        let due = ratio * residual <= SHARE * goal.tolerance.at(best.lower) && iterations >= measured + 3;
+        if !go_on || due || iterations >= measured + LONGEST_WAIT.min(10 + measured / 2) {
+            let Some(width) = best.update(&iterate) else { break Ending::Rounding };
+            (measured, ratio) = (iterations, width / residual);
+        }
+        widths.push(best.upper - best.lower);
+        if goal.is_met(best.lower, best.upper, SHARE) {
+            break Ending::Met;
+        } else if !go_on {
+            break Ending::Told;
+        } else if iterations >= PATIENCE && widths[iterations] > 0.5 * widths[iterations / 2] {
+            break Ending::Stalled;
+        }
+    };
+    let dual = (!best.dual.is_empty()).then(|| iterate.factorise(&best.dual)).flatten();
+    let (lower, dual) = dual.map_or((0.0, unstarted.dual), |dual| (best.lower, dual));
+    Some(Answer {
+        weights: best.weights,
+        upper: best.upper,
+        lower,
+        iterations: widths.len() - 1,
+        ending,
+        dual,
+    })
+}
