@@ -1,0 +1,66 @@
+//! What an engine gives back.
+
+use faer::Mat;
+
+use crate::Program;
+use crate::dual::Dual;
+
+/// Why an engine ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// By its own figures, it met the goal.
+    Met,
+    /// The monitor said to stop.
+    Told,
+    /// The arithmetic allowed no further step.
+    Rounding,
+    /// It had stopped gaining.
+    Stalled,
+}
+
+/// The best weights and the best dual point that were reached. Neither figure is proven.
+pub struct Answer {
+    /// One weight for each variable.
+    pub weights: Vec<f64>,
+    /// The engine's value of s at those weights. Infinite if it has none.
+    pub upper: f64,
+    /// The bound that the checker is expected to prove from the dual point.
+    pub lower: f64,
+    /// The iterations done.
+    pub iterations: usize,
+    /// Why there were no more.
+    pub ending: Ending,
+    pub(crate) dual: Dual,
+}
+
+impl Answer {
+    /// Metropolis weights and no vectors, for an engine that was stopped before it began.
+    pub(crate) fn unstarted(program: &Program) -> Self {
+        let factors = program.cones.iter().map(|cone| Mat::zeros(cone.size, 0)).collect();
+        let dual = Dual { factors, prices: vec![0.0; program.prices()] };
+        Self {
+            weights: program.metropolis(),
+            upper: f64::INFINITY,
+            lower: 0.0,
+            iterations: 0,
+            ending: Ending::Told,
+            dual,
+        }
+    }
+
+    /// The better of each end. The iterations and the ending are the later one's.
+    pub(crate) fn joined(self, mut later: Self) -> Self {
+        if self.upper < later.upper {
+            (later.weights, later.upper) = (self.weights, self.upper);
+        }
+        if self.lower > later.lower {
+            (later.dual, later.lower) = (self.dual, self.lower);
+        }
+        later
+    }
+}
+
+/// An engine gave no point at all.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Failure(pub(crate) String);

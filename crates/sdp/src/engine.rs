@@ -1,0 +1,95 @@
+//! The four engines behind one face.
+
+use std::sync::OnceLock;
+
+use crate::clean::clean;
+use crate::stack::Stack;
+use crate::{Answer, Ending, Failure, Goal, Monitor, Program, clarabel, low_rank, native, splitting};
+
+/// A way to solve a [`Program`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// The general conic solver. Its memory grows as the fourth power of a block's size.
+    Clarabel,
+    /// The interior-point method that knows that every term has rank one.
+    Native,
+    /// The method of multipliers on thin factors of the dual matrices, for many nodes.
+    LowRank,
+    /// Douglas-Rachford splitting, for few nodes and many edges.
+    Splitting,
+}
+
+/// A program, and its sparse form, which is made when it is first needed.
+pub(crate) struct Subject<'a> {
+    pub(crate) program: &'a Program,
+    stack: OnceLock<Option<Stack>>,
+}
+
+impl<'a> Subject<'a> {
+    pub(crate) fn new(program: &'a Program) -> Self {
+        Self { program, stack: OnceLock::new() }
+    }
+
+    /// `None` for (16), whose two sides have different blocks.
+    pub(crate) fn stack(&self) -> Option<&Stack> {
+        self.stack.get_or_init(|| Stack::new(self.program)).as_ref()
+    }
+}
+
+impl Engine {
+    /// Runs until the goal is met, the monitor says to stop, or no more progress is made.
+    pub fn solve(self, program: &Program, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
+        self.run(&Subject::new(program), goal, monitor)
+    }
+
+    pub(crate) fn run(self, subject: &Subject, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
+        let program = subject.program;
+        let cleaned = |mut answer: Answer| {
+            let stuck = matches!(answer.ending, Ending::Rounding | Ending::Stalled);
+            if let Some((dual, lower)) =
+                stuck.then(|| clean(program, &answer.dual, &answer.weights, answer.lower)).flatten()
+            {
+                (answer.dual, answer.lower) = (dual, lower);
+            }
+            answer
+        };
+        let unpaired = || Failure("this engine needs both sides of each block".into());
+        match self {
+            Self::Clarabel => clarabel::solve(program, goal, monitor).map(cleaned),
+            Self::Native => native::solve(program, goal, monitor).map(cleaned),
+            Self::LowRank => {
+                Ok(low_rank::solve(program, subject.stack().ok_or_else(unpaired)?, goal, monitor))
+            }
+            Self::Splitting => splitting::solve(program, goal, monitor).ok_or_else(unpaired),
+        }
+    }
+
+    /// Its estimated time, in seconds of two AMD Zen 3 cores.
+    pub(crate) fn seconds(self, subject: &Subject, goal: Goal) -> f64 {
+        let sparse = |seconds: fn(&Program, &Stack, f64) -> f64| {
+            let estimate = |stack: &Stack| seconds(subject.program, stack, goal.share_of(stack.gap));
+            subject.stack().map_or(f64::INFINITY, estimate)
+        };
+        match self {
+            Self::Clarabel => clarabel::seconds(subject.program),
+            Self::Native => native::seconds(subject.program),
+            Self::LowRank => sparse(low_rank::seconds),
+            Self::Splitting => sparse(splitting::seconds),
+        }
+    }
+
+    /// Its estimated peak memory.
+    pub(crate) fn bytes(self, subject: &Subject) -> f64 {
+        match self {
+            Self::Clarabel => clarabel::bytes(subject.program),
+            Self::Native => native::bytes(subject.program),
+            Self::LowRank => subject.stack().map_or(0.0, |stack| low_rank::bytes(subject.program, stack)),
+            Self::Splitting => splitting::bytes(subject.program),
+        }
+    }
+
+    /// Whether its time depends so much on the graph that its estimate is a guess, and its rate must be watched.
+    pub(crate) fn is_first_order(self) -> bool {
+        matches!(self, Self::LowRank | Self::Splitting)
+    }
+}

@@ -1,0 +1,96 @@
+//! When a solve is done, and who watches it until then.
+
+use std::sync::Arc;
+
+/// How narrow a bracket must be.
+#[derive(Clone, Copy, Debug)]
+pub struct Tolerance {
+    /// The width.
+    pub absolute: f64,
+    /// The width as a share of the spectral gap.
+    pub relative: f64,
+}
+
+impl Default for Tolerance {
+    fn default() -> Self {
+        Self { absolute: 1e-7, relative: 1e-3 }
+    }
+}
+
+impl Tolerance {
+    /// The width allowed above this lower bound.
+    pub fn at(self, lower: f64) -> f64 {
+        self.absolute.min(self.relative * (1.0 - lower))
+    }
+}
+
+/// The question that a solve is to answer. Any one of its parts answers it.
+#[derive(Clone, Copy, Debug)]
+pub struct Goal {
+    /// The bracket is this narrow.
+    pub tolerance: Tolerance,
+    /// The lower bound is above this.
+    pub lower_above: Option<f64>,
+    /// The upper bound is under this.
+    pub upper_below: Option<f64>,
+}
+
+impl From<Tolerance> for Goal {
+    fn from(tolerance: Tolerance) -> Self {
+        Self { tolerance, lower_above: None, upper_below: None }
+    }
+}
+
+impl Goal {
+    /// The tolerance as a share of this gap.
+    pub(crate) fn share_of(self, gap: f64) -> f64 {
+        self.tolerance.at(1.0 - gap) / gap
+    }
+
+    /// Whether a bracket answers the question within this share of the tolerance. The rest is room for the proof.
+    pub fn is_met(self, lower: f64, upper: f64, share: f64) -> bool {
+        let room = (1.0 - share).max(0.0) * (upper - lower);
+        upper - lower <= share * self.tolerance.at(lower)
+            || self.lower_above.is_some_and(|level| lower - room > level)
+            || self.upper_below.is_some_and(|level| upper + room < level)
+    }
+}
+
+/// An engine's state between iterations. Its figures are the engine's own estimates, and are not proven.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The iterations done.
+    pub iterations: usize,
+    /// The width of the bracket.
+    pub width: f64,
+    /// Its lower end.
+    pub lower: f64,
+}
+
+impl Progress {
+    #[doc(hidden)]
+    pub fn new(iterations: usize, lower: f64, width: f64) -> Self {
+        Self { iterations, width, lower }
+    }
+}
+
+/// Progress, and its cost in estimated seconds: counted work, which is the same on every run.
+#[derive(Clone, Copy, Debug)]
+pub struct Report {
+    /// How far the solve is.
+    pub progress: Progress,
+    /// The work so far.
+    pub spent: f64,
+    /// The work up to the next report, and from there to an answer.
+    pub ahead: f64,
+}
+
+impl Report {
+    pub(crate) fn new(iterations: usize, lower: f64, upper: f64) -> Self {
+        Self { progress: Progress::new(iterations, lower, upper - lower), spent: 0.0, ahead: 0.0 }
+    }
+}
+
+/// Sees each iteration, and returns whether to go on.
+pub type Monitor = Arc<dyn Fn(Report) -> bool + Send + Sync>;
