@@ -1,0 +1,214 @@
+//! One edge a row.
+
+use rustc_hash::FxHashSet;
+
+use super::header::{self, Parts};
+use super::{Fit, Rank, SAMPLE, columns, ends, frames, header_is, is_simple, leftovers, scraps};
+use crate::draft::Zeros;
+use crate::error::{counted, quoted};
+use crate::number::{is_fractional, number, whole};
+use crate::options::{Purpose, Request};
+use crate::syntax::table::Row;
+use crate::{Draft, Error, Format, Mention, Message, Result, Way};
+
+/// What tools write for a missing value. Read as a name, it would join every row that has it.
+const MISSING: [&str; 7] = ["NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null"];
+
+/// Any rows can be tried as edges. They are likely to be, if they are of one width and make a simple graph.
+pub(super) fn fit(rows: &[Row], request: Request) -> Fit {
+    let body = header::below_titles(rows, &mut Vec::new());
+    let headed = body.len() > 1 && (body[0].width() == 1 || (!body[0].is_numeric() && body[1].is_numeric()));
+    let sample = &body[usize::from(headed)..body.len().min(SAMPLE)];
+    let named = |cell: &str| whole(cell).is_some() || number(cell).is_none();
+    let regular = sample.iter().all(|row| row.width() == sample[0].width() && row.cells().take(2).all(named));
+    let likely =
+        regular && sample[0].width() > 1 && is_simple(sample.iter().map(|row| [row.cell(0), row.cell(1)]));
+    Fit::new(Format::EdgeList, if likely { Rank::Likely } else { Rank::Strained }, read(rows, request))
+}
+
+/// Where a row's parts are.
+#[derive(Clone, Copy)]
+struct Columns {
+    ends: [usize; 2],
+    weight: usize,
+    /// Whether the options or a header say that the ends are names, whatever they look like.
+    vouched: bool,
+}
+
+pub(super) fn read(rows: &[Row], request: Request) -> Result<Draft> {
+    let mut draft = Draft::default();
+    let parts = header::split(rows, request.header, &mut draft.notes)?;
+    let is_header = |row: &Row| {
+        parts.header.is_some_and(|header| !header.is_numeric() && header.cells().eq(row.cells()))
+            && request.header.is_none()
+    };
+    let (repeated, data): (Vec<Row>, Vec<Row>) = parts.data.iter().partition(|row| is_header(row));
+    if !repeated.is_empty() {
+        draft.notes.push(format!("skipped {}", counted(repeated.len(), "repeated header")).into());
+    }
+    if data.is_empty() {
+        return Ok(draft);
+    }
+    let columns = find_columns(&data, parts.header, request, &mut draft)?;
+    for row in &data {
+        add(&mut draft, *row, columns).map_err(|error| error.on_line(row.line))?;
+    }
+    let quotes_spaces = data[0].is_spaced() && data.iter().any(|row| row.is_quoted(1));
+    if !columns.vouched && !quotes_spaces {
+        scraps::check_lists(&draft)?;
+    }
+    draft.zeros = zeros(&draft, parts.header, columns);
+    suspect(&mut draft, &data, columns, request);
+    finish(draft, &parts)
+}
+
+/// Rows such as `a -> b -> c`.
+pub(super) fn chains(rows: &[Row]) -> Result<Draft> {
+    let mut draft = Draft::default();
+    for &row in rows {
+        for link in 1..row.width() {
+            add(&mut draft, row, Columns { ends: [link - 1, link], weight: usize::MAX, vouched: false })?;
+        }
+    }
+    draft.sort_numeric_names();
+    Ok(draft)
+}
+
+fn find_columns(data: &[Row], header: Option<Row>, request: Request, draft: &mut Draft) -> Result<Columns> {
+    let given = request.options.columns.as_deref();
+    let shift = frames::row_names(header.filter(|_| given.is_none()), data, &mut draft.notes);
+    let named = header.and_then(ends::named);
+    let asked = given.is_some() || request.reading.is_some();
+    let ends = match (given, named) {
+        (Some(&[source, target, ..]), _) if source != target => [source, target],
+        (Some(_), _) => {
+            return Err(
+                Error::new("an edge needs two different columns").advise("pass {}, say", [columns([1, 2])])
+            );
+        }
+        (None, Some(named)) => named.map(|column| column + shift),
+        (None, None) if data[0].starts_with_ends() => [0, 1],
+        (None, None) if shift > 0 => [1, 2],
+        (None, None) if request.reading.is_some() && header.is_none() && !frames::counts_up(data) => [0, 1],
+        (None, None) => ends::unnamed(data, header, request.purpose, &mut draft.notes)?,
+    };
+    if !asked {
+        // Scraps make rows ragged too, and are the truer cause.
+        data.iter()
+            .take(SAMPLE)
+            .filter(|row| named.is_none() || row.cells().all(scraps::is_ellipsis))
+            .try_for_each(|&row| check_scraps(row, ends))?;
+        leftovers::check_widths(data, header.map(|header| header.len() + shift))?;
+        if header.is_none() && ends == [0, 1] && request.purpose == Purpose::Graph {
+            leftovers::check_numbers(&data[..data.len().min(SAMPLE)])?;
+        }
+        if data[0].is_spaced() && header.is_none() && ends == [0, 1] {
+            leftovers::check_words(data, &mut draft.notes)?;
+        }
+    }
+    if data[0].width() > 2 {
+        let title = |column: usize| match header.map(|header| header.cell(column.wrapping_sub(shift))) {
+            None | Some("") => (column + 1).to_string(),
+            Some(title) => quoted(title),
+        };
+        draft.read_as = format!(" in columns {} and {}", title(ends[0]), title(ends[1]));
+    }
+    let weight = header.and_then(header::named_weight).map(|column| column + shift);
+    let weight = weight.filter(|column| !ends.contains(column)).unwrap_or(ends[0].max(ends[1]) + 1);
+    Ok(Columns { ends, weight, vouched: asked || named.is_some() })
+}
+
+fn check_scraps(row: Row, [source, target]: [usize; 2]) -> Result<()> {
+    scraps::check(row, source, target, Format::EdgeList)?;
+    scraps::check(row, target, source, Format::EdgeList)
+}
+
+fn add(draft: &mut Draft, row: Row, columns: Columns) -> Result<()> {
+    let [source, target] = columns.ends.map(|column| row.cell(column));
+    if source.is_empty() || target.is_empty() {
+        let found = quoted(&row.cells().collect::<Vec<_>>().join(" "));
+        return Err(Error::new(format!(
+            "an edge needs two nodes, and {found} lacks one; complete or delete the row"
+        )));
+    }
+    let known = draft.names.len();
+    let ends = (draft.node(source)?, draft.node(target)?);
+    if draft.names.len() > known && (!columns.vouched || (source == target && scraps::is_ellipsis(source))) {
+        check_scraps(row, columns.ends)?;
+    }
+    let weight = draft.weight(row.cell(columns.weight));
+    draft.push(row.line, ends, Way::Both, weight)
+}
+
+/// A zero is a link in fdc's own tables, under a title of another kind, and in a column that numbers the rows.
+fn zeros(draft: &Draft, header: Option<Row>, columns: Columns) -> Zeros {
+    const MEASURES: [&str; 10] =
+        ["time", "date", "year", "key", "id", "type", "label", "class", "layer", "sign"];
+    let title = header.map(|header| header.cell(columns.weight).to_lowercase()).unwrap_or_default();
+    let other = MEASURES.iter().any(|word| title.contains(word)) || ["t", "r", "x"].contains(&&*title);
+    let own = header.is_some_and(|header| header.cells().eq(["u", "v", "weight"]));
+    let numbered =
+        (0..).zip(&draft.links).all(|(row, link)| link.weight.is_some_and(|w| w.value == f64::from(row)));
+    if own || other || numbered { Zeros::Declared } else { Zeros::Doubtful }
+}
+
+fn finish(mut draft: Draft, parts: &Parts) -> Result<Draft> {
+    if let Some(node) = MISSING.iter().find_map(|name| draft.find(name)) {
+        let line = draft
+            .links
+            .iter()
+            .find(|link| [link.from, link.to].contains(&(node as u32)))
+            .map_or(0, |link| link.line);
+        let name = &draft.names[node];
+        if draft.names.iter().all(|other| other == name || number(other).is_some()) {
+            return Err(Error::at(
+                line as usize,
+                format!("{name} stands where a node should be; complete or delete the row"),
+            ));
+        }
+        draft.notes.push(
+            format!("took {name} on line {line} for a node's name, and not for a missing value").into(),
+        );
+    }
+    draft.merge_float_names();
+    if let Some(nodes) = parts.nodes.filter(|&nodes| nodes > draft.names.len()) {
+        let first = usize::from(!draft.names.iter().any(|name| name == "0"));
+        let listed: FxHashSet<_> = draft.names.iter().filter_map(|name| whole(name)).collect();
+        draft.names.extend(
+            (first..first + nodes).filter(|&id| !listed.contains(&(id as u128))).map(|id| id.to_string()),
+        );
+    }
+    draft.sort_numeric_names();
+    Ok(draft)
+}
+
+/// Records what may have been misread, should the graph be disconnected.
+fn suspect(draft: &mut Draft, data: &[Row], Columns { ends, .. }: Columns, request: Request) {
+    let mut add = |cause: String, advice: &str, mention| {
+        draft.suspicions.push(Message::new(cause).advise(advice, [mention]))
+    };
+    let (first, links) = (data[0], &draft.links);
+    let fractional = draft.names.iter().any(|name| is_fractional(name));
+    if fractional {
+        add(
+            "some names are fractions".into(),
+            "if the rows are positions, pass {}",
+            Mention::Option("radius"),
+        );
+    } else if links.len() > 3 && draft.names.len() == 2 * links.len() {
+        let advice = "if the rows are not edges, pass {} to say what they are";
+        add("no name comes twice".into(), advice, Mention::Option("format"));
+    }
+    let guessed = ends == [0, 1] && request.options.columns.is_none();
+    if guessed && first.width() > 2 && ends::could_follow_index(data) {
+        add("the first column may hold no nodes".into(), "if so, pass {}", columns([1, 2]));
+    }
+    let alone = request.header.is_none() && links[1..].iter().all(|link| link.from.min(link.to) >= 2);
+    if alone && !first.is_numeric() {
+        let advice = format!("if line {} is a header, pass {{}}", first.line);
+        add("the first row stands apart".into(), &advice, header_is(true));
+    } else if alone && whole(first.cell(1)).is_some_and(|edges| edges >= links.len() as u128) {
+        let cause = format!("if line {} counts the nodes and edges, the file is cut short", first.line);
+        draft.suspicions.push(cause.into());
+    }
+}
