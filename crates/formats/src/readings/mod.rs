@@ -1,0 +1,196 @@
+//! What rows of cells or an array can mean, and the choice between those readings.
+//!
+//! Each reading says how well it explains the whole file. The best is taken. If two explain it as well and
+//! give different graphs, the file is refused.
+
+mod counts;
+mod edge_index;
+mod edges;
+mod ends;
+mod frames;
+mod header;
+mod incidence;
+mod leftovers;
+mod matrix;
+mod neighbours;
+mod positional;
+mod positions;
+mod scraps;
+
+pub(crate) use ends::titled as titled_ends;
+use rustc_hash::FxHashSet;
+
+use crate::options::{Purpose, Request};
+use crate::syntax::array::Array;
+use crate::syntax::table::{Row, Rows, Table};
+use crate::{Draft, Error, Format, Mention, Message, Result};
+
+/// The rows that show what a column holds.
+const SAMPLE: usize = 200;
+
+/// How well a reading explains a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    /// Only with cells left over, or with loops and repeats.
+    Strained,
+    /// The shape is right, and no more.
+    Possible,
+    /// It has the regularity that such files have.
+    Likely,
+    /// It has marks that do not come about by chance.
+    Certain,
+}
+
+/// A reading that fits. Its draft is an error if the file is a faulty one of that kind.
+struct Fit {
+    reading: Format,
+    rank: Rank,
+    draft: Result<Draft>,
+}
+
+impl Fit {
+    fn new(reading: Format, rank: Rank, mut draft: Result<Draft>) -> Self {
+        if let Ok(draft) = &mut draft
+            && !draft.read_as.starts_with(reading.words())
+        {
+            draft.read_as.insert_str(0, reading.words());
+        }
+        Self { reading, rank, draft }
+    }
+
+    fn gives_same_graph(&self, other: &Self) -> bool {
+        fn edges(draft: &Draft) -> FxHashSet<[&str; 2]> {
+            let named = draft.links.iter().filter(|link| link.from != link.to);
+            let named = named.map(|link| link.pair().map(|node| draft.names[node as usize].as_str()));
+            named.map(|[u, v]| [u.min(v), u.max(v)]).collect()
+        }
+        matches!((&self.draft, &other.draft), (Ok(a), Ok(b)) if a.names.len() == b.names.len() && edges(a) == edges(b))
+    }
+
+    fn describe(&self) -> String {
+        match &self.draft {
+            Ok(_) => self.reading.words().into(),
+            Err(error) => format!("{} with a fault ({})", self.reading.words(), error.statement()),
+        }
+    }
+}
+
+pub(crate) fn table(table: &Table, request: Request) -> Result<Draft> {
+    let request = Request { header: request.header.or(table.header), ..request };
+    let rows = &table.rows()[..];
+    if rows.is_empty() {
+        return Ok(Draft::default());
+    }
+    if let Some(radius) = request.options.radius {
+        return positions::read(rows, radius, request);
+    }
+    let settled = match table.kind {
+        _ if request.options.columns.is_some() => Some(Format::EdgeList),
+        Rows::Pairs => Some(Format::EdgeList),
+        Rows::Lists if request.purpose == Purpose::Graph => Some(Format::AdjacencyList),
+        _ => None,
+    };
+    let Some(reading) = request.reading.or(settled) else {
+        return choose(fits(table.kind, rows, request), request);
+    };
+    let draft = match reading {
+        Format::AdjacencyList if table.kind == Rows::Pairs => {
+            Err(Error::new("these rows are pairs, not lists")
+                .advise("if each is one edge, pass {}", [Mention::Format(Format::EdgeList)]))
+        }
+        Format::AdjacencyList => neighbours::read(rows, request),
+        Format::Matrix => matrix::read(rows, request),
+        Format::Incidence => incidence::read(rows, request),
+        Format::Neighbours => positional::read(rows, request),
+        Format::EdgeIndex => edge_index::read(rows),
+        _ if table.kind == Rows::Chains => edges::chains(rows),
+        _ => edges::read(rows, request),
+    };
+    Fit::new(reading, Rank::Certain, draft).draft
+}
+
+/// Where two of these give one graph, the first sets the order of its nodes and edges.
+fn fits(kind: Rows, rows: &[Row], request: Request) -> Vec<Fit> {
+    let fits = match (kind, request.purpose) {
+        (Rows::Chains, _) => {
+            vec![
+                neighbours::fit(rows, request),
+                Some(Fit::new(Format::EdgeList, Rank::Likely, edges::chains(rows))),
+            ]
+        }
+        (Rows::Arrows, Purpose::Graph) => {
+            let weighted = Fit::new(Format::EdgeList, Rank::Likely, edges::read(rows, request));
+            vec![neighbours::fit_arrows(rows, request), Some(weighted)]
+        }
+        (_, Purpose::Graph) => vec![
+            matrix::fit(rows, request),
+            neighbours::fit(rows, request),
+            Some(edges::fit(rows, request)),
+            positional::fit(rows, request),
+            incidence::fit(rows, request),
+            edge_index::fit(rows),
+        ],
+        _ => vec![matrix::fit(rows, request), Some(edges::fit(rows, request))],
+    };
+    fits.into_iter().flatten().collect()
+}
+
+pub(crate) fn array(array: &Array, request: Request) -> Result<Draft> {
+    // Any other array raises the same doubts as a table, so it is read as one.
+    let plain = array.rows == array.cols && array.rows > 3 && request.options.columns.is_none();
+    let by_rows = !matches!(request.reading, None | Some(Format::Matrix | Format::Incidence));
+    if request.wants_rows() || by_rows || !(array.sparse || plain) {
+        return table(&array.to_table()?, request).map(|mut draft| {
+            draft.forget_text(array.digits);
+            draft
+        });
+    }
+    match (request.reading, request.purpose) {
+        (Some(Format::Incidence), _) => incidence::read_array(array),
+        (None, Purpose::Graph) => choose(
+            [matrix::fit_array(array)].into_iter().chain(incidence::fit_array(array)).collect(),
+            request,
+        ),
+        _ => matrix::fit_array(array).draft,
+    }
+}
+
+/// `fits` is not empty, since rows can always be tried as edges, and an array as a matrix.
+fn choose(mut fits: Vec<Fit>, request: Request) -> Result<Draft> {
+    fits.sort_by_key(|fit| std::cmp::Reverse(fit.rank));
+    let best = fits.remove(0);
+    let differs = |fit: &&Fit| request.purpose == Purpose::Weights || !fit.gives_same_graph(&best);
+    if let Some(rival) = fits.iter().filter(|fit| fit.rank == best.rank).find(differs) {
+        if let (Rank::Strained, Err(_), Err(fault)) = (best.rank, &best.draft, &rival.draft) {
+            return Err(fault.clone());
+        }
+        let doubt = format!("this could be {}, or {}", best.describe(), rival.describe());
+        return Err(
+            Error::new(doubt).advise("pass {} or {}", [best.reading, rival.reading].map(Mention::Format))
+        );
+    }
+    let close = |fit: &&Fit| fit.rank >= Rank::Possible || best.rank <= Rank::Possible;
+    let sound = |fit: &&Fit| fit.draft.as_ref().is_ok_and(Draft::is_connected);
+    let runner_up = fits.iter().filter(close).filter(sound).find(differs).map(|fit| fit.reading);
+    let mut draft = best.draft?;
+    if let Some(other) = runner_up {
+        let advice = format!("pass {{}} if it is {}", other.words());
+        let note = Message::new(format!("read as {}", best.reading.words()));
+        draft.notes.push(note.advise(advice, [Mention::Format(other)]));
+    }
+    Ok(draft)
+}
+
+/// Whether the pairs have no loop and no repeat.
+fn is_simple<T: Ord + Copy + std::hash::Hash>(mut pairs: impl Iterator<Item = [T; 2]>) -> bool {
+    let mut seen = FxHashSet::default();
+    pairs.all(|[u, v]| u != v && seen.insert([u.min(v), u.max(v)]))
+}
+
+fn header_is(answer: bool) -> Mention {
+    Mention::Answer("header", answer)
+}
+
+fn columns(ends: [usize; 2]) -> Mention {
+    Mention::Columns(ends.into())
+}
