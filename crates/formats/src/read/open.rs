@@ -1,0 +1,235 @@
+//! From a file's bytes, through its packing and its syntax, to its content.
+
+use std::path::{Path, PathBuf};
+
+use super::content::{self, Content, Part};
+use super::{
+    dimacs, dot, gexf, gml, graph6, graphml, konect, matpower, matrix_market, metis, nested, pajek, sniff,
+};
+use crate::error::quoted;
+use crate::options::Request;
+use crate::packing::{self, Packing};
+use crate::syntax::literal::{self, Document, Opening};
+use crate::syntax::value::Value;
+use crate::syntax::zip::{Archive, is_zip};
+use crate::syntax::{console, delimited, links, markdown, mat, npy, npz, workbook, yaml};
+use crate::{Error, Format, Mention, Message, Result, limits, text};
+
+pub(super) struct Opener<'a> {
+    pub(super) request: Request<'a>,
+    pub(super) notes: Vec<Message>,
+    /// Whether the file says that its numbers are in single precision.
+    pub(super) single: bool,
+    /// The number of nodes that stands beside the part that was read.
+    pub(super) nodes: Option<usize>,
+    /// What is left of the option `select`.
+    select: Option<&'a str>,
+    /// What has been opened, outermost first.
+    layers: Vec<String>,
+}
+
+impl<'a> Opener<'a> {
+    pub(super) fn new(request: Request<'a>) -> Self {
+        Self {
+            request,
+            notes: Vec::new(),
+            single: false,
+            nodes: None,
+            select: request.options.select.as_deref(),
+            layers: Vec::new(),
+        }
+    }
+
+    /// Such as `a matrix, from JSON in gzip`.
+    pub(super) fn read_as(&self, reading: &str) -> String {
+        let layers = self.layers.iter().rev().cloned().collect::<Vec<_>>().join(" in ");
+        if reading.is_empty() { layers } else { format!("{reading}, from {layers}") }
+    }
+
+    pub(super) fn file(&mut self, mut bytes: Vec<u8>, path: &Path) -> Result<Content> {
+        let (mut name, mut unpacked) = (path.to_owned(), 0);
+        let content = loop {
+            limits::check_nesting(self.layers.len())?;
+            limits::check_size(unpacked)?;
+            // The innermost layer has its own limit. Those round it share one.
+            unpacked += if self.layers.is_empty() { 0 } else { bytes.len() as u64 };
+            if let Some(packing) = Packing::of(&bytes) {
+                self.layers.push(packing.name().into());
+                bytes = packing.unpack(&bytes, limits::BYTES as u64)?;
+                name = sniff::unpacked_name(&name);
+            } else if is_zip(&bytes) {
+                let mut archive = Archive::open(&bytes)?;
+                match self.archive(&mut archive)? {
+                    Some(content) => break content,
+                    None => (name, bytes) = self.member(&mut archive)?,
+                }
+            } else {
+                break self.plain(bytes, &name)?;
+            }
+        };
+        let Some(unused) = self.select else { return Ok(content) };
+        let cause = format!(
+            "there is no part {}, since {} holds only one",
+            quoted(unused),
+            self.layers[self.layers.len() - 1]
+        );
+        Err(Error::new(cause).advise("drop {}", [Mention::Option("select")]))
+    }
+
+    fn opened(&mut self, format: Format) {
+        self.layers.push(format.words().into());
+    }
+
+    fn choose(&mut self, mut parts: Vec<Part>, candidates: &[usize], noun: &str) -> Result<Content> {
+        let names: Vec<_> = parts.iter().map(|part| part.0.as_str()).collect();
+        let (name, content) = parts.swap_remove(content::pick(&names, candidates, noun, &mut self.select)?);
+        self.layers.push(format!("the {noun} {}", quoted(&name)));
+        content
+    }
+
+    fn choose_any(&mut self, parts: Vec<Part>, noun: &str) -> Result<Content> {
+        let candidates = content::candidates(&parts, self.request);
+        self.choose(parts, &candidates, noun)
+    }
+
+    /// The content of an archive that is a format of its own.
+    fn archive(&mut self, archive: &mut Archive) -> Result<Option<Content>> {
+        let names = archive.names();
+        if workbook::is_workbook(archive) {
+            self.opened(Format::Xlsx);
+            let sheets =
+                workbook::sheets(archive)?.into_iter().map(|(name, table)| (name, table.map(Content::Table)));
+            self.choose_any(sheets.collect(), "sheet").map(Some)
+        } else if npz::is_sparse(archive) {
+            self.layers.push("a SciPy sparse matrix".into());
+            npz::sparse(archive).map(Content::Array).map(Some)
+        } else if !names.is_empty() && names.iter().all(|name| name.ends_with(".npy")) {
+            self.opened(Format::Npz);
+            let arrays =
+                npz::arrays(archive)?.into_iter().map(|(name, array)| (name, array.map(Content::Array)));
+            self.choose_any(arrays.collect(), "array").map(Some)
+        } else {
+            packing::refuse_foreign_zip(&names).map(|()| None)
+        }
+    }
+
+    fn member(&mut self, archive: &mut Archive) -> Result<(PathBuf, Vec<u8>)> {
+        let names = archive.names();
+        let names: Vec<_> = names.iter().map(String::as_str).collect();
+        let is_prose = |name: &str| {
+            let name = name.rsplit('/').next().unwrap_or(name).to_lowercase();
+            ["readme", "license", "licence"].iter().any(|start| name.starts_with(start))
+        };
+        let candidates: Vec<_> = (0..names.len()).filter(|&place| !is_prose(names[place])).collect();
+        let name = names[content::pick(&names, &candidates, "file", &mut self.select)?];
+        self.layers.push(format!("the file {} of a zip archive", quoted(name)));
+        Ok((name.into(), archive.read(name)?))
+    }
+
+    fn plain(&mut self, bytes: Vec<u8>, path: &Path) -> Result<Content> {
+        let format = self.request.options.format;
+        if format == Some(Format::Npy) || bytes.starts_with(npy::MAGIC) {
+            self.opened(Format::Npy);
+            return npy::read(&bytes).map(Content::Array);
+        }
+        if mat::is_mat(&bytes) {
+            self.opened(Format::Mat);
+            let variables = mat::variables(&bytes)?;
+            if variables.is_empty() {
+                return Err(Error::new(
+                    "no variable is a real matrix; for a graph object G, save `adjacency(G)`",
+                ));
+            }
+            if let Some(case) = matpower::of_variables(&variables).filter(|_| self.select.is_none()) {
+                self.opened(Format::Matpower);
+                return case.map(Content::Graph);
+            }
+            let variables = variables.into_iter().map(|(name, array)| (name, array.map(Content::Array)));
+            return self.choose_any(variables.collect(), "variable");
+        }
+        let text = text::decode(bytes, self.request.options.encoding.as_deref(), &mut self.notes)?;
+        let text = markdown::unfence(&text).unwrap_or(text);
+        let format = format.unwrap_or_else(|| sniff::format(&text, path, &mut self.notes));
+        self.text(&text, format)
+    }
+
+    fn text(&mut self, text: &str, format: Format) -> Result<Content> {
+        let read = match format {
+            Format::MatrixMarket => {
+                self.opened(format);
+                return matrix_market::read(text);
+            }
+            Format::Gml => gml::read,
+            Format::GraphMl => graphml::read,
+            Format::Gexf => gexf::read,
+            Format::Dot => dot::read,
+            Format::Pajek => pajek::read,
+            Format::Dimacs => dimacs::read,
+            Format::Metis => metis::read,
+            Format::Konect => konect::read,
+            Format::Matpower => matpower::read,
+            Format::Graph6 | Format::Sparse6 => graph6::read,
+            Format::Json => return self.literal(&literal::parse(text)?),
+            Format::Yaml => return self.yaml(text),
+            Format::Mat | Format::Npz | Format::Xlsx => {
+                let cause = format!("this is text, and not {}", format.words());
+                return Err(Error::new(cause).advise("drop {}", [Mention::Option("format")]));
+            }
+            _ => {
+                self.request.reading = Some(format).filter(|format| format.is_reading());
+                return self.unnamed(text);
+            }
+        };
+        self.opened(format);
+        read(text).map(Content::Graph)
+    }
+
+    /// Text that no signature or extension names. Each syntax takes it only if it explains every line.
+    fn unnamed(&mut self, text: &str) -> Result<Content> {
+        if let Some(array) = console::sparse(text)? {
+            self.layers.push("a printed sparse matrix".into());
+            return Ok(Content::Array(array));
+        }
+        match literal::opening(text) {
+            Opening::Sure => return self.literal(&literal::parse(text)?),
+            Opening::Possible if let Ok(document) = literal::parse(text) => return self.literal(&document),
+            _ => {}
+        }
+        let (words, table) = if let Some(table) = console::dense(text)? {
+            ("a console's print", table)
+        } else if let Some(table) = markdown::table(text)? {
+            ("a Markdown table", table)
+        } else if let Some(table) = links::table(text)? {
+            ("lines with arrows or colons", table)
+        } else if yaml::begins(text) {
+            return self.yaml(text);
+        } else {
+            (Format::Csv.words(), delimited::split(text, &mut self.notes)?)
+        };
+        self.layers.push(words.into());
+        Ok(Content::Table(table))
+    }
+
+    fn literal(&mut self, document: &Document) -> Result<Content> {
+        self.layers.push(if document.json { Format::Json.words() } else { "a literal in code" }.into());
+        self.single = document.single;
+        self.value(&document.root)
+    }
+
+    fn yaml(&mut self, text: &str) -> Result<Content> {
+        self.opened(Format::Yaml);
+        self.value(&yaml::parse(text)?)
+    }
+
+    fn value(&mut self, root: &Value) -> Result<Content> {
+        if self.select.is_none()
+            && let Some(content) = nested::content(root, self.request)
+        {
+            return content;
+        }
+        self.nodes = nested::node_count(root).filter(|_| self.select.is_none());
+        let parts = nested::parts(root, self.request, self.select)?;
+        let candidates = nested::candidates(&parts, self.request);
+        self.choose(parts, &candidates, "key")
+    }
+}
