@@ -1,0 +1,62 @@
+//! Where the nodes' masses come from.
+
+use std::path::{Path, PathBuf};
+
+use fdc_formats::Message;
+use fdc_formats::masses::Mass;
+
+use crate::{Error, Result};
+
+/// Past this ratio a light node is lost in the rounding errors of a heavy one.
+const WIDEST_RATIO: f64 = 1e15;
+
+/// A positive number for each node, at any scale. The nodes then agree on the average weighted by them.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Masses {
+    /// Each node's number of neighbours, as for the simple random walk.
+    Degree,
+    /// A table of `node value` rows, or of one value a row in node order.
+    File(PathBuf),
+    /// One for each node, in node order.
+    Nodes(Vec<f64>),
+}
+
+impl Masses {
+    /// `degree`, or else a path from `folder`. An existing file wins.
+    pub fn named(name: impl AsRef<Path>, folder: impl AsRef<Path>) -> Self {
+        let name = name.as_ref();
+        let path = if name == Path::new("-") { name.to_owned() } else { folder.as_ref().join(name) };
+        if name == Path::new("degree") && !path.is_file() { Self::Degree } else { Self::File(path) }
+    }
+
+    /// As they were given. What was guessed goes to `notes`.
+    pub(crate) fn values(&self, graph: &fdc_graph::Network, notes: &mut Vec<Message>) -> Result<Vec<Mass>> {
+        match self {
+            Self::Degree => {
+                Ok((0..graph.node_count()).map(|node| Mass::from(graph.degree(node).max(1) as f64)).collect())
+            }
+            Self::Nodes(values) => Ok(values.iter().copied().map(Mass::from).collect()),
+            Self::File(path) => fdc_formats::masses::read(path, graph, notes)
+                .map_err(|error| Error::from_graph(error).or_a_name(path, &["degree"])),
+        }
+    }
+}
+
+/// The graph with these masses, scaled to a mean of 1; or with none if they are equal, which is the same problem.
+pub(crate) fn attach(graph: &fdc_graph::Network, masses: &[f64]) -> Result<fdc_graph::Network> {
+    let checked = graph.clone().with_masses(masses.to_vec()).map_err(Error::from_graph)?;
+    let (least, most) =
+        masses.iter().fold((f64::INFINITY, 0.0), |(least, most), &mass| (mass.min(least), mass.max(most)));
+    if most / least > WIDEST_RATIO {
+        return Err(Error::input(format!(
+            "the masses run from {least:e} to {most:e}, more than double precision can hold apart; keep them within a factor of {WIDEST_RATIO:e}"
+        )));
+    }
+    // Over the largest first, so that the sum cannot overflow.
+    let mean = masses.iter().map(|mass| mass / most).sum::<f64>() / masses.len() as f64;
+    if least == most {
+        return Ok(checked.without_masses());
+    }
+    checked.with_masses(masses.iter().map(|mass| mass / most / mean).collect()).map_err(Error::from_graph)
+}
