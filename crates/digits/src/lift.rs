@@ -1,0 +1,79 @@
+//! Carries the dual point back to the network, as a vector for each node.
+
+use num_bigint::BigInt;
+use num_traits::Signed;
+
+use crate::fixed::Real;
+use crate::fraction::power_of_ten;
+use crate::solve::places;
+use crate::{Answer, Model, Rational, round_down, unit};
+
+/// The evidence for a lower bound, in decimals.
+pub struct Lifted {
+    /// A row for each node: a factor of the slow side's dual matrix.
+    pub slow: Vec<Vec<Rational>>,
+    /// The same for the fast side.
+    pub fast: Vec<Vec<Rational>>,
+    /// For FMMC, one for each node.
+    pub prices: Vec<Rational>,
+}
+
+impl Model<'_> {
+    /// The dual point of an answer of this model.
+    pub fn lift(&self, answer: &Answer) -> Lifted {
+        let [slow, fast] = [0, 1].map(|side| self.rows(answer, side));
+        Lifted { slow, fast, prices: self.prices(answer) }
+    }
+
+    /// Quotients overlap, so each has columns of its own. The differences are orthogonal, and share theirs.
+    fn rows(&self, answer: &Answer, side: usize) -> Vec<Vec<Rational>> {
+        let program = &answer.last.program;
+        let denominator = power_of_ten(places(program, answer.digits));
+        let mut rows = vec![Vec::new(); self.network.node_count()];
+        let mut first = 0;
+        for (index, space) in self.subspaces.iter().enumerate() {
+            let columns = columns(answer, 2 * index + side);
+            for member in &space.members {
+                let row = &mut rows[member.node];
+                row.resize(row.len().max(first + columns.len()), BigInt::ZERO);
+                for (entry, column) in row[first..].iter_mut().zip(&columns) {
+                    *entry += ((&column[member.cell] * &denominator) >> program.fixed.bits) * member.sign;
+                }
+            }
+            first += if space.is_quotient { columns.len() } else { 0 };
+        }
+        let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+        let decimals = |mut row: Vec<BigInt>| {
+            row.resize(width, BigInt::ZERO);
+            row.into_iter().map(|units| Rational::new_raw(units, denominator.clone())).collect()
+        };
+        rows.into_iter().map(decimals).collect()
+    }
+
+    fn prices(&self, answer: &Answer) -> Vec<Rational> {
+        let (last, program) = (&answer.last, &answer.last.program);
+        let weights: Vec<_> = answer.weights.iter().cloned().map(Some).collect();
+        // A node that the held weights fill pays nothing for a price, so it takes one above any stretch.
+        let trace = program.fixed.rational(&last.residual(&last.x)[program.slem()]) + BigInt::from(2);
+        let lightest = self.loads.iter().map(|load| &self.masses[load.node]).min();
+        let highest = lightest.map(|mass| (trace * BigInt::from(4) / mass).ceil());
+        let of_orbit = |orbit: usize| match program.load_cones[orbit] {
+            Some(cone) => {
+                let price = &last.x[cone].rows[0][0] * &program.scale / self.orbits.node_sizes()[orbit];
+                round_down(&program.fixed.rational(&price), places(program, answer.digits))
+            }
+            None if self.room(&self.loads[orbit], &weights).is_positive() => Rational::default(),
+            None => highest.clone().unwrap_or_default(),
+        };
+        let prices: Vec<_> = (0..self.loads.len()).map(of_orbit).collect();
+        self.orbits.of_node().iter().filter_map(|&orbit| prices.get(orbit).cloned()).collect()
+    }
+}
+
+/// A factor of one cone's X, without the columns that are too small to move the bound.
+fn columns(answer: &Answer, cone: usize) -> Vec<Vec<Real>> {
+    let (program, x) = (&answer.last.program, &answer.last.x[cone]);
+    let factors: BigInt = program.cones[cone].terms.iter().map(|term| term.factor.abs()).sum();
+    let share = program.fixed.real(&unit(answer.digits + 3)) / program.cones.len();
+    x.like(|i, j| &x.rows[i][j] * &program.scale).into_columns(&(share * &program.scale / factors))
+}
