@@ -1,0 +1,25 @@
+//! The fastest weights to hundreds of digits, and the polynomials that such digits suggest.
+//!
+//! The method is a plain one, apart from the tuned engines. Nothing here is a proof: an [`Answer`] is
+//! evidence for the exact checker, which is in another crate.
+//!
+//! This crate is a part of [`fdc`](https://docs.rs/fdc), whose API is the stable one.
+
+mod cone;
+mod fixed;
+mod fraction;
+mod iterate;
+mod lattice;
+mod lift;
+mod matrix;
+mod model;
+mod polynomial;
+mod program;
+mod solve;
+
+pub use fraction::{Interval, meant_by, round_down, round_up, unit};
+pub use lift::Lifted;
+pub use model::Model;
+pub use num_rational::BigRational as Rational;
+pub use polynomial::Polynomial;
+pub use solve::{Answer, Monitor, Progress};
