@@ -1,0 +1,19 @@
+//! Solving and verifying to many digits, with proofs in exact arithmetic.
+
+mod closed_form;
+pub(crate) mod judge;
+mod numbers;
+mod task;
+mod tested;
+
+pub(crate) use task::{Proven, Task};
+
+use crate::clock::Clock;
+use crate::{Network, Options, Result, Solution};
+
+pub(crate) fn solve(network: &Network, options: &Options, digits: u32) -> Result<Solution> {
+    let clock = Clock::start(options);
+    let task = Task::new(network, options, &clock)?;
+    task.require_affordable(digits, task.seconds(digits)?)?;
+    task.solution(task.solve(digits)?, digits)
+}

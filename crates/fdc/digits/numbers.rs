@@ -1,0 +1,69 @@
+//! The exact numbers that masses, pins and heuristics stand for.
+//!
+//! Text is exact. A double that has no text stands for the short fraction or the decimal that it rounds from.
+
+use fdc_digits::{Rational, meant_by};
+use fdc_formats::Mention;
+use fdc_proof::NegativeEntry;
+use fdc_proof::exact::Evidence;
+use num_bigint::BigInt;
+use num_traits::One;
+
+use crate::exact::parse;
+use crate::{Error, ErrorKind, Network, Options, Problem, Result, Symmetry};
+
+pub(super) fn meant(value: f64, text: Option<&str>) -> Result<Rational> {
+    text.map_or_else(|| Ok(meant_by(value)), parse)
+}
+
+/// One for each node, with a mean of 1.
+pub(super) fn masses(network: &Network) -> Result<Vec<Rational>> {
+    let Some(given) = network.given_masses() else { return Ok(vec![Rational::one(); network.node_count()]) };
+    let given =
+        given.iter().map(|mass| meant(mass.value, mass.written.as_deref())).collect::<Result<Vec<_>>>()?;
+    let mean = given.iter().sum::<Rational>() / BigInt::from(given.len());
+    Ok(given.into_iter().map(|mass| mass / &mean).collect())
+}
+
+/// A place for each edge. Nothing is scaled to fit: pins that overfill a node by any amount are refused.
+pub(super) fn pins(
+    network: &Network,
+    options: &Options,
+    masses: &[Rational],
+) -> Result<Vec<Option<Rational>>> {
+    let (pins, mut held) = (&options.pins, vec![None; network.edge_count()]);
+    if pins.held.is_empty() {
+        return Ok(held);
+    }
+    if options.symmetry == Symmetry::On {
+        let error = Error::input("a solve with pinned edges cannot be reduced");
+        return Err(error.advise("drop {}", [Mention::Choice("symmetry", "on")]));
+    }
+    pins.spread(network)?;
+    for &(edge, value) in &pins.held {
+        held[edge] = Some(meant(value, pins.written.get(&edge).map(String::as_str))?);
+    }
+    let weights = held.iter().cloned().map(Option::unwrap_or_default).collect();
+    let evidence = Evidence { masses: masses.into(), weights, ..Evidence::default() };
+    let entry = match evidence.negative_entry(network.graph()).filter(|_| options.problem == Problem::Fmmc) {
+        None => return Ok(held),
+        Some(NegativeEntry::Edge(edge)) => format!("entry {}", network.describe_edge(edge)),
+        Some(NegativeEntry::Node(node)) => {
+            format!("the diagonal entry of node {:?}", network.graph().name(node))
+        }
+    };
+    let cause = format!("with these pins, taken as exact, {entry} is negative, which fmmc forbids");
+    Err(Error::new(ErrorKind::Infeasible, cause))
+}
+
+/// The smaller of the two ends' m/(1 + d), on each edge.
+pub(super) fn metropolis(network: &Network, masses: &[Rational]) -> Vec<Rational> {
+    let offer = |node: usize| &masses[node] / BigInt::from(1 + network.graph().degree(node));
+    network.edges().map(|(u, v)| offer(u).min(offer(v))).collect()
+}
+
+/// The least m/d, on every edge.
+pub(super) fn max_degree(network: &Network, masses: &[Rational]) -> Vec<Rational> {
+    let offer = |node: usize| &masses[node] / BigInt::from(network.graph().degree(node).max(1));
+    vec![(0..masses.len()).map(offer).min().unwrap_or_default(); network.edge_count()]
+}
