@@ -1,0 +1,291 @@
+//! Looks for closed forms in the digits of an optimum.
+//!
+//! The SLEM's polynomial comes from its proven bracket. The method ends in the middle of the optimal
+//! weights, so a weight that is free is held at a simple fraction, until the others have one value each.
+
+use fdc_digits::{Answer, Interval, Model, Polynomial, Rational, round_down, unit};
+use fdc_proof::exact::{Evidence, text};
+use serde::Serialize;
+
+use crate::clock::Clock;
+use crate::digits::{Proven, Task};
+use crate::exact::float;
+use crate::{Error, Network, Options, Result, Solution};
+
+/// The digits that are tried in turn, until a polynomial is found.
+const LADDER: [u32; 3] = [60, 150, 300];
+/// With fewer, too few are left to hold back.
+const LEAST_DIGITS: u32 = 40;
+/// The estimated seconds that may go into solves after the first, unless that one takes longer.
+const BUDGET: f64 = 120.0;
+/// A weight that can move by more than 10 to minus this has a range of optimal values.
+const FREE_PLACES: u32 = 7;
+/// The simplest fraction is tried within each of these many quarters of a weight's leeway.
+/// Its range is at least its leeway, and is usually a few times that.
+const REACHES: [i32; 4] = [32, 12, 4, 1];
+/// A weight that is not free is taken to be within this many times its leeway.
+const MARGIN: i32 = 1000;
+/// The decimals shown of a weight that is no fraction.
+const SHOWN_PLACES: u32 = 20;
+
+/// What the digits of an optimum suggest. The bracket is proven, and the polynomials are conjectures.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Discovery {
+    /// The optimum to many digits. Its weights have every fraction of `orbits`, and are proven with them.
+    #[serde(flatten)]
+    pub solution: Solution,
+    /// The optimum, as far as it was identified.
+    #[serde(flatten)]
+    pub optimum: Conjecture,
+    /// The polynomial has a root in a proven bracket of so many digits, a third of them held back from the search.
+    pub confirmed_digits: Option<u32>,
+    /// The digits of the bracket that was searched.
+    pub searched_digits: u32,
+    /// The highest degree that those allow the search.
+    pub searched_degree: u32,
+    /// False if the search was cut short, by its own limit on time or by the caller.
+    pub complete: bool,
+    /// One for each orbit of edges.
+    pub orbits: Vec<OrbitWeight>,
+}
+
+/// What a number seems to be. Every field is `None` if no polynomial was found.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Conjecture {
+    /// Whole, coprime coefficients, from the highest power down. The first is positive.
+    pub polynomial: Option<Vec<String>>,
+    /// The same for people, such as `12s² − 7`.
+    pub root_of: Option<String>,
+    /// The number as a fraction or in square roots, such as `√21/6`, where the polynomial is simple enough.
+    pub exact: Option<String>,
+}
+
+/// The weight of the edges of one orbit.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct OrbitWeight {
+    /// The names of the ends of its first edge.
+    pub edge: [String; 2],
+    /// The number of its edges.
+    pub count: usize,
+    /// Their weight.
+    pub weight: f64,
+    /// The same, to 20 decimals.
+    pub decimal: String,
+    /// Whether other values are optimal too, given the fractions that were chosen before this one.
+    pub free: bool,
+    /// The weight, as far as it was identified.
+    #[serde(flatten)]
+    pub value: Conjecture,
+}
+
+/// Solves to many digits, and looks for the polynomials of the optimum and of its weights.
+///
+/// It tries 60, 150 and 300 digits while they take no more than minutes, or else [`Options::digits`] alone.
+/// Finding nothing is no error.
+///
+/// ```
+/// let star = fdc::Network::from_edges([(0, 1), (0, 2), (0, 3), (3, 4)])?;
+/// let found = fdc::discover(&star, &Default::default())?;
+/// assert_eq!(found.optimum.root_of.unwrap(), "12s² − 7");
+/// assert_eq!(found.orbits[0].value.exact.as_deref(), Some("1/3"));
+/// # Ok::<(), fdc::Error>(())
+/// ```
+pub fn discover(network: &Network, options: &Options) -> Result<Discovery> {
+    let ladder = options.digits.map_or(LADDER.into(), |digits| vec![digits]);
+    if ladder[0] < LEAST_DIGITS {
+        return Err(Error::input(format!(
+            "a search needs at least {LEAST_DIGITS} digits, to rule out chance"
+        )));
+    }
+    let clock = Clock::start(options);
+    let task = Task::new(network, options, &clock)?;
+    let first = task.seconds(ladder[0])?;
+    task.require_affordable(ladder[0], first)?;
+    let mut search = Search {
+        task: &task,
+        model: task.model(),
+        held: task.held.clone(),
+        budget: BUDGET.max(first),
+        starved: false,
+    };
+    let mut proven = task.solve(ladder[0])?;
+    let mut polynomial = identify(&proven);
+    for &digits in &ladder[1..] {
+        if polynomial.is_none() && search.affords(digits) {
+            proven = std::cmp::max_by_key(proven, task.solve(digits)?, Proven::digits);
+            polynomial = identify(&proven);
+        }
+    }
+    let (digits, bracket) = (proven.digits(), proven.bracket());
+    let free = search.hold_free_weights(&proven, ladder[0]);
+    let mut values = search.identify_weights(digits, polynomial.as_ref());
+    if !search.prove_held(&mut proven)? {
+        values.fill(None);
+    }
+    Ok(Discovery {
+        optimum: Conjecture::of(polynomial.as_ref(), 's', &bracket.middle()),
+        confirmed_digits: polynomial.map(|_| digits),
+        searched_digits: digits,
+        searched_degree: Polynomial::highest_degree(digits),
+        complete: !search.starved && !task.stopped(),
+        orbits: describe(&task, &proven.answer.weights, &values, &free),
+        solution: task.solution(proven, ladder[0])?,
+    })
+}
+
+fn identify(proven: &Proven) -> Option<Polynomial> {
+    Polynomial::find(&proven.bracket(), u32::MAX)
+}
+
+struct Search<'a> {
+    task: &'a Task<'a>,
+    model: Model<'a>,
+    /// The fractions chosen so far, by edge orbit.
+    held: Vec<Option<Rational>>,
+    /// It is spent by estimates, not by the clock, so that what is found does not depend on the machine.
+    budget: f64,
+    /// Whether a solve was left out for want of it.
+    starved: bool,
+}
+
+impl Search<'_> {
+    fn affords(&mut self, digits: u32) -> bool {
+        let seconds = self.model.seconds(&self.held, digits);
+        let affords = seconds <= self.budget && !self.task.stopped();
+        self.budget -= if affords { seconds } else { 0.0 };
+        self.starved |= !affords;
+        affords
+    }
+
+    /// `None` if the held weights are not allowed, or the digits were not reached.
+    fn solve(&self, digits: u32) -> Option<Answer> {
+        let answer =
+            self.model.allows(&self.held).then(|| self.task.iterate(&self.model, &self.held, digits));
+        answer.filter(|answer| answer.digits == digits)
+    }
+
+    /// Tells which orbits were free.
+    fn hold_free_weights(&mut self, proven: &Proven, digits: u32) -> Vec<bool> {
+        let enough = &proven.certificate.lower + unit(digits);
+        let mut ranges = Range::all(&proven.answer);
+        let mut free = vec![false; self.held.len()];
+        for (orbit, is_free) in free.iter_mut().enumerate() {
+            let Some(range) = ranges.get(orbit).filter(|range| range.leeway > unit(FREE_PLACES)) else {
+                continue;
+            };
+            *is_free = true;
+            let mut fractions = REACHES
+                .map(|quarters| range.within(Rational::new(quarters.into(), 4.into())).simplest())
+                .to_vec();
+            fractions.dedup();
+            let kept = fractions.into_iter().find_map(|fraction| {
+                self.held[orbit] = Some(fraction);
+                self.affords(digits).then(|| self.solve(digits))?.filter(|answer| answer.upper <= enough)
+            });
+            match kept {
+                Some(answer) => ranges = Range::all(&answer),
+                None => self.held[orbit] = None,
+            }
+        }
+        free
+    }
+
+    /// The polynomial of each orbit's weight. Those that are fractions are held too.
+    fn identify_weights(&mut self, digits: u32, slem: Option<&Polynomial>) -> Vec<Option<Polynomial>> {
+        // A weight may have only half the digits of the SLEM, and is mostly in the same field.
+        let (more, degree) = match slem {
+            Some(slem) => ((5 * digits / 2).min(Options::MOST_DIGITS), 2 * slem.coefficients().len() as u32),
+            None => (LADDER[1], 2),
+        };
+        let unknown = self.held.contains(&None);
+        let digits = [more, digits.min(more)].into_iter().find(|&digits| unknown && self.affords(digits));
+        let ranges =
+            digits.and_then(|digits| self.solve(digits)).map_or(Vec::new(), |answer| Range::all(&answer));
+        let identify = |(orbit, held): (usize, &mut Option<Rational>)| match held {
+            Some(fraction) => Polynomial::new([fraction.denom().clone(), -fraction.numer()]),
+            None => {
+                let range = ranges.get(orbit).filter(|_| !self.task.stopped())?;
+                let found = Polynomial::find(&range.within(Rational::from_integer(MARGIN.into())), degree)?;
+                *held = found.fraction();
+                Some(found)
+            }
+        };
+        self.held.iter_mut().enumerate().map(identify).collect()
+    }
+
+    /// Replaces the weights by ones that have the held fractions, if those are proven to be as good.
+    fn prove_held(&self, proven: &mut Proven) -> Result<bool> {
+        if self.held == self.task.held {
+            return Ok(true);
+        }
+        let digits = proven.digits();
+        let Some(answer) =
+            self.solve(digits).filter(|answer| answer.upper <= &proven.certificate.lower + unit(digits))
+        else {
+            return Ok(false);
+        };
+        let evidence =
+            Evidence { weights: self.task.by_edge(&answer.weights), ..proven.certificate.evidence.clone() };
+        proven.certificate = self.task.prove(evidence, answer.upper, digits)?;
+        proven.answer.weights = answer.weights;
+        Ok(true)
+    }
+}
+
+/// Where an orbit's optimal weights lie.
+struct Range {
+    middle: Rational,
+    leeway: Rational,
+}
+
+impl Range {
+    /// None, if the answer cannot tell.
+    fn all(answer: &Answer) -> Vec<Self> {
+        let pairs = answer.weights.iter().cloned().zip(answer.leeway().unwrap_or_default());
+        pairs.map(|(middle, leeway)| Self { middle, leeway }).collect()
+    }
+
+    fn within(&self, times: Rational) -> Interval {
+        Interval::around(&self.middle, &(times * &self.leeway))
+    }
+}
+
+impl Conjecture {
+    fn of(polynomial: Option<&Polynomial>, variable: char, near: &Rational) -> Self {
+        polynomial.map_or_else(Self::default, |polynomial| Self {
+            polynomial: Some(polynomial.coefficients().iter().map(ToString::to_string).collect()),
+            root_of: Some(polynomial.written_in(variable)),
+            exact: polynomial.root_near(near),
+        })
+    }
+}
+
+fn describe(
+    task: &Task,
+    weights: &[Rational],
+    values: &[Option<Polynomial>],
+    free: &[bool],
+) -> Vec<OrbitWeight> {
+    let (graph, mut described) = (task.network.graph(), Vec::new());
+    for ((u, v), &orbit) in graph.edges().zip(task.orbits.of_edge()) {
+        // Orbits are numbered by their first members.
+        if orbit == described.len() {
+            let nearest = round_down(
+                &(&weights[orbit] + unit(SHOWN_PLACES) / Rational::from_integer(2.into())),
+                SHOWN_PLACES,
+            );
+            described.push(OrbitWeight {
+                edge: [u, v].map(|node| graph.name(node).into()),
+                count: task.orbits.edge_sizes()[orbit],
+                weight: float(&weights[orbit]),
+                decimal: text(&nearest),
+                free: free[orbit],
+                value: Conjecture::of(values[orbit].as_ref(), 'w', &weights[orbit]),
+            });
+        }
+    }
+    described
+}
