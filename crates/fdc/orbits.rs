@@ -36,7 +36,7 @@ pub fn orbits(network: &Network) -> Orbits {
         complete: group.complete,
         node_orbits: members(group.orbits.of_node(), group.orbits.node_sizes().len()),
         edge_orbits: members(group.orbits.of_edge(), group.orbits.edge_sizes().len()),
-        blocks: subspaces(network.graph(), &group.orbits).iter().map(|space| space.masses.len()).collect(),
+        blocks: subspaces(network.graph(), &group.orbits).iter().map(|space| space.counts.len()).collect(),
         generators: group.generators,
     }
 }

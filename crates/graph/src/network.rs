@@ -8,17 +8,19 @@ use crate::{Error, Result, limits};
 
 /// A simple, connected, undirected graph with at least one node. Each node has its own name.
 ///
-/// Nodes and edges are numbered from 0, in the order in which they were given.
+/// Nodes and edges are numbered from 0, in the order in which they were given. Nodes may have masses, which
+/// make W = I − M⁻¹L(w).
 #[derive(Clone, Debug)]
 pub struct Network {
     graph: UnGraph<String, ()>,
     /// For each node, its (neighbour, edge) pairs by neighbour, for look-ups in logarithmic time.
     incident: Vec<(u32, u32)>,
     starts: Vec<usize>,
+    masses: Option<Vec<f64>>,
 }
 
 impl Network {
-    /// Takes the nodes and edges exactly as given. A [`Draft`](crate::Draft) cleans them first.
+    /// Takes the nodes and edges exactly as given.
     pub fn new(names: Vec<String>, edges: &[(usize, usize)]) -> Result<Self> {
         limits::check(names.len() as u128, limits::NODES, "nodes")?;
         limits::check(edges.len() as u128, limits::EDGES, "edges")?;
@@ -67,7 +69,39 @@ impl Network {
         for row in starts.windows(2) {
             incident[row[0]..row[1]].sort_unstable();
         }
-        Self { graph, incident, starts }
+        Self { graph, incident, starts, masses: None }
+    }
+
+    /// The same graph with a mass on each node. They are kept as given, so that a certificate's stay exact.
+    pub fn with_masses(self, masses: Vec<f64>) -> Result<Self> {
+        if masses.len() != self.node_count() {
+            let (given, nodes) = (masses.len(), self.node_count());
+            return Err(Error::new(format!(
+                "the masses number {given} and the nodes {nodes}; give one for each node"
+            )));
+        }
+        if let Some(node) = masses.iter().position(|mass| !(*mass > 0.0 && mass.is_finite())) {
+            let (name, mass) = (quoted(self.name(node)), masses[node]);
+            return Err(Error::new(format!(
+                "node {name} has the mass {mass}; give it a positive, finite one"
+            )));
+        }
+        Ok(Self { masses: Some(masses), ..self })
+    }
+
+    /// The same graph with no masses.
+    pub fn without_masses(self) -> Self {
+        Self { masses: None, ..self }
+    }
+
+    /// The masses, in node order, if there are any.
+    pub fn masses(&self) -> Option<&[f64]> {
+        self.masses.as_deref()
+    }
+
+    /// A node's mass: 1 if there are none.
+    pub fn mass(&self, node: usize) -> f64 {
+        self.masses().map_or(1.0, |masses| masses[node])
     }
 
     /// The underlying petgraph graph.
@@ -123,10 +157,10 @@ impl Network {
         Some(row[found].1 as usize)
     }
 
-    /// The diagonal of W: one less the weights at each node.
+    /// The diagonal of W: one less the weights at each node, over its mass.
     pub fn self_weights(&self, weights: &[f64]) -> Vec<f64> {
         let load = |node| self.incident(node).map(|(_, edge)| weights[edge]).sum::<f64>();
-        (0..self.node_count()).map(|node| 1.0 - load(node)).collect()
+        (0..self.node_count()).map(|node| 1.0 - load(node) / self.mass(node)).collect()
     }
 
     fn row(&self, node: usize) -> &[(u32, u32)] {
@@ -135,7 +169,7 @@ impl Network {
 }
 
 /// Each node's component, and each component's size.
-pub(crate) fn components(nodes: usize, edges: &[(usize, usize)]) -> (Vec<usize>, Vec<usize>) {
+pub fn components(nodes: usize, edges: &[(usize, usize)]) -> (Vec<usize>, Vec<usize>) {
     let mut sets = UnionFind::new(nodes);
     for &(u, v) in edges {
         sets.union(u, v);

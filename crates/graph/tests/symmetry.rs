@@ -2,22 +2,21 @@
 
 use approx::assert_abs_diff_eq;
 use faer::{Mat, Side};
+use fdc_graph::Network;
 use fdc_graph::family::{Family, recognise};
 use fdc_graph::symmetry::{BUDGET, Group, Orbits, subspaces};
-use fdc_graph::{Draft, Network};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 
 fn network(nodes: usize, edges: impl IntoIterator<Item = (usize, usize)>) -> Option<Network> {
-    let mut draft = Draft::default();
-    (0..nodes).for_each(|node| _ = draft.node(&node.to_string()));
-    edges.into_iter().for_each(|(u, v)| draft.link(u, v, false).unwrap());
-    draft.finish(None).ok().map(|made| made.0)
+    let mut seen = std::collections::HashSet::new();
+    let simple = edges.into_iter().filter(|&(u, v)| u != v && seen.insert((u.min(v), u.max(v))));
+    Network::new((0..nodes).map(|node| node.to_string()).collect(), &simple.collect::<Vec<_>>()).ok()
 }
 
 fn spec(text: &str) -> Network {
-    Family::parse(text, "".as_ref(), &mut Vec::new()).unwrap().build().unwrap().0
+    Family::parse(text, None).unwrap().build().unwrap().0
 }
 
 fn shuffled(graph: &Network, seed: u64) -> Network {
@@ -40,7 +39,7 @@ fn brute_force(graph: &Network, map: &mut Vec<usize>, found: &mut Vec<Vec<usize>
             mapped != image
                 && graph.find_edge(earlier, node).is_some() == graph.find_edge(mapped, image).is_some()
         };
-        if map.iter().enumerate().all(keeps) {
+        if graph.mass(image) == graph.mass(node) && map.iter().enumerate().all(keeps) {
             map.push(image);
             brute_force(graph, map, found);
             map.pop();
@@ -65,11 +64,11 @@ fn assert_matches_brute_force(graph: &Network) {
     }
 }
 
-fn eigenvalues(masses: &[usize], terms: impl Iterator<Item = ([usize; 2], f64, f64)>) -> Vec<f64> {
+fn eigenvalues(masses: &[f64], terms: impl Iterator<Item = ([usize; 2], f64, f64)>) -> Vec<f64> {
     let mut matrix = Mat::<f64>::zeros(masses.len(), masses.len());
     for (cells, sign, weight) in terms {
-        let vector = [(cells[0], 1.0), (cells[1], sign)]
-            .map(|(cell, entry)| (cell, entry / (masses[cell] as f64).sqrt()));
+        let vector =
+            [(cells[0], 1.0), (cells[1], sign)].map(|(cell, entry)| (cell, entry / masses[cell].sqrt()));
         vector.iter().for_each(|a| vector.iter().for_each(|b| matrix[(a.0, b.0)] += weight * a.1 * b.1));
     }
     matrix.self_adjoint_eigenvalues(Side::Lower).unwrap()
@@ -79,14 +78,15 @@ fn eigenvalues(masses: &[usize], terms: impl Iterator<Item = ([usize; 2], f64, f
 fn assert_blocks_have_the_spectrum(graph: &Network, orbits: &Orbits) {
     let weight = |orbit: usize| (1.0 + 7.0 * orbit as f64).sin();
     let edges = graph.edges().zip(orbits.of_edge()).map(|((u, v), &orbit)| ([u, v], -1.0, weight(orbit)));
-    let whole = eigenvalues(&vec![1; graph.node_count()], edges);
+    let whole = eigenvalues(&(0..graph.node_count()).map(|node| graph.mass(node)).collect::<Vec<_>>(), edges);
     let mut parts = Vec::new();
     for space in subspaces(graph, orbits) {
         let terms = space
             .couplings
             .iter()
             .map(|term| (term.cells, f64::from(term.sign), weight(term.orbit) * term.count as f64));
-        parts.extend(eigenvalues(&space.masses, terms));
+        let masses = space.counts.iter().zip(&space.node_masses).map(|(&count, mass)| count as f64 * mass);
+        parts.extend(eigenvalues(&masses.collect::<Vec<_>>(), terms));
     }
     for (these, those) in [(&whole, &parts), (&parts, &whole)] {
         for value in these {
@@ -205,11 +205,40 @@ fn blocks_keep_the_spectrum_under_the_whole_group_and_under_subgroups() {
 }
 
 #[test]
+fn only_automorphisms_that_keep_the_masses_count() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(2);
+    for _ in 0..1500 {
+        let Some(graph) = planted(&mut random) else { continue };
+        let masses = (0..graph.node_count()).map(|_| if random.random_bool(0.2) { 2.5 } else { 1.0 });
+        let graph = graph.clone().with_masses(masses.collect()).unwrap();
+        let group = Group::of(&graph, BUDGET);
+        if graph.node_count() <= 12 && group.order().len() < 5 {
+            assert_matches_brute_force(&graph);
+        }
+        assert_blocks_have_the_spectrum(&graph, &group.orbits);
+    }
+    let reflection = [vec![vec![0, 3], vec![1, 2]]];
+    let path = |masses: [f64; 4]| spec("path:n=4").with_masses(masses.into()).unwrap();
+    assert!(Orbits::generated(&path([1.0, 2.0, 2.0, 1.0]), &reflection).is_ok());
+    assert!(Orbits::generated(&path([1.0, 2.0, 2.0, 3.0]), &reflection).is_err());
+}
+
+#[test]
+fn masses_are_positive_finite_and_one_for_each_node() {
+    for masses in [vec![1.0], vec![1.0, 0.0], vec![-1.0, 1.0], vec![1.0, f64::NAN], vec![f64::INFINITY, 1.0]]
+    {
+        assert!(spec("path:n=2").with_masses(masses).is_err());
+    }
+    let pair = spec("path:n=2").with_masses(vec![1.0, 4.0]).unwrap();
+    assert_eq!(pair.self_weights(&[0.5]), [0.5, 0.875]);
+}
+
+#[test]
 fn a_star_splits_into_the_papers_blocks() {
     let star = shuffled(&spec("star:n=40,m=7"), 1);
     let orbits = Group::of(&star, BUDGET).orbits;
     assert_eq!((orbits.node_sizes().len(), orbits.edge_sizes().len()), (8, 7));
-    assert_eq!(subspaces(&star, &orbits).iter().map(|space| space.masses.len()).collect::<Vec<_>>(), [8, 7]);
+    assert_eq!(subspaces(&star, &orbits).iter().map(|space| space.counts.len()).collect::<Vec<_>>(), [8, 7]);
 }
 
 #[test]

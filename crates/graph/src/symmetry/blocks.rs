@@ -1,6 +1,7 @@
 //! Splits the Laplacian into small blocks that have all of its eigenvalues.
 //!
-//! This holds for any weights that are constant on edge orbits. The checker relies on it, so here is why.
+//! This holds for any weights that are constant on edge orbits. Masses are constant on node orbits, so it
+//! holds for M⁻¹L too. The checker relies on it, so here is why.
 //!
 //! Call a *piece* a set of nodes S on which some subgroup is transitive in each *cell*, an orbit's
 //! part of S, and to whose cells each node outside S is joined wholly or not at all, by each edge orbit.
@@ -30,8 +31,10 @@ use crate::network::classes;
 pub struct Subspace {
     /// The nodes on which it lives.
     pub members: Vec<Member>,
-    /// The number of nodes in each cell. A vector's squared norm is Σ mass · y².
-    pub masses: Vec<usize>,
+    /// The number of nodes in each cell.
+    pub counts: Vec<usize>,
+    /// The mass of one node of each cell. A vector's squared norm is Σ count · mass · y².
+    pub node_masses: Vec<f64>,
     /// The Laplacian's quadratic form, by edge orbit.
     pub couplings: Vec<Coupling>,
     /// A quotient holds the constant vector. Differences are orthogonal to it, and to each other.
@@ -201,10 +204,12 @@ impl Splitter<'_> {
 
     fn subspace(&mut self, members: Vec<Member>, is_quotient: bool) -> Subspace {
         members.iter().enumerate().for_each(|(place, member)| self.place[member.node] = Some(place));
-        let mut masses = vec![0; members.iter().map(|member| member.cell + 1).max().unwrap_or(0)];
-        let mut counts: FxHashMap<_, usize> = FxHashMap::default();
+        let size = members.iter().map(|member| member.cell + 1).max().unwrap_or(0);
+        let (mut counts, mut node_masses) = (vec![0; size], vec![1.0; size]);
+        let mut terms: FxHashMap<_, usize> = FxHashMap::default();
         for here in &members {
-            masses[here.cell] += 1;
+            counts[here.cell] += 1;
+            node_masses[here.cell] = self.network.mass(here.node);
             for (neighbour, edge) in self.network.incident(here.node) {
                 let (cells, sign, count) = match self.place[neighbour].map(|place| members[place]) {
                     None => ([here.cell; 2], 0, 1),
@@ -218,15 +223,15 @@ impl Splitter<'_> {
                         ([here.cell.min(there.cell), here.cell.max(there.cell)], -here.sign * there.sign, 1)
                     }
                 };
-                *counts.entry((self.orbits.of_edge()[edge], cells, sign)).or_default() += count;
+                *terms.entry((self.orbits.of_edge()[edge], cells, sign)).or_default() += count;
             }
         }
         members.iter().for_each(|member| self.place[member.node] = None);
-        let mut couplings: Vec<_> = counts
+        let mut couplings: Vec<_> = terms
             .into_iter()
             .map(|((orbit, cells, sign), count)| Coupling { orbit, cells, sign, count })
             .collect();
         couplings.sort_unstable();
-        Subspace { members, masses, couplings, is_quotient }
+        Subspace { members, counts, node_masses, couplings, is_quotient }
     }
 }

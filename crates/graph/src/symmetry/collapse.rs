@@ -1,8 +1,8 @@
 //! Collapses twins and hanging trees into coloured nodes, and notes the automorphisms that they carry.
 //!
 //! Each step treats all nodes alike, so automorphisms of the graph are those of the coloured core,
-//! composed with the swaps noted here. A node's colour records all that it has absorbed, in order.
-//! So the members of two nodes of one colour correspond, place by place.
+//! composed with the swaps noted here. A node's colour records its mass, and all that it has absorbed,
+//! in order. So the members of two nodes of one colour correspond, place by place.
 
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{Rng, SeedableRng};
@@ -38,6 +38,12 @@ pub(super) struct Core<'a> {
     pub(super) indices: Vec<usize>,
 }
 
+/// Each node's first colour: the first node that has its mass.
+fn mass_colours(network: &Network) -> Vec<usize> {
+    let mut first = FxHashMap::default();
+    (0..network.node_count()).map(|node| *first.entry(network.mass(node).to_bits()).or_insert(node)).collect()
+}
+
 impl<'a> Core<'a> {
     pub(super) fn of(network: &'a Network) -> Self {
         let nodes = network.node_count();
@@ -46,7 +52,7 @@ impl<'a> Core<'a> {
             alive: vec![true; nodes],
             remaining: nodes,
             degree: (0..nodes).map(|node| network.degree(node)).collect(),
-            colour: vec![0; nodes],
+            colour: mass_colours(network),
             palette: FxHashMap::default(),
             next: vec![None; nodes],
             last: (0..nodes).collect(),
@@ -138,7 +144,7 @@ impl<'a> Core<'a> {
 
     fn absorb(&mut self, keeper: usize, others: &[usize], bond: Bond) {
         let history = (bond, self.colour[keeper], others.iter().map(|&other| self.colour[other]).collect());
-        let fresh = self.palette.len() + 1;
+        let fresh = self.colour.len() + self.palette.len();
         self.colour[keeper] = *self.palette.entry(history).or_insert(fresh);
         for &other in others {
             self.next[self.last[keeper]] = Some(other);

@@ -40,7 +40,7 @@ impl Group {
         }
     }
 
-    /// The automorphism group, or the subgroup that is found within the budget.
+    /// The automorphisms that keep the masses, or the subgroup that is found within the budget.
     ///
     /// Twins and hanging trees are collapsed first, in near-linear time. What is left is searched by
     /// individualisation and refinement. Each generator is checked on the whole graph.

@@ -64,7 +64,7 @@ impl Orbits {
 
 /// Calls `visit(generator, edge, image)` for each edge at a node that a generator moves.
 ///
-/// Fails unless each generator is a permutation that takes edges to edges.
+/// Fails unless each generator is a permutation that takes edges to edges, and keeps the masses.
 pub fn edge_images(
     network: &Network,
     generators: &[Permutation],
@@ -84,6 +84,9 @@ pub fn edge_images(
         }
         let moved = |node: usize| image[node].unwrap_or(node);
         for &node in cycles.iter().flatten() {
+            if network.mass(moved(node)) != network.mass(node) {
+                return Err(forged("it takes a node to one of another mass"));
+            }
             for (neighbour, edge) in network.incident(node) {
                 let target = network.find_edge(moved(node), moved(neighbour));
                 visit(
