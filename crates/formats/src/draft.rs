@@ -1,12 +1,14 @@
-//! What a file says, before it is cleaned into a [`Network`].
+//! What a file says, before it is cleaned into a [`Network`](crate::Network).
 
-use rustc_hash::FxHashSet;
+use std::num::NonZeroU32;
+
+use fdc_graph::components;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{counted, quoted};
 use crate::index::Index;
-use crate::network::components;
-use crate::read::number::Digits;
-use crate::{Error, Network, Result, limits, lookalike};
+use crate::number::{self, Digits};
+use crate::{Error, Message, Result, limits};
 
 /// A link as it was written: perhaps a loop, a repeat, or one direction of two.
 #[derive(Clone, Copy, Debug)]
@@ -15,8 +17,58 @@ pub(crate) struct Link {
     pub(crate) to: u32,
     /// Its line in the file, or 0.
     pub(crate) line: u32,
-    pub(crate) directed: bool,
-    pub(crate) weight: Option<f64>,
+    pub(crate) way: Way,
+    pub(crate) weight: Option<Weight>,
+}
+
+impl Link {
+    /// Its ends, the lower first.
+    pub(crate) fn pair(&self) -> [u32; 2] {
+        [self.from.min(self.to), self.from.max(self.to)]
+    }
+}
+
+/// Whether a link has a direction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Way {
+    /// An edge.
+    #[default]
+    Both,
+    /// An arc.
+    One,
+}
+
+impl Way {
+    /// The way of the links in a graph that is `directed`, or is not.
+    pub fn of(directed: bool) -> Self {
+        if directed { Self::One } else { Self::Both }
+    }
+}
+
+/// A finite number on a link.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Weight {
+    pub(crate) value: f64,
+    /// One more than the place of its text in the draft. Past the end, for a number that had none.
+    written: NonZeroU32,
+}
+
+impl Weight {
+    pub(crate) fn binary(value: f64) -> Self {
+        Self { value, written: NonZeroU32::MAX }
+    }
+}
+
+/// What a list's syntax says of its zero weights.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Zeros {
+    /// It declares edges, so they are links, unless it lists every pair of nodes.
+    #[default]
+    Declared,
+    /// It is a bare table, which may have been made from a matrix.
+    Doubtful,
+    /// They are links, since fdc wrote them.
+    Links,
 }
 
 /// How the links were laid out.
@@ -28,17 +80,24 @@ pub(crate) enum Layout {
     Matrix { labelled: bool, mirrored: bool },
 }
 
-/// Nodes and links on their way to becoming a [`Network`], or weights for one.
+/// Nodes and links on their way to becoming a [`Network`](crate::Network), or weights for one.
 #[derive(Debug, Default)]
 pub struct Draft {
     pub(crate) names: Vec<String>,
     pub(crate) links: Vec<Link>,
     pub(crate) layout: Layout,
     pub(crate) digits: Digits,
-    pub(crate) notes: Vec<String>,
-    /// A likely cause, should the graph turn out to be disconnected.
-    pub(crate) hint: Option<String>,
+    pub(crate) notes: Vec<Message>,
+    pub(crate) read_as: String,
+    pub(crate) zeros: Zeros,
+    /// Whether each link should be listed from both of its ends, as in a matrix.
+    pub(crate) paired: bool,
+    /// Should the graph be disconnected: what may have been misread, and what else may be the cause.
+    pub(crate) suspicions: Vec<Message>,
+    pub(crate) hints: Vec<Message>,
     index: Index,
+    /// The text of each weight, ended by a space.
+    written: String,
 }
 
 impl Draft {
@@ -60,12 +119,12 @@ impl Draft {
         }
         let mut draft = Self::numbered(0, rows as u128)?;
         draft.layout = Layout::Matrix { labelled: false, mirrored: false };
-        draft.digits = Digits { decimals: i32::MAX, significant: 16 };
+        draft.digits = Digits::DOUBLE;
         for (row, col, value) in entries.into_iter().filter(|entry| entry.2 != 0.0) {
             if row.max(col) >= rows || !value.is_finite() {
                 return Err(Error::new(format!("entry ({row}, {col}) is outside the matrix or not finite")));
             }
-            draft.push(0, (row, col), true, Some(value))?;
+            draft.push(0, (row, col), Way::One, Some(Weight::binary(value)))?;
         }
         Ok(draft)
     }
@@ -102,23 +161,45 @@ impl Draft {
     }
 
     /// Links two nodes, given by number.
-    pub fn link(&mut self, from: usize, to: usize, directed: bool) -> Result<()> {
+    pub fn link(&mut self, from: usize, to: usize, way: Way) -> Result<()> {
         if from.max(to) >= self.names.len() {
             return Err(Error::new(format!("the link ({from}, {to}) names a node that is not listed")));
         }
-        self.push(0, (from, to), directed, None)
+        self.push(0, (from, to), way, None)
     }
 
     pub(crate) fn push(
         &mut self,
         line: usize,
         ends: (usize, usize),
-        directed: bool,
-        weight: Option<f64>,
+        way: Way,
+        weight: Option<Weight>,
     ) -> Result<()> {
         limits::check(self.links.len() as u128 + 1, limits::EDGES, "edges")?;
-        self.links.push(Link { from: ends.0 as u32, to: ends.1 as u32, line: line as u32, directed, weight });
+        self.links.push(Link { from: ends.0 as u32, to: ends.1 as u32, line: line as u32, way, weight });
         Ok(())
+    }
+
+    /// Reads a weight, and keeps its text and the count of its digits.
+    pub(crate) fn weight(&mut self, text: &str) -> Option<Weight> {
+        let value = self.digits.read(text)?;
+        let written = NonZeroU32::MIN.saturating_add(self.written.len() as u32);
+        self.written.extend([&number::plain(text), " "]);
+        Some(Weight { value, written })
+    }
+
+    /// A weight with all of its digits, as a decimal or a fraction of two. `None` if it came from a binary file.
+    pub(crate) fn written(&self, weight: Weight) -> Option<&str> {
+        self.written.get(weight.written.get() as usize - 1..)?.split(' ').next()
+    }
+
+    /// For weights that passed through text on their way from a binary file.
+    pub(crate) fn forget_text(&mut self, digits: Digits) {
+        self.links
+            .iter_mut()
+            .filter_map(|link| link.weight.as_mut())
+            .for_each(|weight| *weight = Weight::binary(weight.value));
+        self.digits = digits;
     }
 
     /// Names the nodes by their labels, if every node has its own.
@@ -159,110 +240,28 @@ impl Draft {
         }
     }
 
-    /// The network, and a note on each guess made and each kind of thing dropped.
-    ///
-    /// `largest_component` is `None` where the user has no such option to be pointed to.
-    pub fn finish(mut self, largest_component: Option<bool>) -> Result<(Network, Vec<String>)> {
-        if self.names.is_empty() {
-            return Err(Error::new("no nodes or edges found; give one edge a line, such as `a b`"));
+    /// Where every name is a number, makes `2.0` the node `2`.
+    pub(crate) fn merge_float_names(&mut self) {
+        let floats = self.names.iter().filter(|name| number::whole_float(name).is_some()).count();
+        if floats == 0 || self.names.iter().any(|name| number::number(name).is_none()) {
+            return;
         }
-        if let Some(remark) = lookalike::remark(&self.names) {
-            self.hint = Some(remark.clone());
-            self.notes.push(remark);
-        }
-        let mut edges = self.simple_edges();
-        let (component, sizes) = components(self.names.len(), &edges);
-        if sizes.len() > 1 {
-            if largest_component != Some(true) {
-                let way_out = largest_component.map_or("keep only one", |_| "pass --largest-component");
-                return Err(self.disconnected(&component, &sizes, way_out));
-            }
-            self.keep_largest(&mut edges, &component, &sizes);
-        }
-        Ok((Network::assemble(self.names, &edges), self.notes))
-    }
-
-    /// Each linked pair once, in the order of first appearance.
-    fn simple_edges(&mut self) -> Vec<(usize, usize)> {
-        const BOTH_WAYS: u8 = 3;
-        let pair = |(link, place): (&Link, u32)| ([link.from.min(link.to), link.from.max(link.to)], place);
-        let mut pairs: Vec<_> = self.links.iter().zip(0..).map(pair).filter(|([u, v], _)| u != v).collect();
-        pairs.sort_unstable();
-        let (mut is_first, mut repeats, mut one_way) = (vec![false; self.links.len()], 0, 0);
-        for same in pairs.chunk_by(|a, b| a.0 == b.0) {
-            is_first[same[0].1 as usize] = true;
-            let mut seen = 0;
-            for link in same.iter().map(|&(_, place)| &self.links[place as usize]) {
-                let way = if link.directed { 1 + u8::from(link.from < link.to) } else { BOTH_WAYS };
-                repeats += usize::from(seen & way != 0);
-                seen |= way;
-            }
-            one_way += usize::from(seen != BOTH_WAYS);
-        }
-        self.note_dropped(one_way, repeats, self.links.len() - pairs.len());
-        let firsts = self.links.iter().zip(is_first).filter(|entry| entry.1);
-        firsts.map(|(link, _)| (link.from as usize, link.to as usize)).collect()
-    }
-
-    fn note_dropped(&mut self, one_way: usize, repeats: usize, loops: usize) {
-        let directed = match self.layout {
-            Layout::List => self.links.iter().filter(|link| link.directed).count(),
-            Layout::Matrix { .. } => one_way,
+        let (mut index, mut names) = (FxHashMap::default(), Vec::new());
+        let mut place_of = |name: &String| {
+            *index.entry(number::whole_float(name).unwrap_or_else(|| name.clone())).or_insert_with_key(
+                |name| {
+                    names.push(name.clone());
+                    names.len() - 1
+                },
+            )
         };
-        let weighted = self.links.iter().filter(|link| link.weight.is_some_and(|w| w != 1.0)).count();
-        for (count, what, noun) in [
-            (directed, "ignored the direction of", "link"),
-            (repeats, "dropped", "repeated link"),
-            (loops, "dropped", "self-loop"),
-            (weighted, "ignored the weights of", "link"),
-        ] {
-            if count > 0 {
-                self.notes.push(format!("{what} {}", counted(count, noun)));
-            }
-        }
+        let place: Vec<_> = self.names.iter().map(&mut place_of).collect();
+        self.renumber(names, &place);
+        self.notes.push(format!("read {} such as 2.0 as whole numbers", counted(floats, "name")).into());
     }
 
-    fn disconnected(&self, component: &[usize], sizes: &[usize], way_out: &str) -> Error {
-        let mut sorted = sizes.to_vec();
-        sorted.sort_unstable_by(|a, b| b.cmp(a));
-        let shown: Vec<_> = sorted.iter().take(10).map(usize::to_string).collect();
-        let largest = largest(sizes);
-        let stray = component.iter().position(|&c| c != largest).unwrap_or(0);
-        Error::new(format!(
-            "the graph is disconnected, so it cannot reach consensus: {} components, of {}{} nodes \
-             (node {} is outside the largest); {}join them, or {way_out}",
-            sizes.len(),
-            shown.join(", "),
-            if sizes.len() > shown.len() { ", …" } else { "" },
-            quoted(&self.names[stray]),
-            self.hint.as_ref().map_or(String::new(), |hint| format!("{hint}; otherwise ")),
-        ))
+    pub(crate) fn is_connected(&self) -> bool {
+        let edges: Vec<_> = self.links.iter().map(|link| (link.from as usize, link.to as usize)).collect();
+        components(self.names.len(), &edges).1.len() == 1
     }
-
-    fn keep_largest(&mut self, edges: &mut Vec<(usize, usize)>, component: &[usize], sizes: &[usize]) {
-        let kept = largest(sizes);
-        let mut place = vec![0; component.len()];
-        for (node, name) in std::mem::take(&mut self.names).into_iter().enumerate() {
-            if component[node] == kept {
-                place[node] = self.names.len();
-                self.names.push(name);
-            }
-        }
-        edges.retain(|&(u, _)| component[u] == kept);
-        for (u, v) in edges {
-            (*u, *v) = (place[*u], place[*v]);
-        }
-        let tied = sizes.iter().filter(|&&size| size == sizes[kept]).count() > 1;
-        self.notes.push(format!(
-            "kept the largest of {} components{}: {} of {} nodes",
-            sizes.len(),
-            if tied { " (the first, of a tie)" } else { "" },
-            sizes[kept],
-            component.len()
-        ));
-    }
-}
-
-fn largest(sizes: &[usize]) -> usize {
-    (0..sizes.len()).rev().max_by_key(|&component| sizes[component]).unwrap_or(0)
 }

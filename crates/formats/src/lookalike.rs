@@ -5,24 +5,17 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::error::quoted;
-
-/// A remark on the first two names that look alike. A slip in typing would otherwise split a node unseen.
-pub(crate) fn remark(names: &[String]) -> Option<String> {
+/// The first two names that look alike. A slip in typing would otherwise split a node unseen.
+pub(crate) fn find(names: &[String]) -> Option<[usize; 2]> {
     // Numbers and other plain names cannot clash among themselves, so a large file seldom fills this map.
     let mut folded_names = FxHashMap::default();
-    let (one, other) = names
-        .iter()
-        .find_map(|name| {
+    let nodes = || names.iter().enumerate();
+    nodes()
+        .find_map(|(node, name)| {
             let key = Some(folded(name)).filter(|key| key != name)?;
-            Some((folded_names.insert(key, name)?, name))
+            Some([folded_names.insert(key, node)?, node])
         })
-        .or_else(|| names.iter().find_map(|name| Some((name, *folded_names.get(name.as_str())?))))?;
-    Some(format!(
-        "{} and {} look alike, but are two nodes; if they are one, respell it",
-        quoted(one),
-        quoted(other)
-    ))
+        .or_else(|| nodes().find_map(|(node, name)| Some([node, *folded_names.get(name.as_str())?])))
 }
 
 /// Without case, Unicode's variant forms, outer spaces or a final full stop.

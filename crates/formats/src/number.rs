@@ -2,10 +2,8 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
-
-use crate::error::{counted, quoted};
-use crate::{Draft, Error, Result};
+use crate::error::quoted;
+use crate::{Error, Result};
 
 /// A finite decimal number or a fraction. Takes a decimal comma, a typeset minus and Fortran's `D`.
 pub(crate) fn number(text: &str) -> Option<f64> {
@@ -20,7 +18,8 @@ pub(crate) fn number(text: &str) -> Option<f64> {
     value.is_finite().then_some(value)
 }
 
-fn plain(text: &str) -> Cow<'_, str> {
+/// A number as Rust spells it.
+pub(crate) fn plain(text: &str) -> Cow<'_, str> {
     if !text.contains([',', '−', 'D']) {
         return text.into();
     }
@@ -68,9 +67,15 @@ pub(crate) fn one_based(text: Option<&str>, line: usize, nodes: usize) -> Result
 pub(crate) struct Digits {
     pub(crate) decimals: i32,
     pub(crate) significant: i32,
+    /// Whether the file says that the numbers were held in single precision.
+    pub(crate) single: bool,
 }
 
 impl Digits {
+    /// Binary numbers, which lose nothing to printing.
+    pub(crate) const DOUBLE: Self = Self { decimals: i32::MAX, significant: 16, single: false };
+    pub(crate) const SINGLE: Self = Self { decimals: i32::MAX, significant: 6, single: true };
+
     /// Parses a number, and counts its digits.
     pub(crate) fn read(&mut self, text: &str) -> Option<f64> {
         let value = number(text)?;
@@ -85,13 +90,14 @@ impl Digits {
         Some(value)
     }
 
-    /// How far printing may have moved a value. Whole numbers and fractions are taken as exact.
+    /// How far single precision and printing may have moved a value. Whole numbers and fractions are taken as exact.
     pub(crate) fn rounding(self, value: f64) -> f64 {
         if self.decimals <= 0 {
             return 0.0;
         }
         let leading = value.abs().log10().floor() + 1.0;
-        0.5 * 10f64.powf((leading - f64::from(self.significant)).max(-f64::from(self.decimals)))
+        let stored = if self.single { f64::from(f32::EPSILON) / 2.0 * value.abs() } else { 0.0 };
+        stored + 0.5 * 10f64.powf((leading - f64::from(self.significant)).max(-f64::from(self.decimals)))
     }
 }
 
@@ -100,22 +106,4 @@ pub(crate) fn whole_float(name: &str) -> Option<String> {
     let exact = |x: &f64| x.fract() == 0.0 && x.abs() < 2f64.powi(53);
     let floating = name.contains(['.', ',']) || name.contains("e+") || name.contains("E+");
     number(name).filter(|x| floating && exact(x)).map(|x| (x as i64).to_string())
-}
-
-/// Where every name is a number, makes `2.0` the node `2`.
-pub(crate) fn merge_float_names(draft: &mut Draft) {
-    let floats = draft.names.iter().filter(|name| whole_float(name).is_some()).count();
-    if floats == 0 || draft.names.iter().any(|name| number(name).is_none()) {
-        return;
-    }
-    let (mut index, mut names) = (FxHashMap::default(), Vec::new());
-    let mut place_of = |name: &String| {
-        *index.entry(whole_float(name).unwrap_or_else(|| name.clone())).or_insert_with_key(|name| {
-            names.push(name.clone());
-            names.len() - 1
-        })
-    };
-    let place: Vec<_> = draft.names.iter().map(&mut place_of).collect();
-    draft.renumber(names, &place);
-    draft.notes.push(format!("read {} such as 2.0 as whole numbers", counted(floats, "name")));
 }

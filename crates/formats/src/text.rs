@@ -1,4 +1,4 @@
-//! The one way in for text: size limit, gzip, encodings and line ends.
+//! The one way in for text: size limit, packing, encodings and line ends.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
@@ -7,19 +7,26 @@ use std::path::Path;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytes;
-use flate2::read::MultiGzDecoder;
 
 use crate::error::quoted;
-use crate::{Error, Fault, Result, limits};
-
-const GZIP: &[u8] = &[0x1f, 0x8b];
+use crate::limits::{check_size, check_size_within};
+use crate::packing::{self, Packing};
+use crate::{Error, Fault, Mention, Message, Result, limits};
 
 /// Reads a text file, or standard input for `-`. A guessed encoding gets a note.
 pub fn read(path: &Path, notes: &mut Vec<String>) -> Result<String> {
-    load(path)
-        .and_then(unpack)
-        .and_then(|bytes| decode(bytes, None, notes))
-        .map_err(|e| e.in_file(display(path)))
+    read_within(path, limits::BYTES as u64, notes)
+}
+
+/// As [`read`], with another limit on the bytes after unpacking.
+pub fn read_within(path: &Path, limit: u64, notes: &mut Vec<String>) -> Result<String> {
+    let unpack = |bytes: Vec<u8>| {
+        Packing::of(&bytes).map(|packing| packing.unpack(&bytes, limit)).unwrap_or(Ok(bytes))
+    };
+    let mut guesses = Vec::new();
+    let text = load_within(path, limit).and_then(unpack).and_then(|bytes| decode(bytes, None, &mut guesses));
+    notes.extend(guesses.into_iter().map(|guess| guess.without_options().to_string()));
+    text.map_err(|error| error.without_options("save it as UTF-8").in_file(display(path)))
 }
 
 /// How messages name a path.
@@ -39,13 +46,15 @@ fn open(path: &Path) -> io::Result<Box<dyn Read + Send>> {
     Ok(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
 }
 
-/// The lines of a file of any length, which may be gzipped or marked as UTF-16, as they arrive.
+/// The lines of a file of any length, which may be packed or marked as UTF-16, as they arrive.
 pub fn lines(path: &Path) -> Result<impl Iterator<Item = Result<String>> + Send + use<>> {
     let name = display(path);
     let mut raw = open(path).map(BufReader::new).map_err(|error| unreadable(error).in_file(&name))?;
-    let packed = raw.fill_buf().map_err(|error| unreadable(error).in_file(&name))?.starts_with(GZIP);
-    let unpacked: Box<dyn Read + Send> =
-        if packed { Box::new(MultiGzDecoder::new(raw)) } else { Box::new(raw) };
+    let packing = Packing::of(raw.fill_buf().map_err(|error| unreadable(error).in_file(&name))?);
+    let unpacked = match packing {
+        Some(packing) => packing.decoder(raw),
+        None => Box::new(raw),
+    };
     let mut source = Some(BufReader::new(DecodeReaderBytes::new(unpacked)));
     Ok(std::iter::from_fn(move || {
         let mut line = Vec::new();
@@ -62,42 +71,26 @@ pub fn lines(path: &Path) -> Result<impl Iterator<Item = Result<String>> + Send 
 }
 
 pub(crate) fn load(path: &Path) -> Result<Vec<u8>> {
-    check_size(path.metadata().map_or(0, |file| file.len()))?;
-    let mut bytes = Vec::new();
+    load_within(path, limits::BYTES as u64)
+}
+
+fn load_within(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let size = path.metadata().map_or(0, |file| file.len());
+    check_size_within(size, limit)?;
+    let mut bytes = Vec::with_capacity(size as usize);
     open(path)
-        .and_then(|source| source.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes))
+        .and_then(|source| source.take(limit.saturating_add(1)).read_to_end(&mut bytes))
         .map_err(unreadable)?;
-    check_size(bytes.len() as u64).map(|()| bytes)
-}
-
-fn check_size(bytes: u64) -> Result<()> {
-    if bytes <= limits::BYTES as u64 {
-        return Ok(());
-    }
-    let cause =
-        format!("the content is past the limit of {} MiB; keep only what is needed", limits::BYTES >> 20);
-    Err(Error::of(Fault::Limit, cause))
-}
-
-pub(crate) fn unpack(bytes: Vec<u8>) -> Result<Vec<u8>> {
-    if !bytes.starts_with(GZIP) {
-        return Ok(bytes);
-    }
-    let broken =
-        |error| Error::new(format!("the gzip data is broken or cut short ({error}); copy the file again"));
-    // Measured first, so that refusing a bomb takes no memory.
-    let mut measured = MultiGzDecoder::new(&bytes[..]).take(limits::BYTES as u64 + 1);
-    let size = io::copy(&mut measured, &mut io::sink()).map_err(broken)?;
-    check_size(size)?;
-    let mut unpacked = Vec::with_capacity(size as usize);
-    MultiGzDecoder::new(&bytes[..]).read_to_end(&mut unpacked).map_err(broken)?;
-    Ok(unpacked)
+    check_size_within(bytes.len() as u64, limit).map(|()| bytes)
 }
 
 /// Decodes to text whose lines end in `\n`.
-pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<String>) -> Result<String> {
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
-        return Err(Error::new("this is a workbook or a zip archive; unpack it, or save the sheet as CSV"));
+pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<Message>) -> Result<String> {
+    packing::refuse_foreign(&bytes)?;
+    // Plain ASCII, as the largest files are, needs no copy.
+    let is_plain = |byte: &u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
+    if label.is_none() && bytes.iter().all(is_plain) {
+        return String::from_utf8(bytes).map_err(|error| Error::new(error.to_string()));
     }
     let (encoding, mark) = match Encoding::for_bom(&bytes) {
         Some(marked) => marked,
@@ -106,8 +99,14 @@ pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<String
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     let broken = malformed.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten();
     if let Some(place) = text.find('\0').into_iter().chain(broken).min() {
-        let cause = format!("this is not {} text; save it as UTF-8, or pass --encoding", encoding.name());
-        return Err(Error::at(line_of(&text, place), cause));
+        let is_control = |byte: &&u8| matches!(byte, 0..9 | 14..26);
+        if text.as_bytes()[..text.len().min(1024)].iter().filter(is_control).count() > 4 {
+            return Err(Error::new(
+                "this is a binary file of a kind that is not read; save the edges as CSV",
+            ));
+        }
+        let error = Error::at(line_of(&text, place), format!("this is not {} text", encoding.name()));
+        return Err(error.advise("save it as UTF-8, or pass {}", [Mention::Option("encoding")]));
     }
     // DOS ends a file with Ctrl-Z, and joining files leaves marks inside.
     let mut text = text.trim_end_matches('\u{1a}').replace('\u{feff}', "");
@@ -117,7 +116,7 @@ pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<String
     Ok(text)
 }
 
-fn choose_encoding(bytes: &[u8], label: Option<&str>, notes: &mut Vec<String>) -> Result<&'static Encoding> {
+fn choose_encoding(bytes: &[u8], label: Option<&str>, notes: &mut Vec<Message>) -> Result<&'static Encoding> {
     if let Some(label) = label {
         let unknown =
             || Error::new(format!("unknown encoding {}; try a name like windows-1252", quoted(label)));
@@ -145,10 +144,8 @@ fn choose_encoding(bytes: &[u8], label: Option<&str>, notes: &mut Vec<String>) -
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[..bytes.len().min(1 << 20)], bytes.len() <= 1 << 20);
     let guess = detector.guess(None, Utf8Detection::Deny);
-    notes.push(format!(
-        "the text is not UTF-8, and was read as {}; if names look wrong, pass --encoding",
-        guess.name()
-    ));
+    let note = Message::new(format!("the text is not UTF-8, and was read as {}", guess.name()));
+    notes.push(note.advise("if names look wrong, pass {}", [Mention::Option("encoding")]));
     Ok(guess)
 }
 
