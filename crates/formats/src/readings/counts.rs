@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ambiguous;
-use super::cells::Row;
-use crate::read::number::whole;
-use crate::{Result, limits};
+use super::header_is;
+use crate::number::whole;
+use crate::syntax::table::Row;
+use crate::{Error, Message, Result, limits};
 
 /// What the first row would promise, beside what the other rows hold.
 struct Promise {
@@ -67,7 +67,7 @@ impl Promise {
 }
 
 /// The number of nodes, if the first row holds counts. `given` says that it is known to be no edge.
-pub(super) fn read(first: Row, data: &[Row], given: bool, notes: &mut Vec<String>) -> Result<Option<usize>> {
+pub(super) fn read(first: Row, data: &[Row], given: bool, notes: &mut Vec<Message>) -> Result<Option<usize>> {
     let Some(mut promise) = Promise::of(first, data) else { return Ok(None) };
     promise.could_be_edge &= !given;
     let (line, rows, Promise { nodes, edges, distinct, .. }) = (first.line, data.len() as u128, &promise);
@@ -75,10 +75,10 @@ pub(super) fn read(first: Row, data: &[Row], given: bool, notes: &mut Vec<String
         let doubt = format!(
             "if this row holds counts, it promises {edges} edges and only {rows} follow, so the file is cut short"
         );
-        return Err(ambiguous(line, &doubt, "--header no if it is an edge"));
+        return Err(Error::at(line, doubt).advise("pass {} if it is an edge", [header_is(false)]));
     }
     if first.width() == 1 && *nodes == rows && distinct != nodes {
-        notes.push(format!("took line {line} for the count of edges"));
+        notes.push(format!("took line {line} for the count of edges").into());
         return Ok(Some(*distinct as usize));
     }
     if *edges > rows || !promise.is_kept() {
@@ -89,10 +89,10 @@ pub(super) fn read(first: Row, data: &[Row], given: bool, notes: &mut Vec<String
     let repeats = |row: &Row| ends == [row.cell(0), row.cell(1)] || ends == [row.cell(1), row.cell(0)];
     if promise.is_doubtful() && !data.iter().any(repeats) {
         let doubt = "this row could be an edge, or the counts of nodes and edges";
-        return Err(ambiguous(line, doubt, "--header yes for counts, or --header no for an edge"));
+        return Err(Error::at(line, doubt)
+            .advise("pass {} for counts, or {} for an edge", [true, false].map(header_is)));
     }
-    notes.push(format!(
-        "took line {line} for the counts of nodes and edges; pass --header no if it is an edge"
-    ));
+    let note = Message::new(format!("took line {line} for the counts of nodes and edges"));
+    notes.push(note.advise("pass {} if it is an edge", [header_is(false)]));
     limits::check(*nodes, limits::NODES, "nodes").map(Some).map_err(|error| error.on_line(line))
 }

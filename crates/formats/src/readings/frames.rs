@@ -2,8 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::cells::Row;
-use crate::read::number::{is_fractional, is_numbering, whole};
+use super::columns;
+use crate::Message;
+use crate::number::{is_fractional, is_numbering, whole};
+use crate::syntax::table::Row;
 
 /// Whether the first column numbers the rows.
 pub(super) fn counts_up(data: &[Row]) -> bool {
@@ -11,10 +13,18 @@ pub(super) fn counts_up(data: &[Row]) -> bool {
 }
 
 /// Whether a row of numbers could be the header `0,1,2` of pandas, which never separates by spaces.
-pub(super) fn numbers_columns(row: Row, spaced: bool) -> bool {
-    !spaced
-        && row.filled().count() > 1
-        && row.filled().zip(0..).all(|(cell, column)| cell == column.to_string())
+pub(super) fn numbers_columns(row: Row) -> bool {
+    !row.is_spaced() && counts_columns(row)
+}
+
+pub(super) fn counts_columns(row: Row) -> bool {
+    row.filled().count() > 1 && row.filled().zip(0..).all(|(cell, column)| cell == column.to_string())
+}
+
+/// Whether these are the rows that pandas prints: numbers above the columns, and one more before each row.
+pub(super) fn is_printed(first: Row, data: &[Row]) -> bool {
+    let indexed = data.len() > 1 && data[0].cell(0) == "0" && counts_up(data);
+    counts_columns(first) && indexed && data.iter().all(|row| row.len() == first.len() + 1)
 }
 
 /// Whether some column holds words or decimals throughout, so that the bare number above it is a title.
@@ -24,7 +34,7 @@ pub(super) fn heads_unlike_cells(first: Row, data: &[Row]) -> bool {
 }
 
 /// 1 if the rows start with names that the header leaves out, as R writes them, and else 0.
-pub(super) fn row_names(header: Option<Row>, data: &[Row], spaced: bool, notes: &mut Vec<String>) -> usize {
+pub(super) fn row_names(header: Option<Row>, data: &[Row], notes: &mut Vec<Message>) -> usize {
     let Some(header) = header.filter(|header| data.iter().all(|row| row.len() == header.len() + 1)) else {
         return 0;
     };
@@ -33,11 +43,10 @@ pub(super) fn row_names(header: Option<Row>, data: &[Row], spaced: bool, notes: 
     // The last column may instead be weights that were added without a title.
     let fractional = |column| data.iter().any(|row| is_fractional(row.cell(column)));
     let weighted = fractional(2) && !fractional(1);
-    let named = numbered && (spaced || counts_up(data)) && !weighted;
-    let (untitled, other) = if named { ("first", "1,2") } else { ("last", "2,3") };
-    notes.push(format!(
-        "line {} has no title for one column, which was taken to be the {untitled}; otherwise pass --columns {other}",
-        header.line
-    ));
+    let named = numbered && (header.is_spaced() || counts_up(data)) && !weighted;
+    let (untitled, other) = if named { ("first", [0, 1]) } else { ("last", [1, 2]) };
+    let note =
+        format!("line {} has no title for one column, which was taken to be the {untitled}", header.line);
+    notes.push(Message::new(note).advise("otherwise pass {}", [columns(other)]));
     usize::from(named)
 }

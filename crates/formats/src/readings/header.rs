@@ -1,23 +1,21 @@
 //! Finds where an edge list's data starts, below any title, header or line of counts.
 
-use super::cells::Row;
-use super::{ambiguous, counts, frames};
-use crate::Result;
+use super::{SAMPLE, counts, frames, header_is};
 use crate::error::quoted;
-use crate::read::number::number;
+use crate::number::number;
+use crate::syntax::table::Row;
+use crate::{Error, Message, Result};
 
-/// The rows that show what a column holds.
-const SAMPLE: usize = 200;
-
-const SOURCES: &str = "source src from origin start tail parent sender u node1 nodea vertex1 id1 v1 n1 \
+pub(super) const SOURCES: &str = "source src from origin start tail parent sender u node1 nodea vertex1 id1 v1 n1 \
     fbus von quelle de desde origen origem origine fuente départ da van bron från fra od źródło zdroj lähde \
     kaynak из от откуда источник 起点 源 源节点 始点 출발";
-const TARGETS: &str = "target tgt dst dest destination to end head child receiver recipient sink v node2 nodeb \
+pub(super) const TARGETS: &str = "target tgt dst dest destination to end head child receiver recipient sink v node2 nodeb \
     vertex2 id2 v2 n2 tbus nach ziel à vers cible arrivée hasta hacia destino para destinazione naar doel till til \
     do cel cíl kohde hedef в до куда цель 终点 目标 目标节点 終点 도착 a";
 const WEIGHTS: &str = "weight w wij value gewicht poids peso waga vikt вес 权重 重み";
 /// Words that do not tell the ends apart, but mark a row as a header.
-const NOUNS: &str = "node vertex site bus id name endpoint knoten nodo nœud noeud sommet station router";
+pub(super) const NOUNS: &str =
+    "node vertex site bus id name endpoint knoten nodo nœud noeud sommet station router";
 
 fn is_in(words: &str, cell: &str) -> bool {
     let key: String = cell.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
@@ -28,8 +26,13 @@ fn is_in(words: &str, cell: &str) -> bool {
 
 /// The columns that a header names as source and target.
 pub(super) fn named_ends(row: Row) -> Option<[usize; 2]> {
-    let find = |words| row.cells().position(|cell| is_in(words, cell));
+    let find = |words| row.cells().position(|cell| is_in(words, cell) && !cell.eq_ignore_ascii_case("uid"));
     find(SOURCES).zip(find(TARGETS)).map(Into::into)
+}
+
+/// Whether a row starts with a header's word for a node.
+pub(super) fn is_known(row: Row) -> bool {
+    is_in(NOUNS, row.cell(0))
 }
 
 pub(super) fn named_weight(row: Row) -> Option<usize> {
@@ -45,7 +48,7 @@ pub(super) struct Parts<'a> {
 }
 
 /// Drops the rows of text above a table. A lone name that the table uses is a broken row, not a title.
-pub(super) fn below_titles<'a>(rows: &'a [Row<'a>], notes: &mut Vec<String>) -> &'a [Row<'a>] {
+pub(super) fn below_titles<'a>(rows: &'a [Row<'a>], notes: &mut Vec<Message>) -> &'a [Row<'a>] {
     let is_title = |row: &Row| {
         let (first, lone) = (row.filled().next().unwrap_or(""), row.filled().count() == 1);
         lone && !row.is_numeric()
@@ -55,16 +58,15 @@ pub(super) fn below_titles<'a>(rows: &'a [Row<'a>], notes: &mut Vec<String>) -> 
     skip_titles(rows, titles, notes)
 }
 
-fn skip_titles<'a>(rows: &'a [Row<'a>], titles: usize, notes: &mut Vec<String>) -> &'a [Row<'a>] {
-    notes.extend(rows[..titles].iter().map(|row| format!("skipped line {} as a title", row.line)));
+fn skip_titles<'a>(rows: &'a [Row<'a>], titles: usize, notes: &mut Vec<Message>) -> &'a [Row<'a>] {
+    notes.extend(rows[..titles].iter().map(|row| format!("skipped line {} as a title", row.line).into()));
     &rows[titles..]
 }
 
 pub(super) fn split<'a>(
     rows: &'a [Row<'a>],
-    spaced: bool,
     given: Option<bool>,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Message>,
 ) -> Result<Parts<'a>> {
     if given == Some(false) {
         return Ok(Parts { header: None, nodes: None, data: rows });
@@ -72,14 +74,15 @@ pub(super) fn split<'a>(
     let rows = below_titles(rows, notes);
     let rows = skip_titles(rows, wordy_titles(rows), notes);
     let (first, data) = (rows[0], &rows[1..]);
-    let numbered = frames::numbers_columns(first, spaced);
+    let printed = frames::is_printed(first, data);
+    let numbered = printed || frames::numbers_columns(first);
     if first.is_numeric() && !numbered {
         let nodes = counts::read(first, data, given.is_some(), notes)?;
         let skipped = nodes.is_some() || given.is_some();
         return Ok(Parts { header: None, nodes, data: if skipped { data } else { rows } });
     }
     let reading = match named_ends(first) {
-        _ if given.is_some() => Reading::Header,
+        _ if given.is_some() || printed => FirstRow::Header,
         _ if numbered => by_numbers(first, data),
         Some(ends) => by_words(first, ends, data),
         None => by_contrast(first, data),
@@ -106,7 +109,7 @@ fn occurs(rows: &[Row], name: &str) -> bool {
 }
 
 /// What a first row turns out to be.
-enum Reading {
+enum FirstRow {
     Header,
     LikelyHeader,
     Either,
@@ -114,63 +117,65 @@ enum Reading {
     Edge,
 }
 
-fn is_header(reading: Reading, first: Row, notes: &mut Vec<String>) -> Result<bool> {
+fn is_header(reading: FirstRow, first: Row, notes: &mut Vec<Message>) -> Result<bool> {
     let line = first.line;
     match reading {
-        Reading::Either => {
+        FirstRow::Either => {
             let doubt = "this row names two nodes, yet looks like a header";
-            return Err(ambiguous(line, doubt, "--header yes or --header no"));
+            return Err(Error::at(line, doubt).advise("pass {} or {}", [true, false].map(header_is)));
         }
-        Reading::LikelyHeader => {
+        FirstRow::LikelyHeader => {
             let shown = first.filled().take(3).map(quoted).collect::<Vec<_>>().join(", ");
-            notes.push(format!("took line {line} ({shown}) for a header; pass --header no if it is an edge"));
+            let note = Message::new(format!("took line {line} ({shown}) for a header"));
+            notes.push(note.advise("pass {} if it is an edge", [header_is(false)]));
         }
-        Reading::LikelyEdge => {
-            notes.push(format!("took line {line} for an edge; pass --header yes if it is a header"))
+        FirstRow::LikelyEdge => {
+            let note = Message::new(format!("took line {line} for an edge"));
+            notes.push(note.advise("pass {} if it is a header", [header_is(true)]));
         }
-        Reading::Header | Reading::Edge => {}
+        FirstRow::Header | FirstRow::Edge => {}
     }
-    Ok(matches!(reading, Reading::Header | Reading::LikelyHeader))
+    Ok(matches!(reading, FirstRow::Header | FirstRow::LikelyHeader))
 }
 
 /// For a row with known words for both ends. Short ones such as `u v` are also the names of nodes.
-fn by_words(first: Row, ends: [usize; 2], data: &[Row]) -> Reading {
+fn by_words(first: Row, ends: [usize; 2], data: &[Row]) -> FirstRow {
     let spelled_out = ends.iter().all(|&end| first.cell(end).chars().count() > 2)
         || first.cell(ends[0]).eq_ignore_ascii_case("from");
     if named_weight(first).is_some_and(|column| column > 1 && heads_numbers(first, column, data)) {
-        return Reading::Header;
+        return FirstRow::Header;
     }
     match (ends.map(|end| is_reused(first, end, data)), spelled_out) {
-        ([false, false], false) if data.is_empty() => Reading::Edge,
-        ([false, false], _) => Reading::Header,
-        ([true, true], true) => Reading::Either,
-        (_, true) => Reading::LikelyHeader,
-        (_, false) => Reading::LikelyEdge,
+        ([false, false], false) if data.is_empty() => FirstRow::Edge,
+        ([false, false], _) => FirstRow::Header,
+        ([true, true], true) => FirstRow::Either,
+        (_, true) => FirstRow::LikelyHeader,
+        (_, false) => FirstRow::LikelyEdge,
     }
 }
 
 /// For `0,1` or `0,1,2`, which is as usual a first edge as it is a header.
-fn by_numbers(first: Row, data: &[Row]) -> Reading {
+fn by_numbers(first: Row, data: &[Row]) -> FirstRow {
     if first.cell(0).is_empty() {
-        Reading::Header
+        FirstRow::Header
     } else if frames::heads_unlike_cells(first, data) {
-        Reading::LikelyHeader
+        FirstRow::LikelyHeader
     } else if data.is_empty() || data.iter().any(|row| row.cell(0) == "0" || row.cell(1) == "0") {
-        Reading::Edge
+        FirstRow::Edge
     } else {
-        Reading::LikelyEdge
+        FirstRow::LikelyEdge
     }
 }
 
 /// For any other row: it is a header if it is unlike the rows below.
-fn by_contrast(first: Row, data: &[Row]) -> Reading {
+fn by_contrast(first: Row, data: &[Row]) -> FirstRow {
     let indexed = first.cell(0).is_empty() && first.width() >= 3;
     let unlike = || {
         (0..first.width()).any(|column| heads_numbers(first, column, data))
             || reads_as_titles(first, &data[..data.len().min(SAMPLE)])
     };
     let fresh = || !data.is_empty() && !is_reused(first, 0, data) && !is_reused(first, 1, data);
-    if indexed || (unlike() && fresh()) { Reading::LikelyHeader } else { Reading::Edge }
+    if indexed || (unlike() && fresh()) { FirstRow::LikelyHeader } else { FirstRow::Edge }
 }
 
 /// Whether a cell comes again below, other than in a repeat of its row.

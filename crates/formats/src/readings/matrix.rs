@@ -2,13 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::cells::Row;
-use super::{ambiguous, frames, header};
+use super::{Fit, Rank, SAMPLE, frames, header, is_simple, scraps};
 use crate::draft::Layout;
+use crate::draft::Weight;
 use crate::error::quoted;
-use crate::read::number::{is_fractional, is_numbering, merge_float_names, number, whole};
-use crate::read::{Purpose, ReadOptions};
-use crate::{Draft, Error, Result};
+use crate::number::{is_fractional, is_numbering, number, whole};
+use crate::options::{Purpose, Request};
+use crate::syntax::array::{Array, Entry};
+use crate::syntax::table::Row;
+use crate::{Draft, Error, Format, Mention, Message, Result, Way};
 
 struct Matrix<'a> {
     above: Option<Vec<&'a str>>,
@@ -62,6 +64,9 @@ impl<'a> Matrix<'a> {
         let corner =
             first.width().checked_sub(rows.len()).filter(|&corner| corner <= 1 && !rows.is_empty())?;
         let above: Vec<_> = first.skip(corner).cells().collect();
+        if above.iter().all(|label| number(label).is_none() && value(label).is_some()) {
+            return None;
+        }
         let names: FxHashSet<_> = above.iter().copied().collect();
         let unnamed_corner = corner == 0 || first.cell(0).is_empty();
         let words = above.iter().all(|label| number(label).is_none());
@@ -101,7 +106,7 @@ impl<'a> Matrix<'a> {
         let size = self.rows.len();
         let stochastic =
             (0..size).all(|row| ((0..size).map(|col| at(row, col)).sum::<f64>() - 1.0).abs() < 0.1);
-        (purpose == Purpose::Weights && stochastic)
+        (stochastic && (purpose == Purpose::Weights || !starts_with_integers(self.rows)))
             || self.all(|row, col| at(row, col) == at(col, row))
             || self.all(|row, col| at(row, col) == 0.0 || at(row, col) == 1.0)
             || (0..size).all(|node| at(node, node) == 0.0)
@@ -127,27 +132,37 @@ impl<'a> Matrix<'a> {
             }
             for col in 0..size {
                 let cell = self.cell(place, col);
-                let not_a_number =
-                    || Error::at(row.line, format!("{} is not a number; use 0 for no link", quoted(cell)));
-                let entry = draft.digits.read(cell).or_else(|| value(cell)).ok_or_else(not_a_number)?;
-                if entry != 0.0 {
-                    draft.push(row.line, (node, col), true, Some(entry))?;
+                let not_a_number = || {
+                    let way_out = if scraps::is_ellipsis(cell) {
+                        "print the whole matrix"
+                    } else {
+                        "use 0 for no link"
+                    };
+                    Error::at(row.line, format!("{} is not a number; {way_out}", quoted(cell)))
+                };
+                let entry = draft
+                    .weight(cell)
+                    .or_else(|| value(cell).map(Weight::binary))
+                    .ok_or_else(not_a_number)?;
+                if entry.value != 0.0 {
+                    draft.push(row.line, (node, col), Way::One, Some(entry))?;
                 }
             }
         }
-        merge_float_names(&mut draft);
+        draft.merge_float_names();
         Ok(draft)
     }
 }
 
 /// The rows that may hold a matrix: all of them, or those below a title or a count.
-fn body<'a>(rows: &'a [Row<'a>], options: &ReadOptions, notes: &mut Vec<String>) -> &'a [Row<'a>] {
-    if options.header == Some(false) {
+fn body<'a>(rows: &'a [Row<'a>], request: Request, notes: &mut Vec<Message>) -> &'a [Row<'a>] {
+    if request.header == Some(false) {
         return rows;
     }
     let rows = header::below_titles(rows, notes);
-    let counted =
-        rows[0].len() == 1 && rows.len() > 1 && whole(rows[0].cell(0)) == Some(rows.len() as u128 - 1);
+    let count = whole(rows[0].cell(0)).filter(|_| rows[0].width() == 1 && rows.len() > 1);
+    let labelled = |count| count > 3 && count + 2 == rows.len() as u128 && rows[1].width() as u128 >= count;
+    let counted = count.is_some_and(|count| count == rows.len() as u128 - 1 || labelled(count));
     &rows[usize::from(counted)..]
 }
 
@@ -165,10 +180,10 @@ fn not_square(rows: &[Row]) -> Error {
             rows[rows.len() - 1].line,
             format!(
                 "the table has {} rows of {width} entries, but a matrix must be square, with the same labels on both sides; \
-             it may be cut short. If each row is an edge, pass --format edgelist",
+             it may be cut short",
                 rows.len()
             ),
-        ),
+        ).advise("if each row is an edge, pass {}", [Mention::Format(Format::EdgeList)]),
     }
 }
 
@@ -188,52 +203,66 @@ fn check_labels(rows: &[Row]) -> Result<()> {
     }
 }
 
-pub(super) fn require(rows: &[Row], options: &ReadOptions) -> Result<Draft> {
+pub(super) fn read(rows: &[Row], request: Request) -> Result<Draft> {
     let mut notes = Vec::new();
-    let rows = body(rows, options, &mut notes);
+    let rows = body(rows, request, &mut notes);
     check_labels(rows)?;
     let mut draft = Matrix::fit(rows).ok_or_else(|| not_square(rows))?.read()?;
     draft.notes.append(&mut notes);
     Ok(draft)
 }
 
-/// Reads the rows if they are a matrix. Refuses them if they could be either that or edges, or are a broken one.
-pub(super) fn detect(all_rows: &[Row], options: &ReadOptions, purpose: Purpose) -> Result<Option<Draft>> {
-    let rows = body(all_rows, options, &mut Vec::new());
-    let Some(matrix) = Matrix::fit(rows) else {
-        return is_broken_matrix(rows).then(|| require(all_rows, options)).transpose();
+/// A square of numbers is a matrix, the more surely for labels or for a graph's pattern. So is a broken one.
+pub(super) fn fit(all_rows: &[Row], request: Request) -> Option<Fit> {
+    let rows = body(all_rows, request, &mut Vec::new());
+    let rank = match Matrix::fit(rows) {
+        Some(matrix) => rank(&matrix, rows, request.purpose),
+        None => is_broken_matrix(rows).then_some(Rank::Likely),
     };
+    Some(Fit::new(Format::Matrix, rank?, read(all_rows, request)))
+}
+
+fn rank(matrix: &Matrix, rows: &[Row], purpose: Purpose) -> Option<Rank> {
     let (size, blank_corner) = (matrix.rows.len(), rows[0].cell(0).is_empty());
     let numeric = matrix.all(|row, col| value(matrix.cell(row, col)).is_some());
     let both_labels = matrix.left == Margin::Label && matrix.above.is_some();
-    let (plausible, named_by_numbers) = (matrix.is_plausible(purpose), starts_with_integers(rows));
-    let like_edges = could_be_edges(matrix.rows);
+    let (plausible, named_by_numbers) = (matrix.is_plausible(purpose), starts_with_integers(matrix.rows));
     // pandas writes two or three edges, with its numbers above and beside them, as a square.
     let framed = matrix.left != Margin::Nothing && size <= 3 && frames::counts_up(matrix.rows);
-    let is_matrix = match purpose {
-        _ if framed && (!numeric || could_be_edges(&matrix.entries())) => false,
-        _ if matrix.left == Margin::Index => plausible || (numeric && size > 3),
+    let certain_if = |condition: bool| condition.then_some(Rank::Certain);
+    match purpose {
+        _ if framed && (!numeric || could_be_edges(&matrix.entries())) => None,
+        _ if matrix.left == Margin::Index => certain_if(plausible || (numeric && size > 3)),
         _ if both_labels && (blank_corner || (numeric && size > 2) || (size == 2 && rows[0].len() == 2)) => {
-            true
+            Some(Rank::Certain)
         }
-        _ if !numeric => is_broken_matrix(rows),
+        _ if !numeric => {
+            let floats = matrix.all(|row, col| matrix.cell(row, col).parse::<f64>().is_ok());
+            ((floats && size > 3) || is_broken_matrix(rows)).then_some(Rank::Likely)
+        }
         // Two edges such as `a b` and `b 1` happen to make a square.
-        _ if both_labels && size == 1 => false,
-        Purpose::Graph if size == 2 && named_by_numbers => rows.iter().all(|row| row.cell(0) == row.cell(1)),
-        _ if like_edges && plausible && size > 2 => {
-            let doubt = "this table could be a matrix or a list of edges";
-            return Err(ambiguous(rows[0].line, doubt, "--format matrix or --format edgelist"));
+        _ if both_labels && size == 1 => None,
+        Purpose::Graph if size == 2 && starts_with_integers(rows) => {
+            certain_if(rows.iter().all(|row| row.cell(0) == row.cell(1)))
         }
-        _ if like_edges => false,
-        Purpose::Graph => plausible || size > 3,
-        Purpose::Weights => plausible || size != 3 || !named_by_numbers,
-    };
-    let mut draft = is_matrix.then(|| require(all_rows, options)).transpose()?;
-    let doubtful = purpose == Purpose::Graph && named_by_numbers && (size <= 3 || !plausible);
-    if let Some(draft) = draft.as_mut().filter(|_| doubtful) {
-        draft.notes.push("read as a matrix; pass --format edgelist if each row is one edge".into());
+        Purpose::Graph if !plausible && size <= 3 => None,
+        _ if !named_by_numbers && (plausible || matrix.left == Margin::Label) => Some(Rank::Certain),
+        _ if plausible && size > 2 => Some(Rank::Likely),
+        _ => (size != 3 || !named_by_numbers).then_some(Rank::Possible),
     }
-    Ok(draft)
+}
+
+/// An array that is sparse, or too large a square to be a list of edges.
+pub(super) fn fit_array(array: &Array) -> Fit {
+    let entries = array.entries.iter().map(|entry| (entry.row as usize, entry.col as usize, entry.value));
+    let draft = Draft::of_matrix((array.rows, array.cols), entries).map(|mut draft| {
+        draft.names = (array.first..array.first + array.rows).map(|name| name.to_string()).collect();
+        draft.digits = array.digits;
+        draft
+    });
+    let all = |test: fn(&Entry) -> bool| array.entries.iter().all(test);
+    let plausible = all(|entry| entry.value == 1.0) || all(|entry| entry.row != entry.col);
+    Fit::new(Format::Matrix, if plausible { Rank::Likely } else { Rank::Possible }, draft)
 }
 
 fn starts_with_integers(rows: &[Row]) -> bool {
@@ -243,12 +272,8 @@ fn starts_with_integers(rows: &[Row]) -> bool {
 
 /// Whether the first two columns are whole numbers, with no loop and no repeat.
 fn could_be_edges(rows: &[Row]) -> bool {
-    let mut pairs = FxHashSet::default();
-    rows.iter().all(|row| {
-        whole(row.cell(0))
-            .zip(whole(row.cell(1)))
-            .is_some_and(|(u, v)| u != v && pairs.insert((u.min(v), u.max(v))))
-    })
+    let ends = || rows.iter().map(|row| [0, 1].map(|end| whole(row.cell(end))));
+    ends().all(|ends| !ends.contains(&None)) && is_simple(ends())
 }
 
 /// Rows that are not square, but whose first two columns would make a senseless edge list.
@@ -257,10 +282,8 @@ fn is_broken_matrix(rows: &[Row]) -> bool {
         && rows.len() > 1
         && rows[1].cell(0) == rows[0].cell(1)
         && header::named_ends(rows[0]).is_none()
-        && !(rows[0].width() <= 4
-            && rows.len() >= rows[0].width()
-            && frames::numbers_columns(rows[0], false));
-    let sample = &rows[usize::from(rows.len() > 1 && !rows[0].is_numeric())..rows.len().min(200)];
+        && !(rows[0].width() <= 4 && rows.len() >= rows[0].width() && frames::counts_columns(rows[0]));
+    let sample = &rows[usize::from(rows.len() > 1 && !rows[0].is_numeric())..rows.len().min(SAMPLE)];
     let left = usize::from(sample.iter().all(|row| value(row.cell(0)).is_none()));
     let entries = || sample.iter().flat_map(|row| row.skip(left).cells()).map(value);
     let share = |test: fn(f64) -> bool| {

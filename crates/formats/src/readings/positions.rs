@@ -1,36 +1,37 @@
 //! One node a row, with its coordinates. Nodes within a radius are linked.
 
+use fdc_graph::geometry::{Point, pairs_within};
 use rustc_hash::FxHashSet;
 
-use super::cells::Row;
-use super::frames;
 use super::header::below_titles;
+use super::{frames, header_is};
 use crate::error::quoted;
-use crate::geometry::{Point, pairs_within};
-use crate::read::ReadOptions;
-use crate::read::number::{merge_float_names, number, whole};
-use crate::{Draft, Error, Result};
+use crate::number::{number, whole};
+use crate::options::Request;
+use crate::syntax::table::Row;
+use crate::{Draft, Error, Mention, Message, Result, Way};
 
-pub(super) fn read(rows: &[Row], spaced: bool, radius: f64, options: &ReadOptions) -> Result<Draft> {
+pub(super) fn read(rows: &[Row], radius: f64, request: Request) -> Result<Draft> {
     if !(radius > 0.0 && radius.is_finite()) {
-        return Err(Error::new(format!("--radius must be a positive number, not {radius}")));
+        return Err(Error::new(format!("the radius must be a positive number, not {radius}")));
     }
-    let mut draft = Draft::default();
+    let (mut draft, given) = (Draft::default(), &request.options.columns);
+    draft.read_as = "node positions".into();
     let rows = below_titles(rows, &mut draft.notes);
-    let headed = options.header.unwrap_or_else(|| is_header(rows, spaced, &mut draft.notes));
+    let headed = request.header.unwrap_or_else(|| is_header(rows, &mut draft.notes));
     let (header, data) = (headed.then_some(rows[0]), &rows[usize::from(headed)..]);
     if data.is_empty() {
         return Ok(draft);
     }
-    let shift =
-        frames::row_names(header.filter(|_| options.columns.is_none()), data, spaced, &mut draft.notes);
+    let shift = frames::row_names(header.filter(|_| given.is_none()), data, &mut draft.notes);
     let shifted = |axes: Vec<usize>| axes.into_iter().map(|axis| axis + shift).collect();
-    let axes = match options.columns.clone().or_else(|| named_axes(header?, &mut draft.notes).map(shifted)) {
+    let axes = match given.clone().or_else(|| named_axes(header?, &mut draft.notes).map(shifted)) {
         Some(axes) => axes,
         None => unnamed_axes(data, &mut draft.notes)?,
     };
     if axes.is_empty() || axes.len() > 3 {
-        return Err(Error::new("positions have 1 to 3 coordinates; name their columns with --columns"));
+        return Err(Error::new("positions have 1 to 3 coordinates")
+            .advise("name their columns with {}", [Mention::Option("columns")]));
     }
     let id = header
         .and_then(|header| column(header, &["id", "node", "name", "label"]))
@@ -43,21 +44,24 @@ pub(super) fn read(rows: &[Row], spaced: bool, radius: f64, options: &ReadOption
         points.push(point(row, &axes)?);
     }
     for (u, v) in pairs_within(&points, radius)? {
-        draft.link(u, v, false)?;
+        draft.link(u, v, Way::Both)?;
     }
-    merge_float_names(&mut draft);
-    draft.hint = Some("a larger --radius links more nodes".into());
+    draft.merge_float_names();
+    draft.hints.push(
+        Message::new("the radius may be too small")
+            .advise("a larger {} links more nodes", [Mention::Option("radius")]),
+    );
     Ok(draft)
 }
 
-fn is_header(rows: &[Row], spaced: bool, notes: &mut Vec<String>) -> bool {
+fn is_header(rows: &[Row], notes: &mut Vec<Message>) -> bool {
     let (first, data) = (rows[0], &rows[1..]);
-    if !frames::numbers_columns(first, spaced) {
+    if !frames::numbers_columns(first) {
         return first.filled().all(|cell| number(cell).is_none());
     }
     let headed = first.cell(0).is_empty() || frames::heads_unlike_cells(first, data);
-    let (reading, other) = if headed { ("header", "no") } else { ("position", "yes") };
-    notes.push(format!("took line {} for a {reading}; otherwise pass --header {other}", first.line));
+    let note = format!("took line {} for a {}", first.line, if headed { "header" } else { "position" });
+    notes.push(Message::new(note).advise("otherwise pass {}", [header_is(!headed)]));
     headed
 }
 
@@ -65,7 +69,7 @@ fn column(header: Row, names: &[&str]) -> Option<usize> {
     names.iter().find_map(|name| header.cells().position(|cell| cell.eq_ignore_ascii_case(name)))
 }
 
-fn named_axes(header: Row, notes: &mut Vec<String>) -> Option<Vec<usize>> {
+fn named_axes(header: Row, notes: &mut Vec<Message>) -> Option<Vec<usize>> {
     if let (Some(x), Some(y)) = (column(header, &["x"]), column(header, &["y"])) {
         return Some([x, y].into_iter().chain(column(header, &["z"])).collect());
     }
@@ -75,7 +79,7 @@ fn named_axes(header: Row, notes: &mut Vec<String>) -> Option<Vec<usize>> {
     Some(axes)
 }
 
-fn unnamed_axes(data: &[Row], notes: &mut Vec<String>) -> Result<Vec<usize>> {
+fn unnamed_axes(data: &[Row], notes: &mut Vec<Message>) -> Result<Vec<usize>> {
     let width = data[0].width();
     if let Some(row) = data.iter().find(|row| row.width() != width) {
         return Err(Error::at(
@@ -87,8 +91,11 @@ fn unnamed_axes(data: &[Row], notes: &mut Vec<String>) -> Result<Vec<usize>> {
     let worded = data.iter().all(|row| number(row.cell(0)).is_none());
     let numbered = width > 2 && data.iter().all(|row| whole(row.cell(0)).is_some_and(|id| seen.insert(id)));
     if width == 3 && !worded {
-        let (reading, other) = if numbered { ("id, x, y", "1,2,3") } else { ("x, y, z", "2,3") };
-        notes.push(format!("read the columns as {reading}; otherwise pass --columns {other}"));
+        let (reading, other) = if numbered { ("id, x, y", vec![0, 1, 2]) } else { ("x, y, z", vec![1, 2]) };
+        notes.push(
+            Message::new(format!("read the columns as {reading}"))
+                .advise("otherwise pass {}", [Mention::Columns(other)]),
+        );
     }
     Ok((usize::from(worded || numbered || width == 4)..width).collect())
 }
@@ -98,10 +105,8 @@ fn point(row: Row, axes: &[usize]) -> Result<Point> {
     for (coordinate, &axis) in point.iter_mut().zip(axes) {
         let cell = row.cell(axis);
         let wrong = || {
-            Error::at(
-                row.line,
-                format!("{} is not a coordinate; correct it, or pass --columns", quoted(cell)),
-            )
+            Error::at(row.line, format!("{} is not a coordinate", quoted(cell)))
+                .advise("correct it, or pass {}", [Mention::Option("columns")])
         };
         *coordinate = number(cell).ok_or_else(wrong)?;
     }

@@ -1,7 +1,32 @@
 //! Finds what separates a table's cells.
 
-use super::cells::{ATTRIBUTE_STARTS, is_comment, is_hashtag, tuple_length};
-use crate::read::number::number;
+use crate::number::number;
+
+/// How a Python dictionary of attributes starts.
+pub(super) const ATTRIBUTE_STARTS: [&str; 3] = ["{}", "{'", "{\""];
+
+pub(super) fn is_comment(line: &str) -> bool {
+    line.starts_with(['#', '%']) || line.starts_with("//")
+}
+
+/// The length of a name such as `(0, 1)` at the start of a text, or 0. Its separators are not the table's.
+pub(super) fn tuple_length(text: &str) -> usize {
+    /// Bounds the look-ahead, so that a line of open brackets is read in linear time.
+    const LONGEST: usize = 400;
+    if !text.starts_with('(') {
+        return 0;
+    }
+    let mut depth = 0;
+    let closes = |byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth == 0
+    };
+    text.bytes().take(LONGEST).take_while(|&byte| byte != b'\n').position(closes).map_or(0, |last| last + 1)
+}
+
+pub(super) fn is_hashtag(text: &str) -> bool {
+    text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
+}
 
 /// The separator, or `None` for runs of white space.
 pub(super) fn detect(text: &str) -> Option<char> {
