@@ -1,10 +1,15 @@
 //! Graphviz DOT: its whole grammar, of which nodes, edges, labels and weights are kept.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
-use super::scanner::Scanner;
+use rustc_hash::FxHashMap;
+
+use crate::draft::Weight;
 use crate::error::quoted;
-use crate::{Draft, Error, Result, limits};
+use crate::syntax::dot::{Token, token};
+use crate::syntax::scanner::Scanner;
+use crate::{Draft, Error, Result, Way, limits};
 
 pub(super) fn read(text: &str) -> Result<Draft> {
     let mut parser = Parser {
@@ -13,6 +18,8 @@ pub(super) fn read(text: &str) -> Result<Draft> {
         draft: Draft::default(),
         labels: Vec::new(),
         listed: false,
+        subgraphs: vec![Subgraph::default()],
+        open: Vec::new(),
     };
     parser.advance()?;
     parser.keyword("strict")?;
@@ -22,12 +29,15 @@ pub(super) fn read(text: &str) -> Result<Draft> {
     if parser.next != Token::Mark("{") {
         parser.id()?;
     }
-    parser.body(1)?;
+    parser.body(0)?;
     parser.mark(";")?;
     if parser.next != Token::End {
         return Err(parser.unexpected("the end of the file, after one graph"));
     }
     let Parser { mut draft, labels, listed, .. } = parser;
+    if doubles_backslashes(text) {
+        draft.names.iter_mut().for_each(|name| *name = name.replace(r"\\", r"\"));
+    }
     draft.label(labels);
     if !listed {
         draft.sort_numeric_names();
@@ -35,76 +45,30 @@ pub(super) fn read(text: &str) -> Result<Draft> {
     Ok(draft)
 }
 
-#[derive(PartialEq)]
-enum Token<'a> {
-    /// Unquoted, so perhaps a keyword.
-    Word(&'a str),
-    Quoted(Cow<'a, str>),
-    Mark(&'static str),
-    End,
+/// Whether the file is laid out as fdc 0.1.0 wrote it, which doubled each backslash in a name.
+fn doubles_backslashes(text: &str) -> bool {
+    let mut statements = text.split(";\n");
+    text.contains(r"\\")
+        && statements
+            .next()
+            .is_some_and(|first| first.starts_with("graph {\n  \"") && !first.contains("\" -- \""))
+        && text.trim_end().ends_with(";\n}")
+        && !text.replace(r"\\", "").replace("\\\"", "").contains('\\')
 }
 
-fn token<'a>(scanner: &mut Scanner<'a>) -> Result<Token<'a>> {
-    loop {
-        scanner.take_while(char::is_whitespace);
-        if scanner.eat("/*") {
-            scanner.until("*/", "a comment")?;
-        } else if scanner.eat("//") || scanner.eat("#") {
-            scanner.take_while(|c| c != '\n');
-        } else {
-            break;
-        }
-    }
-    let in_word =
-        |c: char| c.is_ascii_alphanumeric() || c == '_' || c == '.' || !(c.is_ascii() || c.is_whitespace());
-    let sign = usize::from(scanner.rest.starts_with('-'));
-    match scanner.rest[sign..].find(|c| !in_word(c)).unwrap_or(scanner.rest.len() - sign) {
-        0 if scanner.rest.is_empty() => Ok(Token::End),
-        0 if scanner.eat("\"") => string(scanner).map(Token::Quoted),
-        0 if scanner.eat("<") => html(scanner).map(|text| Token::Quoted(text.into())),
-        0 => match ["--", "->", ";", "[", "]", "=", ",", "{", "}", ":", "+"]
-            .into_iter()
-            .find(|mark| scanner.eat(mark))
-        {
-            Some(mark) => Ok(Token::Mark(mark)),
-            None => Err(Error::at(
-                scanner.line,
-                format!("{} is not DOT; put names in quotes", quoted(scanner.rest)),
-            )),
-        },
-        length if sign == 1 && scanner.rest[..=length].parse::<f64>().is_err() => {
-            Err(Error::at(scanner.line, "a name holds a `-`; put it in quotes"))
-        }
-        length => Ok(Token::Word(scanner.take(sign + length))),
-    }
+/// A subgraph, or the graph itself. One that has a name may be opened again, and keeps all of this.
+#[derive(Default)]
+struct Subgraph {
+    nodes: BTreeSet<usize>,
+    children: FxHashMap<String, usize>,
+    /// What `edge [weight=…]` has set.
+    weight: Option<Weight>,
 }
 
-fn string<'a>(scanner: &mut Scanner<'a>) -> Result<Cow<'a, str>> {
-    let unclosed = scanner.line;
-    let mut text = Cow::Borrowed(scanner.take_while(|c| c != '"' && c != '\\'));
-    while !scanner.eat("\"") {
-        if scanner.rest.is_empty() {
-            return Err(Error::at(unclosed, "a string is never closed; the file may be cut short"));
-        }
-        match scanner.rest.as_bytes().get(1) {
-            Some(b'\n') => drop(scanner.take(2)),
-            Some(b'"' | b'\\') => text.to_mut().push_str(&scanner.take(2)[1..]),
-            _ => text.to_mut().push_str(scanner.take(1)),
-        }
-        text.to_mut().push_str(scanner.take_while(|c| c != '"' && c != '\\'));
-    }
-    Ok(text)
-}
-
-fn html<'a>(scanner: &mut Scanner<'a>) -> Result<&'a str> {
-    let mut depth = 1;
-    let end = scanner.rest.bytes().position(|byte| {
-        depth += i64::from(byte == b'<') - i64::from(byte == b'>');
-        depth == 0
-    });
-    let text = scanner.take(end.ok_or_else(|| scanner.unclosed("a `<`"))?);
-    scanner.take(1);
-    Ok(text)
+/// What stands on one side of `--`.
+enum Operand {
+    Nodes(Vec<usize>),
+    Subgraph(usize),
 }
 
 struct Parser<'a> {
@@ -114,12 +78,15 @@ struct Parser<'a> {
     labels: Vec<Option<String>>,
     /// Whether any node has a statement of its own.
     listed: bool,
+    subgraphs: Vec<Subgraph>,
+    /// The subgraphs that are being read, outermost first.
+    open: Vec<usize>,
 }
 
 #[derive(Default)]
 struct Attributes {
     label: Option<String>,
-    weight: Option<f64>,
+    weight: Option<Weight>,
 }
 
 impl<'a> Parser<'a> {
@@ -162,73 +129,92 @@ impl<'a> Parser<'a> {
         self.advance().map(|_| part)
     }
 
-    /// Reads `{ ... }`, and gives the nodes named in it.
-    fn body(&mut self, depth: usize) -> Result<Vec<usize>> {
-        limits::check_nesting(depth).map_err(|error| error.on_line(self.scanner.line))?;
+    /// Reads `{ ... }` into a subgraph.
+    fn body(&mut self, subgraph: usize) -> Result<()> {
+        self.open.push(subgraph);
+        limits::check_nesting(self.open.len()).map_err(|error| error.on_line(self.scanner.line))?;
         if !self.mark("{")? {
             return Err(self.unexpected("`{`"));
         }
-        let mut nodes = Vec::new();
         while !self.mark("}")? {
-            if self.keyword("node")? || self.keyword("edge")? || self.keyword("graph")? {
+            if self.keyword("edge")? {
+                let weight = self.attributes()?.weight;
+                self.subgraphs[subgraph].weight = weight.or(self.subgraphs[subgraph].weight);
+            } else if self.keyword("node")? || self.keyword("graph")? {
                 self.attributes()?;
             } else if !self.mark(";")? {
-                self.statement(depth, &mut nodes)?;
+                self.statement()?;
             }
         }
-        nodes.sort_unstable();
-        nodes.dedup();
-        Ok(nodes)
-    }
-
-    fn statement(&mut self, depth: usize, nodes: &mut Vec<usize>) -> Result<()> {
-        let line = self.scanner.line;
-        let (mut ends, mut directed) = (vec![self.operand(depth)?], false);
-        while matches!(self.next, Token::Mark("--" | "->")) {
-            directed = self.advance()? == Token::Mark("->");
-            ends.push(self.operand(depth)?);
-        }
-        let attributes = self.attributes()?;
-        if let [alone] = &ends[..] {
-            self.listed |= depth == 1 && alone.len() == 1;
-            for &node in alone.iter().filter(|_| attributes.label.is_some()) {
-                self.labels[node].clone_from(&attributes.label);
-            }
-        }
-        for pair in ends.windows(2) {
-            limits::check(pair[0].len() as u128 * pair[1].len() as u128, limits::EDGES, "edges")?;
-            for (&from, &to) in pair[0].iter().flat_map(|from| pair[1].iter().map(move |to| (from, to))) {
-                self.draft.push(line, (from, to), directed, attributes.weight)?;
-            }
-        }
-        nodes.extend(ends.into_iter().flatten().filter(|_| depth > 1));
+        self.open.pop();
         Ok(())
     }
 
-    /// The nodes of a subgraph or of a list of names; none for `key = value`.
-    fn operand(&mut self, depth: usize) -> Result<Vec<usize>> {
-        if self.keyword("subgraph")? && self.next != Token::Mark("{") {
-            self.id()?;
-            return self.body(depth + 1);
+    fn statement(&mut self) -> Result<()> {
+        let line = self.scanner.line;
+        let (mut operands, mut way) = (vec![self.operand()?], Way::Both);
+        while matches!(self.next, Token::Mark("--" | "->")) {
+            way = Way::of(self.advance()? == Token::Mark("->"));
+            operands.push(self.operand()?);
         }
-        if self.next == Token::Mark("{") {
-            return self.body(depth + 1);
+        let Attributes { label, weight } = self.attributes()?;
+        if let [Operand::Nodes(nodes)] = &operands[..] {
+            self.listed |= self.open.len() == 1 && nodes.len() == 1;
+            nodes.iter().filter(|_| label.is_some()).for_each(|&node| self.labels[node].clone_from(&label));
+        }
+        let weight = weight.or_else(|| self.open.iter().rev().find_map(|&open| self.subgraphs[open].weight));
+        for pair in operands.windows(2) {
+            let (tails, heads) = (self.nodes(&pair[0]), self.nodes(&pair[1]));
+            limits::check(tails.len() as u128 * heads.len() as u128, limits::EDGES, "edges")?;
+            for &from in &tails {
+                heads.iter().try_for_each(|&to| self.draft.push(line, (from, to), way, weight))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn nodes(&self, operand: &Operand) -> Vec<usize> {
+        match operand {
+            Operand::Nodes(nodes) => nodes.clone(),
+            Operand::Subgraph(subgraph) => self.subgraphs[*subgraph].nodes.iter().copied().collect(),
+        }
+    }
+
+    /// A subgraph or a list of names; no names for `key = value`.
+    fn operand(&mut self) -> Result<Operand> {
+        if self.keyword("subgraph")? || self.next == Token::Mark("{") {
+            return self.subgraph().map(Operand::Subgraph);
         }
         let mut nodes = Vec::new();
         loop {
             let id = self.id()?;
             if self.mark("=")? {
-                return self.id().map(|_| nodes);
+                return self.id().map(|_| Operand::Nodes(nodes));
             }
             while self.mark(":")? {
                 self.id()?;
             }
-            nodes.push(self.draft.node(&id)?);
+            let node = self.draft.node(&id)?;
             self.labels.resize(self.draft.names.len(), None);
+            self.open[1..].iter().for_each(|&open| _ = self.subgraphs[open].nodes.insert(node));
+            nodes.push(node);
             if !self.mark(",")? {
-                return Ok(nodes);
+                return Ok(Operand::Nodes(nodes));
             }
         }
+    }
+
+    fn subgraph(&mut self) -> Result<usize> {
+        let (parent, fresh) = (self.open[self.open.len() - 1], self.subgraphs.len());
+        let mut subgraph = fresh;
+        if self.next != Token::Mark("{") {
+            let name = self.id()?.into_owned();
+            subgraph = *self.subgraphs[parent].children.entry(name).or_insert(fresh);
+        }
+        if subgraph == fresh {
+            self.subgraphs.push(Subgraph::default());
+        }
+        self.body(subgraph).map(|()| subgraph)
     }
 
     fn attributes(&mut self) -> Result<Attributes> {
@@ -238,8 +224,9 @@ impl<'a> Parser<'a> {
                 let key = self.id()?;
                 let value = if self.mark("=")? { self.id()? } else { Cow::default() };
                 match &*key {
-                    "label" => found.label = Some(value.into_owned()),
-                    "weight" => found.weight = self.draft.digits.read(&value),
+                    // A label is drawn with one backslash for two, and `\N` stands for the node's id.
+                    "label" => found.label = (value != r"\N").then(|| value.replace(r"\\", r"\")),
+                    "weight" => found.weight = self.draft.weight(&value),
                     _ => {}
                 }
                 let _separated = self.mark(",")? || self.mark(";")?;
