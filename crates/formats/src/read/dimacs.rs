@@ -1,16 +1,17 @@
 //! DIMACS: a `p` line of counts, then `e` lines for edges or `a` lines for arcs.
 
-use super::number::{one_based, required};
-use super::text::content_lines;
 use crate::error::quoted;
-use crate::{Draft, Error, Result, limits};
+use crate::number::{one_based, required};
+use crate::text::content_lines;
+use crate::{Draft, Error, Mention, Result, Way, limits};
 
 pub(super) fn read(text: &str) -> Result<Draft> {
     let mut lines = content_lines(text, &['c', '%', '#']);
     let (first, problem) = lines.next().unwrap_or((1, ""));
     let mut words = problem.split_whitespace();
     if words.next() != Some("p") {
-        return Err(Error::at(first, "expected `p edge NODES EDGES`; if this is not DIMACS, pass --format"));
+        return Err(Error::at(first, "expected `p edge NODES EDGES`")
+            .advise("if this is not DIMACS, pass {}", [Mention::Option("format")]));
     }
     let nodes = required(words.nth(1), first, "the number of nodes")?;
     let promised =
@@ -28,8 +29,8 @@ pub(super) fn read(text: &str) -> Result<Draft> {
         }
         let nodes = draft.names.len();
         let ends = (one_based(words.next(), line, nodes)?, one_based(words.next(), line, nodes)?);
-        let weight = words.next().and_then(|word| draft.digits.read(word));
-        draft.push(line, ends, kind == Some("a"), weight)?;
+        let weight = words.next().and_then(|word| draft.weight(word));
+        draft.push(line, ends, Way::of(kind == Some("a")), weight)?;
     }
     if draft.links.len() != promised && !lists_each_edge_twice(&draft, promised) {
         let found = draft.links.len();
@@ -42,6 +43,6 @@ pub(super) fn read(text: &str) -> Result<Draft> {
 }
 
 fn lists_each_edge_twice(draft: &Draft, promised: usize) -> bool {
-    let pairs = draft.links.iter().map(|link| (link.from.min(link.to), link.from.max(link.to)));
+    let pairs = draft.links.iter().map(|link| link.pair());
     draft.links.len() == 2 * promised && pairs.collect::<rustc_hash::FxHashSet<_>>().len() == promised
 }

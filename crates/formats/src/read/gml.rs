@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::scanner::Scanner;
+use super::declared::Declared;
 use crate::error::quoted;
-use crate::{Draft, Error, Result, limits};
+use crate::syntax::scanner::Scanner;
+use crate::{Draft, Error, Mention, Result, Way, limits};
 
 pub(super) fn read(text: &str) -> Result<Draft> {
     let mut parser = Parser { scanner: Scanner::new(text) };
@@ -20,7 +21,8 @@ pub(super) fn read(text: &str) -> Result<Draft> {
         }
     }
     graph.ok_or_else(|| {
-        Error::new("no `graph [ ... ]` with nodes and edges found; if this is not GML, pass --format")
+        Error::new("no `graph [ ... ]` with nodes and edges found")
+            .advise("if this is not GML, pass {}", [Mention::Option("format")])
     })
 }
 
@@ -98,44 +100,53 @@ impl<'a> Parser<'a> {
     }
 
     fn graph(&mut self) -> Result<Draft> {
-        let (mut draft, mut labels, mut edges, mut directed) =
-            (Draft::default(), Vec::new(), Vec::new(), false);
+        let (mut graph, mut directed) = (Declared::default(), false);
         while let Some((key, value)) = self.entry(1)? {
             let line = self.scanner.line;
             match value {
                 Value::List if key.eq_ignore_ascii_case("node") => {
                     let [id, label, name] = self.fields(["id", "label", "name"], 2)?;
-                    let id = id.ok_or_else(|| Error::at(line, "this node has no id; give it one"))?;
-                    draft.declare(&id).map_err(|error| error.on_line(line))?;
-                    labels.push(label.or(name).map(Cow::into_owned));
+                    graph.node(id, label.or(name)).map_err(|error| error.on_line(line))?;
                 }
                 Value::List if key.eq_ignore_ascii_case("edge") => {
-                    let [Some(source), Some(target), weight, value] =
-                        self.fields(["source", "target", "weight", "value"], 2)?
-                    else {
-                        return Err(Error::at(line, "this edge lacks its source or its target; add it"));
-                    };
-                    edges.push((
-                        line,
-                        source,
-                        target,
-                        weight.or(value).and_then(|text| draft.digits.read(&text)),
-                    ));
+                    let [source, target, weight, value] =
+                        self.fields(["source", "target", "weight", "value"], 2)?;
+                    graph.edge(line, [source, target], Way::Both, weight.or(value).as_deref())?;
                 }
                 Value::List => _ = self.fields([], 2)?,
                 Value::Text(text) => directed |= key == "directed" && text == "1",
             }
         }
-        for (line, source, target, weight) in edges {
-            let node = |id| draft.declared(id).map_err(|error| error.on_line(line));
-            draft.push(line, (node(&source)?, node(&target)?), directed, weight)?;
-        }
-        draft.label(labels);
+        let mut draft = graph.finish()?;
+        draft.links.iter_mut().for_each(|link| link.way = Way::of(directed));
         Ok(draft)
     }
 }
 
+/// The entities of ISO 8859-1, from U+00A0 on.
+const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg \
+    plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute \
+    Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve \
+    Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde \
+    auml aring aelig ccedil egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc \
+    otilde ouml divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
+
 /// Resolves character entities. Published files also hold bare ampersands, which stay as they are.
 fn unescape(text: &str) -> Cow<'_, str> {
-    quick_xml::escape::unescape(text).unwrap_or(text.into())
+    let mut pieces = text.split('&');
+    let mut plain = Cow::Borrowed(pieces.next().unwrap_or(""));
+    for piece in pieces {
+        let resolved = piece.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest)));
+        let (character, rest) = resolved.unwrap_or(('&', piece));
+        plain.to_mut().push(character);
+        plain.to_mut().push_str(rest);
+    }
+    plain
+}
+
+fn entity(name: &str) -> Option<char> {
+    match LATIN_1.split_whitespace().zip('\u{a0}'..).find(|entry| entry.0 == name) {
+        Some((_, character)) => Some(character),
+        None => quick_xml::escape::unescape(&format!("&{name};")).ok()?.chars().next(),
+    }
 }

@@ -1,7 +1,7 @@
 //! McKay's graph6 and sparse6: one graph as a line of characters that hold six bits each.
 
-use super::text::content_lines;
-use crate::{Draft, Error, Result, limits};
+use crate::text::content_lines;
+use crate::{Draft, Error, Mention, Result, Way, limits};
 
 fn without_header(line: &str) -> &str {
     line.strip_prefix(">>graph6<<").or_else(|| line.strip_prefix(">>sparse6<<")).unwrap_or(line)
@@ -39,10 +39,14 @@ pub(super) fn read(text: &str) -> Result<Draft> {
         .filter(|line| !line.1.is_empty());
     let Some((number, line)) = lines.next() else { return Ok(Draft::default()) };
     if let Some((second, _)) = lines.next() {
-        return Err(Error::at(
-            second,
-            "a second graph starts here; use `fdc batch` for a file of many graphs",
-        ));
+        let many = Mention::Apart {
+            command: "`fdc batch`",
+            rust: "Network::from_bytes",
+            python: "networkx.read_graph6",
+        };
+        return Err(
+            Error::at(second, "a second graph starts here").advise("{} takes such graphs one by one", [many])
+        );
     }
     let data = six_bits(line.strip_prefix(':').unwrap_or(line));
     let invalid = || Error::at(number, "this is not graph6 or sparse6, whose characters run from ? to ~");
@@ -62,7 +66,7 @@ pub(super) fn read(text: &str) -> Result<Draft> {
 
 fn dense(draft: &mut Draft, bits: impl Iterator<Item = bool>) -> Result<()> {
     let pairs = (0..draft.names.len()).flat_map(|v| (0..v).map(move |u| (u, v)));
-    pairs.zip(bits).filter(|pair| pair.1).try_for_each(|((u, v), _)| draft.link(u, v, false))
+    pairs.zip(bits).filter(|pair| pair.1).try_for_each(|((u, v), _)| draft.link(u, v, Way::Both))
 }
 
 fn sparse(draft: &mut Draft, mut bits: impl Iterator<Item = bool>) -> Result<()> {
@@ -76,7 +80,7 @@ fn sparse(draft: &mut Draft, mut bits: impl Iterator<Item = bool>) -> Result<()>
         if x > v {
             v = x;
         } else if v < nodes {
-            draft.link(x, v, false)?;
+            draft.link(x, v, Way::Both)?;
         }
     }
     Ok(())

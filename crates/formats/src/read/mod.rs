@@ -1,96 +1,118 @@
 //! Reads graphs and weights from files.
 //!
-//! Every reader turns text into a [`Draft`]. None of them cleans it: that is done once, by the draft.
+//! A file is unpacked, and its syntax gives a table, an array or, where the format says what it means, a
+//! [`Draft`]. A reading turns the first two into a draft too. No reader cleans it: that is done once, at the end.
 
+mod content;
+mod declared;
 mod dimacs;
 mod dot;
+mod gexf;
 mod gml;
 mod graph6;
 mod graphml;
-mod json;
+mod konect;
+mod matpower;
 mod matrix_market;
-mod npy;
-pub(crate) mod number;
+mod metis;
+mod nested;
+mod open;
 mod pajek;
-mod scanner;
 mod sniff;
-mod table;
-pub mod text;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub use graph6::looks_like_graph6;
 
-use crate::{Draft, Error, Format, Network, Result};
-
-/// Settles what a file leaves open. The default lets its content decide.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The file's format.
-    pub format: Option<Format>,
-    /// Keeps the largest component of a disconnected graph, where the default is to refuse it.
-    pub largest_component: bool,
-    /// The file holds node positions, and nodes at most this far apart are linked.
-    pub radius: Option<f64>,
-    /// Whether a table's first row is a header, or a line of counts, and not data.
-    pub header: Option<bool>,
-    /// A table's columns, from 0, that hold the two ends of an edge, or the coordinates of a node.
-    pub columns: Option<Vec<usize>>,
-    /// The text's encoding, such as `windows-1250`, where no byte-order mark gives it.
-    pub encoding: Option<String>,
-    /// The folder that relative paths start from. Empty for the current one.
-    pub folder: PathBuf,
-}
-
-/// What a file is read for. It settles some doubts about a table.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Purpose {
-    Graph,
-    Weights,
-}
+use self::content::Content;
+use self::open::Opener;
+pub use crate::options::ReadOptions;
+use crate::options::{Purpose, Request};
+use crate::syntax::table::{Cells, Row};
+use crate::{Cleaned, Draft, Error, Mention, Message, Parts, Result, doubtful, readings, text};
 
 /// Reads a network and its notes from a file, or from standard input for `-`.
-pub fn network(path: &Path, options: &ReadOptions) -> Result<(Network, Vec<String>)> {
-    let read =
-        || draft(text::load(path)?, path, options, Purpose::Graph)?.finish(Some(options.largest_component));
-    read().map_err(|error| error.in_file(text::display(path)))
+pub fn network(path: &Path, options: &ReadOptions) -> Result<Cleaned> {
+    let read = text::load(path).and_then(|bytes| network_from_bytes(bytes, path, options));
+    read.map_err(|error| error.in_file(text::display(path)))
 }
 
 /// Reads a network and its notes from a file's content. `path` only lends its extension.
-pub fn network_from_bytes(
-    bytes: Vec<u8>,
-    path: &Path,
-    options: &ReadOptions,
-) -> Result<(Network, Vec<String>)> {
-    draft(bytes, path, options, Purpose::Graph)?.finish(Some(options.largest_component))
+pub fn network_from_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Cleaned> {
+    let mut draft = draft(bytes, path, Request::new(options, Purpose::Graph))?;
+    doubtful::settle(&mut draft, options.doubtful_links)?;
+    draft.finish(if options.largest_component { Parts::KeepLargest } else { Parts::OfferLargest })
 }
 
-pub(crate) fn draft(bytes: Vec<u8>, path: &Path, options: &ReadOptions, purpose: Purpose) -> Result<Draft> {
-    let bytes = text::unpack(bytes)?;
-    if options.format == Some(Format::Npy) || bytes.starts_with(npy::MAGIC) {
-        return npy::read(&bytes, options, purpose);
+/// Reads the graph of a spec's `branch`, to which no options apply.
+pub fn branch(path: &Path) -> Result<Cleaned> {
+    let mut branch = network(path, &ReadOptions::default())
+        .map_err(|error| error.without_options("save the branch as a connected graph in GML or GraphML"))?;
+    let placed = |note: Message| note.without_options().prefixed(format_args!("{}: ", text::display(path)));
+    branch.notes = branch.notes.into_iter().map(placed).collect();
+    Ok(branch)
+}
+
+/// Reads a file of weights, to which no options apply.
+pub(crate) fn weights(path: &Path) -> Result<Draft> {
+    let mut draft = draft(text::load(path)?, path, Request::new(&ReadOptions::default(), Purpose::Weights))
+        .map_err(|error| {
+        error.without_options("save the weights alone, as a matrix named W or as a table headed `u,v,weight`")
+    })?;
+    draft.notes = draft.notes.into_iter().map(Message::without_options).collect();
+    Ok(draft)
+}
+
+/// A row of a table.
+#[derive(Debug)]
+pub struct Record {
+    /// Its line in the file, or 0.
+    pub line: usize,
+    /// Its cells, up to the last that is filled.
+    pub cells: Vec<String>,
+}
+
+/// Reads a file that has one row a node. A vector gives rows of one cell, and a mapping rows of two.
+pub fn records(path: &Path, notes: &mut Vec<Message>) -> Result<Vec<Record>> {
+    let options = ReadOptions::default();
+    let mut opener = Opener::new(Request::new(&options, Purpose::Records));
+    let table = match opener.file(text::load(path)?, path)? {
+        Content::Table(table) => table,
+        Content::Array(array) => array.to_table()?,
+        Content::Graph(_) => return Err(Error::new("this file holds a graph; give one row for each node")),
+    };
+    notes.append(&mut opener.notes);
+    let record = |row: &Row| Record { line: row.line, cells: row.cells().map(String::from).collect() };
+    Ok(match &table.rows()[..] {
+        [vector] if table.cells == Cells::Typed && vector.is_numeric() => {
+            vector.cells().map(|cell| Record { line: vector.line, cells: vec![cell.into()] }).collect()
+        }
+        rows => rows.iter().map(record).collect(),
+    })
+}
+
+fn draft(bytes: Vec<u8>, path: &Path, request: Request) -> Result<Draft> {
+    let mut opener = Opener::new(request);
+    let mut draft = match opener.file(bytes, path)? {
+        Content::Table(table) => readings::table(&table, opener.request)?,
+        Content::Array(array) => readings::array(&array, opener.request)?,
+        Content::Graph(_) if request.options.radius.is_some() => {
+            let error = Error::new("a radius needs a table of node positions, and this file lists edges");
+            return Err(error.advise("drop {}", [Mention::Option("radius")]));
+        }
+        Content::Graph(draft) => draft,
+    };
+    let linked = draft.names.len();
+    if let Some(nodes) = opener.nodes.filter(|&nodes| nodes > linked && request.purpose == Purpose::Graph) {
+        let cause = Message::new(format!("the file has {nodes} nodes, and its links name only {linked}"));
+        if !request.options.largest_component {
+            let advice = "the graph is disconnected, so join its components, or pass {}";
+            return Err(Error::new(cause).advise(advice, [Mention::Switch("largest_component")]));
+        }
+        draft.notes.push(cause);
     }
-    let mut notes = Vec::new();
-    let text = text::decode(bytes, options.encoding.as_deref(), &mut notes)?;
-    let format = options.format.unwrap_or_else(|| sniff::format(&text, path, &mut notes));
-    let tabular = matches!(format, Format::Csv | Format::EdgeList | Format::Matrix | Format::AdjacencyList);
-    if options.radius.is_some() && !tabular {
-        return Err(Error::new(
-            "--radius needs a table of node positions, and this file lists edges; drop it",
-        ));
-    }
-    let mut draft = match format {
-        Format::MatrixMarket => matrix_market::read(&text),
-        Format::Gml => gml::read(&text),
-        Format::GraphMl => graphml::read(&text),
-        Format::Json => json::read(&text),
-        Format::Dot => dot::read(&text),
-        Format::Pajek => pajek::read(&text),
-        Format::Dimacs => dimacs::read(&text),
-        Format::Graph6 | Format::Sparse6 => graph6::read(&text),
-        _ => table::read(&text, format, options, purpose),
-    }?;
-    draft.notes.splice(0..0, notes);
+    draft.read_as = opener.read_as(&draft.read_as);
+    draft.digits.single |= opener.single;
+    draft.notes.splice(0..0, opener.notes);
     Ok(draft)
 }

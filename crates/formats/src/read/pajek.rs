@@ -1,9 +1,11 @@
 //! Pajek's `.net`: vertices, then edges and arcs as pairs, lists or a matrix.
 
-use super::number::{number, one_based, required};
-use super::text::content_lines;
+use std::ops::Range;
+
 use crate::error::quoted;
-use crate::{Draft, Error, Result};
+use crate::number::{one_based, required};
+use crate::text::content_lines;
+use crate::{Draft, Error, Result, Way};
 
 #[derive(Clone, Copy)]
 enum Section {
@@ -25,10 +27,13 @@ struct Reader {
     draft: Draft,
     labels: Vec<Option<String>>,
     section: Section,
+    /// In a two-mode network, the vertices of the first mode. They are a matrix's rows, and the rest its columns.
+    first_mode: Option<usize>,
 }
 
 pub(super) fn read(text: &str) -> Result<Draft> {
-    let mut reader = Reader { draft: Draft::default(), labels: Vec::new(), section: Section::Before };
+    let mut reader =
+        Reader { draft: Draft::default(), labels: Vec::new(), section: Section::Before, first_mode: None };
     for (line, content) in content_lines(text, &['%', '#']) {
         match content.strip_prefix('*') {
             Some(heading) => reader.heading(line, heading),
@@ -48,9 +53,12 @@ impl Reader {
         let name = words.next().unwrap_or("").to_ascii_lowercase();
         self.section = match (name.as_str(), self.section) {
             ("network", Section::Before) => Section::Before,
+            ("description", section) => section,
             ("vertices", Section::Before) => {
                 self.draft = Draft::numbered(1, required(words.next(), line, "the number of vertices")?)?;
                 self.labels = vec![None; self.draft.names.len()];
+                let first_mode = words.next().and_then(|word| word.parse().ok());
+                self.first_mode = first_mode.filter(|count| (1..self.labels.len()).contains(count));
                 Section::Vertices
             }
             (_, Section::Before) => return Err(Error::new("a Pajek file must start with `*Vertices N`")),
@@ -68,8 +76,16 @@ impl Reader {
         Ok(())
     }
 
+    fn matrix_rows(&self) -> usize {
+        self.first_mode.unwrap_or(self.labels.len())
+    }
+
+    fn matrix_columns(&self) -> Range<usize> {
+        self.first_mode.unwrap_or(0)..self.labels.len()
+    }
+
     fn close_matrix(&self) -> Result<()> {
-        match (self.section, self.labels.len().pow(2)) {
+        match (self.section, self.matrix_rows() * self.matrix_columns().len()) {
             (Section::Matrix(found), wanted) if found != wanted => Err(Error::new(format!(
                 "the matrix has {found} entries, not {wanted}; the file may be cut short"
             ))),
@@ -90,7 +106,7 @@ impl Reader {
                     Some(inside) => Some(
                         inside
                             .split_once('"')
-                            .ok_or_else(|| Error::new("a label's quote is never closed"))?
+                            .ok_or_else(|| Error::new("a label's quote is never closed; close it"))?
                             .0,
                     ),
                     None => words.next(),
@@ -100,13 +116,13 @@ impl Reader {
             }
             Section::Pairs { directed } => {
                 let ends = (one_based(words.next(), line, nodes)?, one_based(words.next(), line, nodes)?);
-                let weight = words.next().and_then(|word| self.draft.digits.read(word));
-                self.draft.push(line, ends, directed, weight)
+                let weight = words.next().and_then(|word| self.draft.weight(word));
+                self.draft.push(line, ends, Way::of(directed), weight)
             }
             Section::Lists { directed } => {
                 let from = one_based(words.next(), line, nodes)?;
                 words.try_for_each(|to| {
-                    self.draft.push(line, (from, one_based(Some(to), line, nodes)?), directed, None)
+                    self.draft.push(line, (from, one_based(Some(to), line, nodes)?), Way::of(directed), None)
                 })
             }
             Section::Matrix(first) => {
@@ -116,16 +132,16 @@ impl Reader {
     }
 
     fn entry(&mut self, line: usize, word: &str, place: usize) -> Result<()> {
-        let nodes = self.labels.len();
-        let value = number(word).filter(|_| place < nodes * nodes);
-        let value = value.ok_or_else(|| {
-            Error::new(format!("{} is no entry of a {nodes} by {nodes} matrix", quoted(word)))
+        let (rows, columns) = (self.matrix_rows(), self.matrix_columns());
+        let width = columns.len();
+        let weight = self.draft.weight(word).filter(|_| place < rows * width).ok_or_else(|| {
+            Error::new(format!("{} is no entry of a {rows} by {width} matrix; correct the row", quoted(word)))
         })?;
         self.section = Section::Matrix(place + 1);
-        if value == 0.0 {
-            Ok(())
-        } else {
-            self.draft.push(line, (place / nodes, place % nodes), true, Some(value))
+        if weight.value == 0.0 {
+            return Ok(());
         }
+        let ends = (place / width, columns.start + place % width);
+        self.draft.push(line, ends, Way::of(self.first_mode.is_none()), Some(weight))
     }
 }
