@@ -1,4 +1,4 @@
-//! Keeps names as text in tables and in markup.
+//! Keeps a name as text in a table's cell.
 
 use std::borrow::Cow;
 
@@ -15,26 +15,9 @@ pub(crate) fn unguard_formula(cell: &str) -> Option<&str> {
 pub fn cell(text: &str) -> Cow<'_, str> {
     let guarded: Cow<str> = if starts_formula(text) { format!("'{text}").into() } else { text.into() };
     let bare = !guarded.contains(|c: char| c.is_whitespace() || "\",;|#%{:".contains(c))
-        && !guarded.starts_with(['/', '*', '<', '[', '(']);
+        && !guarded.contains(['(', ')', '[', ']', '}', '>', '=', '→', '←', '↔', '⟷', '…'])
+        && !guarded.contains("--")
+        && !guarded.starts_with(['/', '*', '<', '`'])
+        && !guarded.starts_with("..");
     if bare { guarded } else { format!("\"{}\"", guarded.replace('"', "\"\"")).into() }
-}
-
-/// Text for XML, HTML or SVG, in content or in an attribute.
-pub fn markup(text: &str) -> String {
-    escape(text, |c| c.is_control())
-}
-
-pub(super) fn escape(text: &str, also: fn(char) -> bool) -> String {
-    let mut escaped = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '&' => escaped += "&amp;",
-            '<' => escaped += "&lt;",
-            '>' => escaped += "&gt;",
-            '"' => escaped += "&quot;",
-            c if also(c) => escaped += &format!("&#{};", u32::from(c)),
-            c => escaped.push(c),
-        }
-    }
-    escaped
 }

@@ -4,10 +4,13 @@ use std::io::{self, Write};
 
 use npyz::WriterBuilder;
 
-use super::escape::{cell, escape, markup};
+use super::Weighting;
+use super::escape::{escape, markup};
+use crate::syntax::mat;
+use crate::syntax::quoting::cell;
 use crate::{Format, Network};
 
-pub(super) fn encode(network: &Network, weights: Option<&[f64]>, format: Format) -> io::Result<Vec<u8>> {
+pub(super) fn encode(network: &Network, weights: Option<Weighting>, format: Format) -> io::Result<Vec<u8>> {
     let mut writer = Writer { network, weights, out: Vec::new() };
     match format {
         Format::Csv => writer.edge_list(','),
@@ -24,23 +27,39 @@ pub(super) fn encode(network: &Network, weights: Option<&[f64]>, format: Format)
         Format::Dimacs => writer.dimacs(),
         Format::Graph6 => writer.graph6(),
         Format::Sparse6 => writer.sparse6(),
+        Format::Mat => return Ok(writer.mat()),
+        _ => Err(io::ErrorKind::Unsupported.into()),
     }?;
     Ok(writer.out)
 }
 
 struct Writer<'a> {
     network: &'a Network,
-    weights: Option<&'a [f64]>,
+    weights: Option<Weighting<'a>>,
     out: Vec<u8>,
 }
 
 impl<'a> Writer<'a> {
-    fn edges(&self) -> impl Iterator<Item = (usize, usize, Option<f64>)> + use<'a> {
+    fn edges(&self) -> impl Iterator<Item = (usize, usize, Option<String>)> + use<'a> {
         let weights = self.weights;
-        self.network
-            .edges()
-            .enumerate()
-            .map(move |(edge, (u, v))| (u, v, weights.map(|weights| weights[edge])))
+        let text = |weights: Weighting, edge: usize| match weights.written {
+            Some(written) => written[edge].clone(),
+            None => format!("{:?}", weights.values[edge]),
+        };
+        let edges = self.network.edges().enumerate();
+        edges.map(move |(edge, (u, v))| (u, v, weights.map(|weights| text(weights, edge))))
+    }
+
+    /// A node's row of W, or of the adjacency matrix, as (column, entry).
+    fn row(&self, node: usize) -> Vec<(usize, f64)> {
+        let links = self.network.incident(node);
+        let Some(Weighting { values, masses, .. }) = self.weights else {
+            return links.map(|(other, _)| (other, 1.0)).collect();
+        };
+        let mass = masses.map_or(1.0, |masses| masses[node]);
+        let mut row: Vec<_> = links.map(|(other, edge)| (other, values[edge] / mass)).collect();
+        row.push((node, 1.0 - row.iter().map(|entry| entry.1).sum::<f64>()));
+        row
     }
 
     fn edge_list(&mut self, separator: char) -> io::Result<()> {
@@ -55,7 +74,7 @@ impl<'a> Writer<'a> {
             return writeln!(self.out, "{only}{separator}{only}");
         }
         self.edges().try_for_each(|(u, v, weight)| match weight {
-            Some(weight) => writeln!(self.out, "{},{},{weight:?}", names[u], names[v]),
+            Some(weight) => writeln!(self.out, "{},{},{weight}", names[u], names[v]),
             None => writeln!(self.out, "{}{separator}{}", names[u], names[v]),
         })
     }
@@ -80,32 +99,51 @@ impl<'a> Writer<'a> {
     }
 
     fn matrix_market(&mut self) -> io::Result<()> {
-        let (nodes, field) =
-            (self.network.node_count(), if self.weights.is_some() { "real" } else { "pattern" });
-        let diagonal = self.weights.map(|weights| self.network.self_weights(weights)).unwrap_or_default();
-        writeln!(self.out, "%%MatrixMarket matrix coordinate {field} symmetric")?;
-        writeln!(self.out, "{nodes} {nodes} {}", self.network.edge_count() + diagonal.len())?;
-        let diagonal = diagonal.iter().enumerate().map(|(node, &weight)| (node, node, Some(weight)));
-        diagonal.chain(self.edges()).try_for_each(|(u, v, weight)| {
-            let value = weight.map_or(String::new(), |weight| format!(" {weight:?}"));
-            writeln!(self.out, "{} {}{value}", u.max(v) + 1, u.min(v) + 1)
-        })
+        let (nodes, edges) = (self.network.node_count(), self.network.edge_count());
+        let Some(weights) = self.weights else {
+            writeln!(
+                self.out,
+                "%%MatrixMarket matrix coordinate pattern symmetric\n{nodes} {nodes} {edges}"
+            )?;
+            return self
+                .edges()
+                .try_for_each(|(u, v, _)| writeln!(self.out, "{} {}", u.max(v) + 1, u.min(v) + 1));
+        };
+        let (symmetry, entries): (_, Vec<_>) = if weights.masses.is_some() {
+            let row = |node| self.row(node).into_iter().map(move |(col, entry)| (node, col, entry));
+            ("general", (0..nodes).flat_map(row).collect())
+        } else {
+            let diagonal = (0..).zip(self.network.self_weights(weights.values));
+            let below = self.network.edges().zip(weights.values).map(|((u, v), &w)| (u.max(v), u.min(v), w));
+            ("symmetric", diagonal.map(|(node, entry)| (node, node, entry)).chain(below).collect())
+        };
+        writeln!(
+            self.out,
+            "%%MatrixMarket matrix coordinate real {symmetry}\n{nodes} {nodes} {}",
+            entries.len()
+        )?;
+        entries
+            .iter()
+            .try_for_each(|(row, col, entry)| writeln!(self.out, "{} {} {entry:?}", row + 1, col + 1))
     }
 
     fn npy(&mut self) -> io::Result<()> {
-        let (network, nodes) = (self.network, self.network.node_count());
-        let diagonal = self.weights.map_or_else(|| vec![0.0; nodes], |weights| network.self_weights(weights));
+        let (nodes, mut out) = (self.network.node_count(), Vec::new());
         let options = npyz::WriteOptions::<f64>::new().default_dtype().shape(&[nodes as u64; 2]);
-        let mut array = options.writer(&mut self.out).begin_nd()?;
+        let mut array = options.writer(&mut out).begin_nd()?;
         for node in 0..nodes {
-            let mut row = vec![0.0; nodes];
-            row[node] = diagonal[node];
-            network
-                .incident(node)
-                .for_each(|(other, edge)| row[other] = self.weights.map_or(1.0, |weights| weights[edge]));
-            array.extend(row)?;
+            array.extend(dense(&self.row(node), nodes))?;
         }
-        array.finish()
+        array.finish().map(|()| self.out = out)
+    }
+
+    fn mat(&self) -> Vec<u8> {
+        let nodes = self.network.node_count();
+        let rows: Vec<_> = (0..nodes).map(|node| self.row(node)).collect();
+        let mut columns = vec![Vec::new(); nodes];
+        (0..nodes).for_each(|row| rows[row].iter().for_each(|&(col, entry)| columns[col].push((row, entry))));
+        let name = if self.weights.is_some() { 'W' } else { 'A' };
+        mat::write(name, nodes, columns.iter().map(|column| dense(column, nodes)))
     }
 
     fn gml(&mut self) -> io::Result<()> {
@@ -131,8 +169,8 @@ impl<'a> Writer<'a> {
         writeln!(self.out, r#"  <graph edgedefault="undirected">"#)?;
         names.iter().try_for_each(|name| writeln!(self.out, r#"    <node id="{name}"/>"#))?;
         for (u, v, weight) in self.edges() {
-            let end = weight
-                .map_or("/>".into(), |weight| format!(r#"><data key="weight">{weight:?}</data></edge>"#));
+            let end =
+                weight.map_or("/>".into(), |weight| format!(r#"><data key="weight">{weight}</data></edge>"#));
             writeln!(self.out, r#"    <edge source="{}" target="{}"{end}"#, names[u], names[v])?;
         }
         writeln!(self.out, "  </graph>\n</graphml>")
@@ -142,7 +180,7 @@ impl<'a> Writer<'a> {
         let names: Vec<_> =
             self.network.names().map(serde_json::to_string).collect::<serde_json::Result<_>>()?;
         let edges = self.edges().map(|(u, v, weight)| match weight {
-            Some(weight) => format!(r#"{{"u": {}, "v": {}, "weight": {weight:?}}}"#, names[u], names[v]),
+            Some(weight) => format!(r#"{{"u": {}, "v": {}, "weight": {weight}}}"#, names[u], names[v]),
             None => format!(r#"{{"source": {}, "target": {}}}"#, names[u], names[v]),
         });
         let edges = edges.collect::<Vec<_>>().join(",\n  ");
@@ -161,12 +199,25 @@ impl<'a> Writer<'a> {
     }
 
     fn dot(&mut self) -> io::Result<()> {
-        let names: Vec<_> =
-            self.network.names().map(|name| name.replace('\\', r"\\").replace('"', "\\\"")).collect();
+        // An id cannot escape a backslash, so one before a quote, a line end or another needs a label.
+        let unsafe_id = |name: &str| {
+            name.split('\\').skip(1).any(|rest| rest.is_empty() || rest.starts_with(['"', '\n']))
+        };
+        let labelled = self.network.names().any(unsafe_id);
+        let mut names = Vec::new();
         writeln!(self.out, "graph {{")?;
-        names.iter().try_for_each(|name| writeln!(self.out, "  \"{name}\";"))?;
+        for (node, name) in self.network.names().enumerate() {
+            if labelled {
+                let label = name.replace('\\', r"\\").replace('"', "\\\"");
+                writeln!(self.out, "  {node} [label=\"{label}\"];")?;
+                names.push(node.to_string());
+            } else {
+                names.push(name.replace('"', "\\\""));
+                writeln!(self.out, "  \"{}\";", names[node])?;
+            }
+        }
         for (u, v, weight) in self.edges() {
-            let attributes = weight.map_or(String::new(), |weight| format!(" [weight=\"{weight:?}\"]"));
+            let attributes = weight.map_or(String::new(), |weight| format!(" [weight=\"{weight}\"]"));
             writeln!(self.out, "  \"{}\" -- \"{}\"{attributes};", names[u], names[v])?;
         }
         writeln!(self.out, "}}")
@@ -225,6 +276,12 @@ impl<'a> Writer<'a> {
         self.out.extend(size.chunks(6).chain(bits.chunks(6)).map(pack));
         writeln!(self.out)
     }
+}
+
+fn dense(entries: &[(usize, f64)], length: usize) -> Vec<f64> {
+    let mut line = vec![0.0; length];
+    entries.iter().for_each(|&(place, entry)| line[place] = entry);
+    line
 }
 
 fn binary(value: usize, width: u32) -> impl Iterator<Item = bool> {

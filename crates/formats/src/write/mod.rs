@@ -5,12 +5,13 @@ mod formats;
 
 use std::path::Path;
 
-pub(crate) use escape::unguard_formula;
-pub use escape::{cell, markup};
+pub use escape::markup;
 use rustc_hash::FxHashSet;
 
 use crate::error::quoted;
+pub use crate::packing::gzip;
 use crate::read::{self, ReadOptions};
+pub use crate::syntax::quoting::cell;
 use crate::{Error, Fault, Format, Network, Result, limits};
 
 /// The graph, in a format that is read back as the same graph.
@@ -23,7 +24,7 @@ pub fn graph(network: &Network, format: Format) -> Result<Vec<u8>> {
             ..ReadOptions::default()
         };
         let again = read::network_from_bytes(bytes.clone(), Path::new(""), &options);
-        if !again.is_ok_and(|(again, _)| named_edges(&again) == named_edges(network)) {
+        if !again.is_ok_and(|again| named_edges(&again.network) == named_edges(network)) {
             return Err(Error::new(
                 "with these node names the file would not read back as this graph; use .json or .graphml",
             ));
@@ -32,14 +33,27 @@ pub fn graph(network: &Network, format: Format) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The formats that hold weights.
-pub const WEIGHT_FORMATS: [Format; 6] =
-    [Format::Csv, Format::Json, Format::MatrixMarket, Format::Npy, Format::GraphMl, Format::Dot];
+/// The weights to be written.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Weighting<'a> {
+    /// The symmetric weight of each edge.
+    pub values: &'a [f64],
+    /// The same as decimals, with more digits than a double has. Lists hold these, and matrices the doubles.
+    pub written: Option<&'a [String]>,
+    /// The diagonal of M, with which a matrix holds W = I − M⁻¹L.
+    pub masses: Option<&'a [f64]>,
+}
 
-/// The weights: as a list of edges, or as the matrix W in Matrix Market and NumPy.
-pub fn weights(network: &Network, weights: &[f64], format: Format) -> Result<Vec<u8>> {
+/// The formats that hold weights.
+pub const WEIGHT_FORMATS: [Format; 7] =
+    [Format::Csv, Format::Json, Format::MatrixMarket, Format::Npy, Format::Mat, Format::GraphMl, Format::Dot];
+
+/// The weights: as a list of edges, or as the matrix W in Matrix Market, NumPy and MATLAB.
+pub fn weights(network: &Network, weights: Weighting, format: Format) -> Result<Vec<u8>> {
     if !WEIGHT_FORMATS.contains(&format) {
-        return Err(Error::new("weights are written as CSV, JSON, Matrix Market, NumPy, GraphML or DOT"));
+        return Err(Error::new(
+            "weights are written as CSV, JSON, Matrix Market, NumPy, MATLAB, GraphML or DOT",
+        ));
     }
     encode(network, Some(weights), format)
 }
@@ -47,7 +61,7 @@ pub fn weights(network: &Network, weights: &[f64], format: Format) -> Result<Vec
 /// Fails if a format cannot hold so many nodes, or one of their names.
 pub fn check_names<'a>(mut names: impl ExactSizeIterator<Item = &'a str>, format: Format) -> Result<()> {
     let (entry_bytes, forbidden): (u128, fn(char) -> bool) = match format {
-        Format::Npy => (8, |_| false),
+        Format::Npy | Format::Mat => (8, |_| false),
         Format::Matrix | Format::Graph6 => (2, |_| false),
         Format::GraphMl => (0, |c| (c < ' ' && !"\t\n\r".contains(c)) || c == '\u{fffe}' || c == '\u{ffff}'),
         // Reading turns a carriage return into a line end, and drops a byte-order mark.
@@ -78,8 +92,12 @@ fn named_edges(network: &Network) -> FxHashSet<(&str, &str)> {
         .collect()
 }
 
-fn encode(network: &Network, weights: Option<&[f64]>, format: Format) -> Result<Vec<u8>> {
+fn encode(network: &Network, weights: Option<Weighting>, format: Format) -> Result<Vec<u8>> {
     check_names(network.names(), format)?;
-    formats::encode(network, weights, format)
-        .map_err(|error| Error::of(Fault::Io(error.kind()), error.to_string()))
+    formats::encode(network, weights, format).map_err(|error| match error.kind() {
+        std::io::ErrorKind::Unsupported => {
+            Error::new(format!("{} is read, but not written; use .json, .graphml or .csv", format.words()))
+        }
+        kind => Error::of(Fault::Io(kind), error.to_string()),
+    })
 }
