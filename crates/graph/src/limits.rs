@@ -1,4 +1,4 @@
-//! Limits on input. Each is checked before the memory that it guards is taken.
+//! Limits on a network. Each is checked before the memory that it guards is taken.
 
 use crate::{Error, Fault, Result};
 
@@ -6,12 +6,9 @@ use crate::{Error, Fault, Result};
 pub const NODES: usize = 5_000_000;
 /// The most links in a file, repeats included, or edges in a family.
 pub const EDGES: usize = 20_000_000;
-/// The deepest nesting of brackets, subgraphs, elements or branch specs.
-pub const NESTING: usize = 100;
-/// The largest file, after unpacking.
-pub const BYTES: usize = 512 << 20;
 
-pub(crate) fn check(count: u128, limit: usize, what: &str) -> Result<usize> {
+/// The count of `what`, if it is within the limit.
+pub fn check(count: u128, limit: usize, what: &str) -> Result<usize> {
     if count <= limit as u128 {
         return Ok(count as usize);
     }
@@ -19,9 +16,7 @@ pub(crate) fn check(count: u128, limit: usize, what: &str) -> Result<usize> {
     Err(Error::of(Fault::Limit, cause))
 }
 
-pub(crate) fn check_nesting(depth: usize) -> Result<()> {
-    if depth <= NESTING {
-        return Ok(());
-    }
-    Err(Error::of(Fault::Limit, format!("nested past the limit of {NESTING} levels; flatten the file")))
+/// An amount of memory, as a refusal gives it.
+pub fn size(bytes: f64) -> String {
+    if bytes < 1e9 { format!("{:.1} MB", bytes / 1e6) } else { format!("{:.1} GB", bytes / 1e9) }
 }

@@ -6,8 +6,8 @@ use petgraph::unionfind::UnionFind;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
-use super::{Core, EdgeKind, Family, Shape, Star};
-use crate::geometry::{Point, distance, pairs_within};
+use super::{Core, EdgeKind, Family, Shape, Star, circulant, exponential_offsets};
+use crate::geometry::{Point, distance, pairs_within, wanted_pairs_within};
 use crate::{Network, Result, limits};
 
 impl Family {
@@ -27,8 +27,10 @@ impl Family {
                 let flips = (0..nodes).flat_map(|v| (0..d).map(move |bit| (v, v ^ (1 << bit))));
                 graph.add(EdgeKind::Edge, flips.filter(|(u, v)| u < v));
             }
-            Self::Grid { rows, cols } => graph.lattice(rows as usize, cols as usize, false),
-            Self::Torus { rows, cols } => graph.lattice(rows as usize, cols as usize, true),
+            Self::Grid { rows, cols } => graph.lattice(rows as usize, cols as usize, |side| side - 1),
+            Self::Torus { rows, cols } => {
+                graph.lattice(rows as usize, cols as usize, |side| if side > 2 { side } else { 1 })
+            }
             Self::Petersen => {
                 let around = |v| [(v, (v + 1) % 5), (v, v + 5), (v + 5, (v + 2) % 5 + 5)];
                 graph.add(EdgeKind::Edge, (0..5).flat_map(around));
@@ -36,7 +38,20 @@ impl Family {
             Self::Geometric { edges, seed, .. } => {
                 graph.add(EdgeKind::Edge, geometric(nodes, edges as usize, seed)?)
             }
+            Self::Ring { k, .. } => graph.add(EdgeKind::Edge, circulant(nodes, 1..=k.min(nodes as u64 / 2))),
+            Self::Exponential { n } => graph.add(EdgeKind::Edge, circulant(nodes, exponential_offsets(n))),
+            Self::Wheel { .. } => {
+                graph.join(EdgeKind::Edge, 0..1, 1..nodes);
+                graph.add(EdgeKind::Edge, circulant(nodes - 1, [1]).map(|(u, v)| (u + 1, v + 1)));
+            }
+            Self::Barbell { .. } => {
+                graph.clique(EdgeKind::Edge, 0..nodes / 2);
+                graph.add(EdgeKind::Edge, [(nodes / 2 - 1, nodes / 2)]);
+                graph.clique(EdgeKind::Edge, nodes / 2..nodes);
+            }
+            Self::Random { model, seed, .. } => graph.add(EdgeKind::Edge, model.connected(nodes, seed)?),
         }
+        limits::check(graph.edges.len() as u128, limits::EDGES, "edges")?;
         let names = (0..nodes).map(|node| node.to_string()).collect();
         Ok((Network::assemble(names, &graph.edges), graph.kinds))
     }
@@ -68,13 +83,14 @@ impl Builder {
         self.add(kind, these.flat_map(|u| those.clone().map(move |v| (u, v))));
     }
 
-    fn lattice(&mut self, rows: usize, cols: usize, wraps: bool) {
+    /// `edges_along` counts the edges in one line, from its nodes.
+    fn lattice(&mut self, rows: usize, cols: usize, edges_along: fn(usize) -> usize) {
         for (row, col) in (0..rows).flat_map(|row| (0..cols).map(move |col| (row, col))) {
             let node = row * cols + col;
-            if wraps || col + 1 < cols {
+            if col < edges_along(cols) {
                 self.add(EdgeKind::Row, [(node, row * cols + (col + 1) % cols)]);
             }
-            if wraps || row + 1 < rows {
+            if row < edges_along(rows) {
                 self.add(EdgeKind::Column, [(node, (row + 1) % rows * cols + col)]);
             }
         }
@@ -142,19 +158,28 @@ fn geometric(nodes: usize, edges: usize, seed: u64) -> Result<Vec<(usize, usize)
     let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
     let points: Vec<Point> = (0..nodes).map(|_| [random.random(), random.random(), 0.0]).collect();
     let mut radius = (edges as f64 + 1.0).sqrt() / nodes as f64;
-    loop {
-        let close = pairs_within(&points, radius)?;
-        let mut close: Vec<_> =
-            close.into_iter().map(|(u, v)| (distance(points[u], points[v]), u, v)).collect();
-        close.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut sets = UnionFind::new(nodes);
-        let (mut chosen, others): (Vec<_>, Vec<_>) =
-            close.into_iter().map(|(_, u, v)| (u, v)).partition(|&(u, v)| sets.union(u, v));
-        if chosen.len() == nodes - 1 && chosen.len() + others.len() >= edges {
-            chosen.extend(&others[..edges - chosen.len()]);
-            chosen.sort_unstable();
-            return Ok(chosen);
-        }
+    let mut close = pairs_within(&points, radius)?;
+    while close.len() < edges {
         radius *= 1.3;
+        close = pairs_within(&points, radius)?;
     }
+    let mut sets = UnionFind::new(nodes);
+    let (mut chosen, others): (Vec<_>, Vec<_>) =
+        shortest_first(&points, close).partition(|&(u, v)| sets.union(u, v));
+    // Of the far more numerous longer pairs, only those that join two components count.
+    while chosen.len() < nodes - 1 {
+        radius *= 1.3;
+        let components = sets.clone().into_labeling();
+        let bridges = wanted_pairs_within(&points, radius, |u, v| components[u] != components[v])?;
+        chosen.extend(shortest_first(&points, bridges).filter(|&(u, v)| sets.union(u, v)));
+    }
+    chosen.extend(&others[..edges - chosen.len()]);
+    chosen.sort_unstable();
+    Ok(chosen)
+}
+
+fn shortest_first(points: &[Point], pairs: Vec<(usize, usize)>) -> impl Iterator<Item = (usize, usize)> {
+    let mut pairs: Vec<_> = pairs.into_iter().map(|(u, v)| (distance(points[u], points[v]), u, v)).collect();
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    pairs.into_iter().map(|(_, u, v)| (u, v))
 }

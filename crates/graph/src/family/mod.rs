@@ -1,13 +1,15 @@
 //! Named families of graphs: their specs, their construction and their recognition.
 
 mod build;
+mod random;
 mod recognise;
 mod spec;
 
 use std::sync::Arc;
 
+pub use random::Model;
 pub use recognise::recognise;
-pub use spec::is_spec;
+pub use spec::{branch_file, is_spec, names};
 
 use crate::Network;
 
@@ -29,12 +31,22 @@ pub enum Family {
     Hypercube { d: u64 },
     /// The product of two paths.
     Grid { rows: u64, cols: u64 },
-    /// The product of two cycles.
+    /// The product of two cycles. A side of 2 is a single edge.
     Torus { rows: u64, cols: u64 },
     /// The Petersen graph.
     Petersen,
     /// Random points in a square: their shortest spanning tree, then the closest pairs.
     Geometric { n: u64, edges: u64, seed: u64 },
+    /// A cycle in which each node is linked to the `k` nearest on each side.
+    Ring { n: u64, k: u64 },
+    /// Each node is linked to those that are a power of two away, round a cycle.
+    Exponential { n: u64 },
+    /// A hub and a cycle, `n` nodes in all.
+    Wheel { n: u64 },
+    /// Two cliques of `n` nodes, and one bridge.
+    Barbell { n: u64 },
+    /// A connected draw from a random model.
+    Random { n: u64, model: Model, seed: u64 },
 }
 
 /// `n` identical branches on a core. Each is a tail of `m` edges, which may end in a shape.
@@ -139,10 +151,18 @@ impl Family {
             Self::Torus { .. } => "torus",
             Self::Petersen => "petersen",
             Self::Geometric { .. } => "geometric",
+            Self::Ring { .. } => "ring",
+            Self::Exponential { .. } => "exponential",
+            Self::Wheel { .. } => "wheel",
+            Self::Barbell { .. } => "barbell",
+            Self::Random { model: Model::ErdosRenyi { .. }, .. } => "erdos-renyi",
+            Self::Random { model: Model::Regular { .. }, .. } => "regular",
+            Self::Random { model: Model::SmallWorld { .. }, .. } => "small-world",
+            Self::Random { model: Model::ScaleFree { .. }, .. } => "scale-free",
         }
     }
 
-    /// Its nodes and edges, counted without building it.
+    /// Its nodes and edges, counted without building it. Where chance decides the edges, their mean.
     pub fn size(&self) -> (u128, u128) {
         let wide = u128::from;
         match *self {
@@ -155,9 +175,20 @@ impl Family {
             Self::Grid { rows, cols } => {
                 (wide(rows) * wide(cols), 2 * wide(rows) * wide(cols) - wide(rows + cols))
             }
-            Self::Torus { rows, cols } => (wide(rows) * wide(cols), 2 * wide(rows) * wide(cols)),
+            Self::Torus { rows, cols } => {
+                (wide(rows) * wide(cols), wide(rows) * ring_edges(cols, 1) + wide(cols) * ring_edges(rows, 1))
+            }
             Self::Petersen => (10, 15),
             Self::Geometric { n, edges, .. } => (wide(n), wide(edges)),
+            Self::Ring { n, k } => (wide(n), ring_edges(n, k)),
+            Self::Exponential { n } => {
+                let edges =
+                    exponential_offsets(n).into_iter().map(|offset| if 2 * offset == n { offset } else { n });
+                (wide(n), edges.map(wide).sum())
+            }
+            Self::Wheel { n } => (wide(n), wide(2 * (n - 1))),
+            Self::Barbell { n } => (wide(2 * n), 2 * pairs(n) + 1),
+            Self::Random { n, model, .. } => (wide(n), model.edges(n)),
         }
     }
 }
@@ -189,4 +220,22 @@ impl Shape {
 /// The edges of a clique of `n` nodes.
 pub fn pairs(n: u64) -> u128 {
     u128::from(n) * u128::from(n.saturating_sub(1)) / 2
+}
+
+/// The edges of a ring. One that reaches half way round is a clique.
+pub fn ring_edges(n: u64, k: u64) -> u128 {
+    (u128::from(n) * u128::from(k)).min(pairs(n))
+}
+
+/// The powers of two below `n`, each as the shorter way round, and once.
+fn exponential_offsets(n: u64) -> std::collections::BTreeSet<u64> {
+    let powers = std::iter::successors(Some(1), |power| Some(2 * power)).take_while(|&power| power < n);
+    powers.map(|power| power.min(n - power)).collect()
+}
+
+/// Links each node to those that are these offsets further round. None may be past half way.
+fn circulant(nodes: usize, offsets: impl IntoIterator<Item = u64>) -> impl Iterator<Item = (usize, usize)> {
+    offsets.into_iter().map(|offset| offset as usize).flat_map(move |offset| {
+        (0..if 2 * offset == nodes { offset } else { nodes }).map(move |node| (node, (node + offset) % nodes))
+    })
 }
