@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use fdc_graph::family::{EdgeKind, pairs};
+use fdc_graph::family::{EdgeKind, pairs, ring_edges};
 
 use crate::{Class, ClosedForm, versine};
 
@@ -80,9 +80,12 @@ pub(crate) fn hypercube(d: u64) -> ClosedForm {
 
 /// Each factor is scaled to the same λ₂, so their condition numbers add.
 pub(crate) fn torus(rows: u64, cols: u64) -> ClosedForm {
-    let factors = [(EdgeKind::Row, cycle_spectrum(cols)), (EdgeKind::Column, cycle_spectrum(rows))];
-    let gap = 2.0 / (1.0 + factors.iter().map(|(_, (least, greatest))| greatest / least).sum::<f64>());
-    let classes =
-        factors.map(|(kind, (least, _))| Class::real(kind, u128::from(rows) * u128::from(cols), gap / least));
+    // A side of 2 is one edge, not two.
+    let spectrum = |side| if side == 2 { (2.0, 2.0) } else { cycle_spectrum(side) };
+    let gap = 2.0
+        / (1.0 + [cols, rows].map(spectrum).iter().map(|(least, greatest)| greatest / least).sum::<f64>());
+    let classes = [(EdgeKind::Row, rows, cols), (EdgeKind::Column, cols, rows)].map(|(kind, lines, side)| {
+        Class::real(kind, u128::from(lines) * ring_edges(side, 1), gap / spectrum(side).0)
+    });
     ClosedForm::new(gap, classes, "SLEM = (κ − 1)/(κ + 1), with κ = λmax/λ₂ summed over the two cycles")
 }

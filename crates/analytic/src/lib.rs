@@ -62,7 +62,15 @@ pub fn closed_form(family: &Family) -> Result<ClosedForm, Declined> {
         Family::Bipartite { a, b } => Ok(classic::bipartite(a, b, EdgeKind::Edge)),
         Family::Hypercube { d } => Ok(classic::hypercube(d)),
         Family::Torus { rows, cols } => Ok(classic::torus(rows, cols)),
-        Family::Grid { .. } | Family::Petersen | Family::Geometric { .. } => Err(Declined::Unknown),
+        Family::Ring { n: n @ 3.., k: 1 } => Ok(classic::cycle(n)),
+        Family::Grid { .. }
+        | Family::Petersen
+        | Family::Geometric { .. }
+        | Family::Ring { .. }
+        | Family::Exponential { .. }
+        | Family::Wheel { .. }
+        | Family::Barbell { .. }
+        | Family::Random { .. } => Err(Declined::Unknown),
     }
 }
 
@@ -82,11 +90,14 @@ impl ClosedForm {
 
     /// The weights of edges of these kinds, which must be the family's.
     pub fn weights(&self, kinds: &[EdgeKind]) -> Vec<f64> {
+        kinds.iter().map(|&kind| self.class(kind).weight).collect()
+    }
+
+    /// The class of an edge of this kind, which must be the family's.
+    pub fn class(&self, kind: EdgeKind) -> &Class {
         let class = |kind| self.classes.iter().find(|class| class.kind == kind);
         // The inner tail edge has a class only where it differs from the other tail edges.
-        let weight =
-            |&kind| class(kind).or_else(|| class(EdgeKind::Tail)).expect("a kind of this family").weight;
-        kinds.iter().map(weight).collect()
+        class(kind).or_else(|| class(EdgeKind::Tail)).expect("a kind of this family")
     }
 }
 
