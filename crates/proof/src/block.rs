@@ -1,13 +1,15 @@
 //! The Laplacian of some weights, as the blocks that their symmetry allows.
+//!
+//! With masses M, the blocks are those of M^−½·L·M^−½, which has the eigenvalues of I − W.
 
-use faer::Mat;
 use fdc_graph::Network;
 use fdc_graph::symmetry::{Orbits, Permutation, Subspace, edge_images, subspaces};
 
 use crate::Error;
+use crate::interval::{Interval, gamma};
 
-/// Past this, the products in a factorisation could overflow.
-const LARGEST_WEIGHT: f64 = 1e100;
+/// Past this, in a weight, a mass or its inverse, the products in a factorisation could overflow.
+const LARGEST: f64 = 1e100;
 
 /// Blocks that together have every eigenvalue of a weighted Laplacian.
 pub struct Blocks(pub(crate) Vec<Block>);
@@ -15,7 +17,8 @@ pub struct Blocks(pub(crate) Vec<Block>);
 impl Blocks {
     /// Checks the automorphisms, and reduces by those of them that keep the weights.
     pub fn new(network: &Network, automorphisms: &[Permutation], weights: &[f64]) -> Result<Self, Error> {
-        if !weights.iter().all(|weight| weight.abs() <= LARGEST_WEIGHT) {
+        let masses = network.masses().into_iter().flatten().flat_map(|&mass| [mass, mass.recip()]);
+        if !weights.iter().copied().chain(masses).all(|number| number.abs() <= LARGEST) {
             return Err(Error::Unbounded);
         }
         let forged = |error: fdc_graph::Error| Error::Malformed(error.to_string());
@@ -29,10 +32,36 @@ impl Blocks {
         let orbits = Orbits::generated(network, &kept).map_err(forged)?;
         let mut orbit_weights = vec![0.0; orbits.edge_sizes().len()];
         orbits.of_edge().iter().zip(weights).for_each(|(&orbit, &weight)| orbit_weights[orbit] = weight);
-        Ok(Self(
-            subspaces(network, &orbits).into_iter().map(|space| Block::new(space, &orbit_weights)).collect(),
-        ))
+        let blocks = subspaces(network, &orbits).into_iter().map(|space| Block::new(space, &orbit_weights));
+        // A single node has the constant vector alone.
+        Ok(Self(blocks.filter(|block| block.size() > usize::from(block.space.is_quotient)).collect()))
     }
+}
+
+/// An end of the spectrum. On each, the SLEM is at least sign − λ, for the least eigenvalue λ of sign·L.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Side {
+    Slow,
+    Fast,
+}
+
+impl Side {
+    pub(crate) const BOTH: [Self; 2] = [Self::Slow, Self::Fast];
+
+    pub(crate) fn sign(self) -> f64 {
+        if self == Self::Slow { 1.0 } else { -1.0 }
+    }
+}
+
+/// What was proven from one side of one block.
+#[derive(Clone, Copy)]
+pub(crate) struct SideProof {
+    /// The SLEM is at least this.
+    pub(crate) lower: f64,
+    /// No eigenvalue of this side makes it more than this.
+    pub(crate) upper: f64,
+    /// The part of `upper` that allows for rounding.
+    pub(crate) rounding: f64,
 }
 
 /// The Laplacian on one subspace, in an orthonormal basis.
@@ -40,17 +69,22 @@ pub(crate) struct Block {
     pub(crate) space: Subspace,
     /// The weight of each of the subspace's couplings.
     pub(crate) weights: Vec<f64>,
-    /// Terms (row, column, value) that add up to the lower triangle. Each has at most 7 roundings.
+    /// Terms (row, column, value) that add up to the lower triangle. Each has at most 9 roundings.
     pub(crate) terms: Vec<(usize, usize, f64)>,
     /// The largest sum of magnitudes of the terms in a row, and the largest count of them.
     pub(crate) norm: f64,
-    pub(crate) longest_row: usize,
+    longest_row: usize,
+}
+
+/// The mass of each cell, after one rounding.
+fn cell_masses(space: &Subspace) -> impl Iterator<Item = f64> {
+    space.counts.iter().zip(&space.node_masses).map(|(&count, mass)| count as f64 * mass)
 }
 
 impl Block {
     fn new(space: Subspace, orbit_weights: &[f64]) -> Self {
         let weights: Vec<_> = space.couplings.iter().map(|coupling| orbit_weights[coupling.orbit]).collect();
-        let scale: Vec<_> = space.masses.iter().map(|&mass| 1.0 / (mass as f64).sqrt()).collect();
+        let scale: Vec<_> = cell_masses(&space).map(|mass| 1.0 / mass.sqrt()).collect();
         let mut terms = Vec::with_capacity(3 * weights.len());
         for (coupling, weight) in space.couplings.iter().zip(&weights) {
             let ([a, b], size) = (coupling.cells, weight * coupling.count as f64);
@@ -72,17 +106,57 @@ impl Block {
     }
 
     pub(crate) fn size(&self) -> usize {
-        self.space.masses.len()
+        self.space.counts.len()
     }
 
-    /// Adds `sign` times the block to a lower triangle.
-    pub(crate) fn add_to(&self, matrix: &mut Mat<f64>, sign: f64) {
-        self.terms.iter().for_each(|&(row, col, value)| matrix[(row, col)] += sign * value);
+    /// A bound on the error in adding up the terms and a few others, whose rows sum to at most `magnitude`.
+    pub(crate) fn forming(&self, magnitude: f64) -> f64 {
+        gamma(self.longest_row + 16) * magnitude
     }
 
-    /// Fails unless this many dense copies of the block fit in memory.
-    pub(crate) fn require_room(&self, copies: usize, fits: crate::Fits) -> Result<(), Error> {
-        let bytes = (8 * copies) as f64 * (self.size() as f64).powi(2);
-        if fits(bytes) { Ok(()) } else { Err(Error::Memory { size: self.size() }) }
+    /// The unit constant vector, if the block holds it. Its length errs with the size, and its direction by
+    /// three roundings in each entry.
+    pub(crate) fn constant(&self) -> Option<Vec<f64>> {
+        let total: f64 = cell_masses(&self.space).sum();
+        self.space.is_quotient.then(|| cell_masses(&self.space).map(|mass| (mass / total).sqrt()).collect())
+    }
+
+    /// product += sign·L·vector.
+    pub(crate) fn add_product(&self, side: Side, vector: &[f64], product: &mut [f64]) {
+        for &(row, col, value) in &self.terms {
+            product[row] += side.sign() * value * vector[col];
+            if row != col {
+                product[col] += side.sign() * value * vector[row];
+            }
+        }
+    }
+
+    /// A fixed vector with no structure.
+    pub(crate) fn noise(&self) -> Vec<f64> {
+        (0..self.size()).map(|row| ((row * row % 1_000_003 + row + 1) as f64).sin()).collect()
+    }
+
+    /// A lower bound on the SLEM: the Rayleigh quotient of W, at the centred vector that the mode stands for.
+    pub(crate) fn rayleigh_bound(&self, mode: &[f64]) -> f64 {
+        let cells = self.space.counts.iter().zip(&self.space.node_masses);
+        let masses = || cells.clone().map(|(&count, &mass)| Interval::from(count as f64) * mass.into());
+        let values: Vec<Interval> =
+            mode.iter().zip(masses()).map(|(y, mass)| (y / mass.low.sqrt()).into()).collect();
+        let energy =
+            Interval::total(self.space.couplings.iter().zip(&self.weights).map(|(coupling, &weight)| {
+                let difference =
+                    values[coupling.cells[0]] + values[coupling.cells[1]] * f64::from(coupling.sign).into();
+                difference.square() * (coupling.count as f64).into() * weight.into()
+            }));
+        let moment = |power: fn(Interval) -> Interval| {
+            Interval::total(values.iter().zip(masses()).map(|(&x, mass)| power(x) * mass))
+        };
+        let mean = if self.space.is_quotient {
+            moment(|x| x).square().over(Interval::total(masses()))
+        } else {
+            Some(0.0.into())
+        };
+        let quotient = mean.and_then(|mean| energy.over(moment(Interval::square) - mean));
+        quotient.map_or(0.0, |quotient| (Interval::from(1.0) - quotient).abs().low)
     }
 }

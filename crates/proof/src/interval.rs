@@ -7,6 +7,11 @@ pub(crate) fn gamma(roundings: usize) -> f64 {
     roundings as f64 * 0.501 * f64::EPSILON
 }
 
+/// The largest of some sums of magnitudes, or NaN if there is one.
+pub(crate) fn largest(sums: Vec<f64>) -> f64 {
+    sums.into_iter().fold(0.0, |most, sum| if sum > most || sum.is_nan() { sum } else { most })
+}
+
 /// Holds a real number. Each operation rounds outwards by one float; overflow gives the whole line.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interval {
@@ -48,6 +53,15 @@ impl Interval {
 
     pub(crate) fn square(self) -> Self {
         self.abs() * self.abs()
+    }
+
+    /// The root of a number that is known not to be negative.
+    pub(crate) fn sqrt(self) -> Self {
+        Self::widened(self.low.max(0.0).sqrt(), self.high.sqrt())
+    }
+
+    pub(crate) fn max(self, other: Self) -> Self {
+        Self { low: self.low.max(other.low), high: self.high.max(other.high) }
     }
 
     pub(crate) fn clamp(self, least: f64, most: f64) -> Self {

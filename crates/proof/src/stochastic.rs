@@ -7,20 +7,21 @@ use fdc_graph::Network;
 pub enum NegativeEntry {
     /// This edge's weight.
     Edge(usize),
-    /// This node's own weight: its edges weigh more than 1.
+    /// This node's own weight: its edges weigh more than its mass.
     Node(usize),
 }
 
 /// The first negative entry of W, if there is one.
 pub fn negative_entry(network: &Network, weights: &[f64]) -> Option<NegativeEntry> {
-    let overloaded = |&node: &usize| exceeds_one(network.incident(node).map(|(_, edge)| weights[edge]));
+    let overloaded =
+        |&node: &usize| exceeds(network.mass(node), network.incident(node).map(|(_, edge)| weights[edge]));
     let edge = weights.iter().position(|&weight| weight < 0.0).map(NegativeEntry::Edge);
     edge.or_else(|| (0..network.node_count()).find(overloaded).map(NegativeEntry::Node))
 }
 
 /// Keeps the sum as floats that do not overlap, so that the largest has its sign (Shewchuk 1997).
-fn exceeds_one(terms: impl Iterator<Item = f64>) -> bool {
-    let mut parts = vec![-1.0];
+fn exceeds(limit: f64, terms: impl Iterator<Item = f64>) -> bool {
+    let mut parts = vec![-limit];
     for mut carry in terms {
         parts.retain_mut(|part| {
             let sum = carry + *part;
@@ -36,14 +37,14 @@ fn exceeds_one(terms: impl Iterator<Item = f64>) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::exceeds_one;
+    use super::exceeds;
 
     #[test]
     fn sums_are_compared_exactly() {
         // In floating point ten times 0.1 falls short of 1, and the other two sums give exactly 1.
-        assert!(exceeds_one([0.1; 10].into_iter()));
-        assert!(exceeds_one([0.5, 0.5, 1e-300].into_iter()));
-        assert!(!exceeds_one([1.0 / 3.0; 3].into_iter()));
-        assert!(!exceeds_one([0.25; 4].into_iter()));
+        assert!(exceeds(1.0, [0.1; 10].into_iter()));
+        assert!(exceeds(1.0, [0.5, 0.5, 1e-300].into_iter()));
+        assert!(!exceeds(1.0, [1.0 / 3.0; 3].into_iter()));
+        assert!(!exceeds(1.0, [0.25; 4].into_iter()));
     }
 }

@@ -1,25 +1,45 @@
-//! Proven bounds on the SLEM of given weights.
-//!
-//! The SLEM is at most s if both M = sI ± (L − I) are semidefinite, once the constant vector is lifted
-//! out of the slow side's way. For any matrix R, M ⪰ −‖M − RRᵀ‖·I. So the Cholesky factor R need not
-//! be trusted: only the residual is bounded. A Rayleigh quotient bounds the SLEM from below.
+//! The SLEM of given weights: its estimate, and proven bounds on it, by the cheaper proof for each block.
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
-use faer::linalg::matmul::triangular::{BlockStructure, matmul};
-use faer::linalg::triangular_solve::{solve_lower_triangular_in_place, solve_upper_triangular_in_place};
-use faer::{Accum, Mat, Par};
 use rayon::prelude::*;
 
-use crate::block::Block;
-use crate::interval::{Interval, gamma};
-use crate::{Blocks, Error, Fits};
+use crate::block::{Block, Side, SideProof};
+use crate::sparse::{Pattern, Search};
+use crate::{Blocks, Error, Fits, dense};
 
+/// Up to this size, dense arithmetic wins however sparse the block is.
+const ALWAYS_DENSE: usize = 150;
+/// Past this size, a dense eigensolver loses to a few factorisations, however much they fill in.
+const NEVER_DENSE: usize = 1500;
 /// Below this many rows in all, threads cost more than they save.
 const THREADED_ROWS: usize = 100;
+/// The slack for a caller who has no tolerance in mind.
+pub(crate) const SHARP: f64 = 1e-9;
+
+/// The extreme eigenvalues of a Laplacian, off the constant vector.
+#[derive(Clone, Copy, Debug)]
+pub struct Spectrum {
+    /// λ₂, the smallest.
+    pub least: f64,
+    /// The largest.
+    pub greatest: f64,
+}
+
+impl Spectrum {
+    /// A single node has no such eigenvalue.
+    const EMPTY: Self = Self { least: f64::INFINITY, greatest: f64::NEG_INFINITY };
+
+    /// The SLEM of W = I − L.
+    pub fn slem(self) -> f64 {
+        (1.0 - self.least).max(self.greatest - 1.0).max(0.0)
+    }
+
+    fn join(self, other: Self) -> Self {
+        Self { least: self.least.min(other.least), greatest: self.greatest.max(other.greatest) }
+    }
+}
 
 /// The SLEM of some weights.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Slem {
     /// Proven to be at most the SLEM.
     pub lower: f64,
@@ -31,140 +51,121 @@ pub struct Slem {
     pub(crate) rounding: f64,
 }
 
+impl Slem {
+    fn of(proof: SideProof, estimate: f64) -> Self {
+        Self { lower: proof.lower, value: estimate, upper: proof.upper, rounding: proof.rounding }
+    }
+
+    fn join(self, other: Self) -> Self {
+        Self {
+            lower: self.lower.max(other.lower),
+            value: self.value.max(other.value),
+            upper: self.upper.max(other.upper),
+            // Only as much of it as could lift the larger bound.
+            rounding: (self.upper + self.rounding).max(other.upper + other.rounding)
+                - self.upper.max(other.upper),
+        }
+    }
+}
+
+/// The memory that the sparse proof takes for this many rows, and entries in each side's factor.
+pub fn proof_bytes(rows: f64, fill: f64) -> f64 {
+    2.0 * (12.0 * fill + 250.0 * rows)
+}
+
 impl Blocks {
-    /// Brackets the SLEM, by factorising both sides just above its estimate.
+    /// Accurate to a small multiple of the rounding error, but not proven.
+    pub fn spectrum(&self, fits: Fits) -> Result<Spectrum, Error> {
+        self.0.iter().try_fold(Spectrum::EMPTY, |all, block| {
+            let spectrum = match sparse_pattern(block, fits)? {
+                None => dense_spectrum(block)?,
+                Some(pattern) => {
+                    let least = |side| Some(Search::run(block, &pattern, side, SHARP)?.estimate);
+                    let [slow, fast] = both_sides(true, least).ok_or(Error::Unbounded)?;
+                    Spectrum { least: slow, greatest: -fast }
+                }
+            };
+            Ok(all.join(spectrum))
+        })
+    }
+
+    /// Brackets the SLEM, by factorising both sides of each block just past its extreme eigenvalues.
     pub fn slem(&self, fits: Fits) -> Result<Slem, Error> {
-        if self.0.iter().all(|block| block.space.is_quotient && block.size() == 1) {
-            return Ok(Slem { lower: 0.0, value: 0.0, upper: 0.0, rounding: 0.0 });
-        }
-        self.0.iter().try_for_each(|block| block.require_room(4, fits))?;
-        let estimate = self.spectrum(fits)?.slem();
-        let margin =
-            self.0.iter().map(|block| gamma(block.size() + 16) * (block.norm + 1.0)).fold(0.0, f64::max);
-        let proof = (0..16)
-            .find_map(|retry| self.prove_at(estimate + margin * 10f64.powi(retry)))
-            .ok_or(Error::Unbounded)?;
-        Ok(Slem { value: estimate.max(proof.lower).min(proof.upper), ..proof })
+        self.slem_within(SHARP, fits)
     }
 
-    /// `None` if a side is not numerically definite at this shift.
-    pub(crate) fn prove_at(&self, shift: f64) -> Option<Slem> {
-        let sides: Vec<_> = self.0.iter().flat_map(|block| [(block, 1.0), (block, -1.0)]).collect();
-        let prove = |&(block, sign): &(&Block, f64)| prove_side(block, sign, shift);
-        let threaded = self.0.iter().map(Block::size).sum::<usize>() >= THREADED_ROWS;
-        let proofs: Option<Vec<_>> =
-            if threaded { sides.par_iter().map(prove).collect() } else { sides.iter().map(prove).collect() };
-        let (rounding, lower) = proofs?
-            .into_iter()
-            .fold((0.0, 0.0), |most, side| (f64::max(most.0, side.0), f64::max(most.1, side.1)));
-        Some(Slem { lower, value: shift, upper: (shift + rounding).next_up(), rounding })
+    /// The same, where a bound that is `slack` above the SLEM is good enough.
+    pub fn slem_within(&self, slack: f64, fits: Fits) -> Result<Slem, Error> {
+        let (small, large): (Vec<_>, Vec<_>) = self.0.iter().partition(|block| block.size() < THREADED_ROWS);
+        let prove = |block: &&Block| block_slem(block, slack, fits);
+        let mut bounds: Vec<_> = if small.iter().map(|block| block.size()).sum::<usize>() < THREADED_ROWS {
+            small.iter().map(prove).collect()
+        } else {
+            small.par_iter().map(prove).collect()
+        };
+        // One at a time, since each may need all the memory.
+        bounds.extend(large.iter().map(prove));
+        let slem = bounds.into_iter().try_fold(Slem::default(), |all, bound| Ok(all.join(bound?)))?;
+        Ok(Slem { value: slem.value.max(slem.lower).min(slem.upper), ..slem })
     }
 }
 
-/// An ε with M ⪰ −εI, and a lower bound on the SLEM. `sign` is 1 for the slow side and −1 for the fast.
-fn prove_side(block: &Block, sign: f64, shift: f64) -> Option<(f64, f64)> {
-    let size = block.size();
-    let threads = rayon::current_num_threads() / 2;
-    let par = if size > 500 && threads > 1 { Par::rayon(threads) } else { Par::Seq };
-    let mut matrix = side_matrix(block, sign, shift);
-    let mut factor = matrix.clone();
-    let mut scratch = MemBuffer::new(cholesky_in_place_scratch::<f64>(size, par, Default::default()));
-    cholesky_in_place(
-        factor.as_mut(),
-        Default::default(),
-        par,
-        MemStack::new(&mut scratch),
-        Default::default(),
-    )
-    .ok()?;
-    let (lower, upper) = (BlockStructure::TriangularLower, BlockStructure::TriangularUpper);
-    matmul(&mut matrix, lower, Accum::Add, &factor, lower, factor.transpose(), upper, -1.0, par);
-
-    // The terms of M have row sums of at most this: the block, the shifted identity, and 2qqᵀ in the 2-norm.
-    let magnitude = block.norm + shift.abs() + 3.0;
-    let forming = gamma(block.longest_row + 16) * magnitude;
-    let multiplying = gamma(size + 2) * (magnitude + product_norm(&factor));
-    // The last factor outweighs the roundings in these sums of positive terms, and any underflow.
-    let error = (symmetric_norm(&matrix) + forming + multiplying) * 1.001;
-    error.is_finite().then(|| (error, rayleigh_bound(block, &lowest_mode(&factor))))
-}
-
-/// The lower triangle of M. On the slow side of a quotient it has 2qqᵀ added, with q the unit constant vector.
-fn side_matrix(block: &Block, sign: f64, shift: f64) -> Mat<f64> {
-    let masses = &block.space.masses;
-    let mut matrix = Mat::zeros(masses.len(), masses.len());
-    if block.space.is_quotient && sign > 0.0 {
-        let total = masses.iter().sum::<usize>() as f64;
-        let constant: Vec<_> = masses.iter().map(|&mass| (mass as f64 / total).sqrt()).collect();
-        for (col, q) in constant.iter().enumerate() {
-            matrix.col_as_slice_mut(col)[col..]
-                .iter_mut()
-                .zip(&constant[col..])
-                .for_each(|(entry, p)| *entry = 2.0 * p * q);
-        }
-    }
-    block.add_to(&mut matrix, sign);
-    (0..masses.len()).for_each(|i| matrix[(i, i)] += shift - sign);
-    matrix
-}
-
-/// The largest sum, or NaN if there is one.
-fn largest(sums: Vec<f64>) -> f64 {
-    sums.into_iter().fold(0.0, |most, sum| if sum > most || sum.is_nan() { sum } else { most })
-}
-
-/// The ∞-norm, which bounds the 2-norm, of the symmetric matrix with this lower triangle.
-fn symmetric_norm(lower: &Mat<f64>) -> f64 {
-    let mut sums = vec![0.0; lower.ncols()];
-    for col in 0..lower.ncols() {
-        let column = &lower.col_as_slice(col)[col..];
-        sums[col + 1..].iter_mut().zip(&column[1..]).for_each(|(sum, entry)| *sum += entry.abs());
-        sums[col] += column.iter().map(|entry| entry.abs()).sum::<f64>();
-    }
-    largest(sums)
-}
-
-/// The ∞-norm of |R|·|R|ᵀ.
-fn product_norm(factor: &Mat<f64>) -> f64 {
-    let mut sums = vec![0.0; factor.ncols()];
-    for col in 0..factor.ncols() {
-        let column = &factor.col_as_slice(col)[col..];
-        let total: f64 = column.iter().map(|entry| entry.abs()).sum();
-        sums[col..].iter_mut().zip(column).for_each(|(sum, entry)| *sum += entry.abs() * total);
-    }
-    largest(sums)
-}
-
-/// Inverse iteration. On the side that sets the SLEM, M is so nearly singular that two steps are enough.
-fn lowest_mode(factor: &Mat<f64>) -> Vec<f64> {
-    let mut mode = Mat::from_fn(factor.nrows(), 1, |row, _| ((row * row + 1) as f64).sin());
-    for _ in 0..2 {
-        solve_lower_triangular_in_place(factor.as_ref(), mode.as_mut(), Par::Seq);
-        solve_upper_triangular_in_place(factor.transpose(), mode.as_mut(), Par::Seq);
-        mode /= mode.norm_max();
-    }
-    mode.col_as_slice(0).to_vec()
-}
-
-/// A lower bound on |xᵀWx|/xᵀx, for the centred vector x that the mode stands for.
-fn rayleigh_bound(block: &Block, mode: &[f64]) -> f64 {
-    let masses = || block.space.masses.iter().map(|&mass| Interval::from(mass as f64));
-    let values: Vec<Interval> =
-        mode.iter().zip(masses()).map(|(y, mass)| (y / mass.low.sqrt()).into()).collect();
-    let energy =
-        Interval::total(block.space.couplings.iter().zip(&block.weights).map(|(coupling, &weight)| {
-            let difference =
-                values[coupling.cells[0]] + values[coupling.cells[1]] * f64::from(coupling.sign).into();
-            difference.square() * (coupling.count as f64).into() * weight.into()
-        }));
-    let moment = |power: fn(Interval) -> Interval| {
-        Interval::total(values.iter().zip(masses()).map(|(&x, mass)| power(x) * mass))
+fn block_slem(block: &Block, slack: f64, fits: Fits) -> Result<Slem, Error> {
+    let Some(pattern) = sparse_pattern(block, fits)? else {
+        return dense_slem(block, dense_spectrum(block)?.slem(), slack);
     };
-    let mean = if block.space.is_quotient {
-        moment(|x| x).square().over(Interval::total(masses()))
-    } else {
-        Some(0.0.into())
+    let prove = |side: Side| {
+        let search = Search::run(block, &pattern, side, slack)?;
+        let estimate = side.sign() - search.estimate;
+        Some(Slem::of(search.prove(slack)?, estimate))
     };
-    let quotient = mean.and_then(|mean| energy.over(moment(Interval::square) - mean));
-    quotient.map_or(0.0, |quotient| (Interval::from(1.0) - quotient).abs().low)
+    let [slow, fast] = both_sides(true, prove).ok_or(Error::Unbounded)?;
+    let sparse = Slem::default().join(slow).join(fast);
+    if sparse.upper + sparse.rounding - sparse.value <= slack || !worth_dense(block, sparse, fits) {
+        return Ok(sparse);
+    }
+    let dense = dense_slem(block, sparse.value, slack)?;
+    Ok(if dense.upper < sparse.upper { dense } else { sparse })
+}
+
+/// Tight twins make the sparse factors grow. The dense ones cannot, but their rounding grows with the size.
+fn worth_dense(block: &Block, sparse: Slem, fits: Fits) -> bool {
+    let dense_rounding = 100.0 * f64::EPSILON * block.size() as f64 * (block.norm + 1.0);
+    sparse.rounding > dense_rounding && block.size() <= 10 * NEVER_DENSE && fits(dense::bytes(block))
+}
+
+/// `None` where the dense proof is cheaper.
+fn sparse_pattern(block: &Block, fits: Fits) -> Result<Option<Pattern>, Error> {
+    let size = block.size() as f64;
+    if block.size() <= ALWAYS_DENSE {
+        let bytes = dense::bytes(block);
+        return if fits(bytes) { Ok(None) } else { Err(Error::Memory { bytes }) };
+    }
+    let pattern = Pattern::new(block);
+    let filled = |pattern: &Pattern| block.size() <= NEVER_DENSE && 30.0 * pattern.flops() > size.powi(3);
+    let bytes = pattern.as_ref().map_or(dense::bytes(block), |pattern| proof_bytes(size, pattern.fill()));
+    match pattern {
+        Some(pattern) if filled(&pattern) && fits(dense::bytes(block)) => Ok(None),
+        Some(pattern) if fits(bytes) => Ok(Some(pattern)),
+        _ => Err(Error::Memory { bytes }),
+    }
+}
+
+fn dense_spectrum(block: &Block) -> Result<Spectrum, Error> {
+    let values = dense::eigenvalues(block).ok_or(Error::Unbounded)?;
+    Ok(Spectrum { least: values[0], greatest: values[values.len() - 1] })
+}
+
+fn dense_slem(block: &Block, estimate: f64, slack: f64) -> Result<Slem, Error> {
+    let prove = |side| Some(Slem::of(dense::prove(block, side, estimate, slack)?, estimate));
+    let [slow, fast] = both_sides(block.size() >= THREADED_ROWS, prove).ok_or(Error::Unbounded)?;
+    Ok(slow.join(fast))
+}
+
+fn both_sides<T: Send>(threaded: bool, job: impl Fn(Side) -> Option<T> + Sync) -> Option<[T; 2]> {
+    let [slow, fast] = match threaded {
+        true => rayon::join(|| job(Side::Slow), || job(Side::Fast)).into(),
+        false => Side::BOTH.map(job),
+    };
+    Some([slow?, fast?])
 }
