@@ -1,50 +1,30 @@
 //! The certificate, and its JSON form.
 
+use std::io::{self, Write};
+
 use fdc_graph::Network;
-use fdc_graph::symmetry::{Orbits, Permutation};
+use fdc_graph::symmetry::Permutation;
 use serde::{Deserialize, Serialize};
+use serde_json::ser::{CompactFormatter, Formatter};
 
-use crate::{Blocks, Error, Fits, Slem, lower, negative_entry};
+use crate::interval::Interval;
+use crate::lower::{Dual, Penalty};
+use crate::upper::SHARP;
+use crate::{Blocks, Error, Evidence, Fits, Problem, Slem};
 
-const FORMAT: &str = "fdc-certificate";
-const VERSION: u64 = 1;
-
-/// Which weights are allowed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Problem {
-    /// Fastest distributed linear averaging: weights of any sign.
-    #[default]
-    Fdla,
-    /// Fastest mixing Markov chain: no entry of W is negative.
-    Fmmc,
-}
-
-/// What the bounds are proven from. Nothing in it is trusted.
-#[derive(Clone, Debug, Default)]
-pub struct Evidence {
-    /// The problem.
-    pub problem: Problem,
-    /// One for each edge.
-    pub weights: Vec<f64>,
-    /// A vector for each node, from the slow side's dual matrix.
-    pub slow: Vec<Vec<f64>>,
-    /// A vector for each node, from the fast side's dual matrix.
-    pub fast: Vec<Vec<f64>>,
-    /// For FMMC, the multiplier of each node's row sum.
-    pub prices: Vec<f64>,
-    /// Generators of the group that the problem was reduced by.
-    pub automorphisms: Vec<Permutation>,
-    /// The edges that are held at their weights.
-    pub pinned: Vec<usize>,
-}
+pub(crate) const FORMAT: &str = "fdc-certificate";
+/// The newest version. It has masses, and the penalty by rows.
+const VERSION: u64 = 2;
+/// The share of the tolerance, or of a wider bracket, that the proof may give away to save time.
+pub(crate) const SLACK: f64 = 0.02;
 
 /// A claim that the optimum lies between two bounds, with its evidence.
 #[derive(Clone, Debug)]
 pub struct Certificate {
     pub(crate) nodes: Vec<String>,
     pub(crate) edges: Vec<(usize, usize)>,
+    pub(crate) masses: Option<Vec<f64>>,
+    pub(crate) penalty: Penalty,
     /// The claimed lower bound.
     pub lower: f64,
     /// The claimed upper bound.
@@ -66,6 +46,8 @@ struct Document<'a> {
     problem: Problem,
     nodes: List<'a, String>,
     edges: List<'a, (usize, usize)>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    masses: Option<List<'a, f64>>,
     weights: List<'a, f64>,
     lower: f64,
     upper: f64,
@@ -81,20 +63,55 @@ struct Document<'a> {
 
 type List<'a, T> = std::borrow::Cow<'a, [T]>;
 
+/// Leaves the `.0` off whole numbers, of which a large certificate has millions.
+struct Terse;
+
+impl Formatter for Terse {
+    fn write_f64<W: ?Sized + Write>(&mut self, writer: &mut W, value: f64) -> io::Result<()> {
+        if value.abs() > 1.0 && value.abs() < 1e15 && value.fract() == 0.0 {
+            return self.write_i64(writer, value as i64);
+        }
+        CompactFormatter.write_f64(writer, value)
+    }
+}
+
 impl Certificate {
     /// Proves what the evidence can. Also gives the SLEM of its weights.
     ///
     /// Each claim is one rounding bound weaker than what was proven, so that a check with other
     /// vector instructions or threads proves it too.
     pub fn prove(network: &Network, evidence: Evidence, fits: Fits) -> Result<(Self, Slem), Error> {
-        let orbits = evidence.validate(network)?;
-        let bound = lower::bound(network, &orbits, &evidence);
-        let slem = Blocks::new(network, &evidence.automorphisms, &evidence.weights)?.slem(fits)?;
+        Self::prove_within(network, evidence, SHARP / SLACK, fits)
+    }
+
+    /// The same, for a bracket that need be no narrower than `width`. Version 1 is kept where it proves that
+    /// much, or nearly all that version 2 does, since other checkers may know only version 1.
+    pub fn prove_within(
+        network: &Network,
+        evidence: Evidence,
+        width: f64,
+        fits: Fits,
+    ) -> Result<(Self, Slem), Error> {
+        let dual = Dual::new(network, &evidence.validate(network)?, &evidence);
+        let blocks = Blocks::new(network, &evidence.automorphisms, &evidence.weights)?;
+        let slem = blocks.slem_within(SLACK * width, fits)?;
+        let upper = slem.upper + slem.rounding;
+        let claim = |Interval { low, high }| (low - (high - low)).max(0.0);
+        let [plain, tight] = [Penalty::Entries, Penalty::Rows].map(|penalty| claim(dual.bound(penalty)));
+        let keeps_plain =
+            upper - plain <= width || (upper - tight > width && tight - plain <= SLACK * (upper - tight));
+        let (penalty, lower) = if network.masses().is_none() && keeps_plain {
+            (Penalty::Entries, plain)
+        } else {
+            (Penalty::Rows, tight)
+        };
         let certificate = Self {
             nodes: network.names().map(str::to_owned).collect(),
             edges: network.edges().collect(),
-            lower: (bound.low - (bound.high - bound.low)).max(0.0),
-            upper: slem.upper + slem.rounding,
+            masses: network.masses().map(<[f64]>::to_vec),
+            penalty,
+            lower,
+            upper,
             evidence,
         };
         Ok((certificate, slem))
@@ -105,10 +122,11 @@ impl Certificate {
         let Evidence { problem, weights, slow, fast, prices, automorphisms, pinned } = &self.evidence;
         let document = Document {
             format: FORMAT.into(),
-            version: VERSION,
+            version: if self.penalty == Penalty::Entries { 1 } else { VERSION },
             problem: *problem,
             nodes: (&self.nodes).into(),
             edges: (&self.edges).into(),
+            masses: self.masses.as_deref().map(Into::into),
             weights: weights.into(),
             lower: self.lower,
             upper: self.upper,
@@ -118,34 +136,19 @@ impl Certificate {
             automorphisms: automorphisms.into(),
             pinned: pinned.into(),
         };
-        serde_json::to_string(&document).expect("lists of numbers and strings are always JSON") + "\n"
+        let mut json = Vec::new();
+        let written = document.serialize(&mut serde_json::Serializer::with_formatter(&mut json, Terse));
+        json.push(b'\n');
+        written.ok().and(String::from_utf8(json).ok()).expect("lists of numbers and strings are always JSON")
     }
 
-    /// Reads the JSON form. This checks nothing but its shape.
+    /// Reads the JSON form, once its [`version`] is known. This checks nothing but its shape.
     pub(crate) fn from_json(text: &str) -> Result<Self, Error> {
-        let foreign = |cause| {
-            Error::Unreadable(format!(
-                "this is not a certificate ({cause}); save one with `fdc solve --certificate`"
-            ))
-        };
-        match serde_json::from_str(text) {
-            Ok(Header { format: Some(format), version: Some(VERSION) }) if format == FORMAT => {}
-            Ok(Header { format: Some(format), version: Some(version) }) if format == FORMAT => {
-                return Err(Error::Unreadable(format!(
-                    "this fdc reads certificates of version {VERSION}, not {version}; upgrade it"
-                )));
-            }
-            Ok(_) => return Err(foreign(format!("it lacks \"format\": \"{FORMAT}\" or its version"))),
-            Err(error) if text.contains(FORMAT) && !text.trim_end().ends_with('}') => {
-                let cause = format!("the certificate is cut short ({error}); copy or save it again");
-                return Err(Error::Unreadable(cause));
-            }
-            // A NaN is not JSON, but the file is still a certificate, and a false one.
-            Err(error) if text.contains(FORMAT) => return Err(Error::Malformed(error.to_string())),
-            Err(error) => return Err(foreign(error.to_string())),
-        }
         let read: Document =
             serde_json::from_str(text).map_err(|error| Error::Malformed(error.to_string()))?;
+        if read.version == 1 && read.masses.is_some() {
+            return Err(Error::Malformed("a certificate with masses must be of version 2".into()));
+        }
         let evidence = Evidence {
             problem: read.problem,
             weights: read.weights.into(),
@@ -158,6 +161,8 @@ impl Certificate {
         Ok(Self {
             nodes: read.nodes.into(),
             edges: read.edges.into(),
+            masses: read.masses.map(Into::into),
+            penalty: if read.version == 1 { Penalty::Entries } else { Penalty::Rows },
             lower: read.lower,
             upper: read.upper,
             evidence,
@@ -165,36 +170,25 @@ impl Certificate {
     }
 }
 
-impl Evidence {
-    /// Checks every premise of the two proofs, and gives the orbits of the automorphisms.
-    pub(crate) fn validate(&self, network: &Network) -> Result<Orbits, Error> {
-        let (nodes, edges, fmmc) =
-            (network.node_count(), network.edge_count(), self.problem == Problem::Fmmc);
-        let rectangular =
-            |rows: &[Vec<f64>]| rows.len() == nodes && rows.iter().all(|row| row.len() == rows[0].len());
-        let mut numbers =
-            self.slow.iter().chain(&self.fast).flatten().chain(&self.weights).chain(&self.prices);
-        let require =
-            |holds: bool, premise: &str| if holds { Ok(()) } else { Err(Error::Malformed(premise.into())) };
-        require(self.weights.len() == edges, "there must be one weight for each edge")?;
-        require(
-            rectangular(&self.slow) && rectangular(&self.fast),
-            "slow and fast each need one row a node, all of one width",
-        )?;
-        require(numbers.all(|x| x.is_finite()), "every number must be finite")?;
-        require(
-            !fmmc || (self.prices.len() == nodes && self.prices.iter().all(|&price| price >= 0.0)),
-            "fmmc needs one non-negative price for each node",
-        )?;
-        require(
-            !fmmc || negative_entry(network, &self.weights).is_none(),
-            "W has a negative entry, which fmmc forbids",
-        )?;
-        require(self.pinned.iter().all(|&edge| edge < edges), "a pinned edge does not exist")?;
-        require(
-            self.pinned.is_empty() || self.automorphisms.is_empty(),
-            "pinned edges and automorphisms cannot be combined",
-        )?;
-        Orbits::generated(network, &self.automorphisms).map_err(|error| Error::Malformed(error.to_string()))
+/// The version of a text that is a certificate, and that this release can read.
+pub(crate) fn version(text: &str) -> Result<u64, Error> {
+    let foreign = |cause| Error::Unreadable(format!("this is not a certificate ({cause})"));
+    match serde_json::from_str(text) {
+        Ok(Header { format: Some(format), version: Some(version @ 1..=VERSION) }) if format == FORMAT => {
+            Ok(version)
+        }
+        Ok(Header { format: Some(format), version: Some(version) }) if format == FORMAT => {
+            Err(Error::Unreadable(format!(
+                "this fdc reads certificates up to version {VERSION}, not {version}; upgrade it"
+            )))
+        }
+        Ok(_) => Err(foreign(format!("it lacks \"format\": \"{FORMAT}\" or its version"))),
+        Err(error) if text.contains(FORMAT) && !text.trim_end().ends_with('}') => {
+            let cause = format!("the certificate is cut short ({error}); copy or save it again");
+            Err(Error::Unreadable(cause))
+        }
+        // A NaN is not JSON, but the file is still a certificate, and a false one.
+        Err(error) if text.contains(FORMAT) => Err(Error::Malformed(error.to_string())),
+        Err(error) => Err(foreign(error.to_string())),
     }
 }

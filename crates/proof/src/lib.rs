@@ -8,18 +8,21 @@
 mod block;
 mod certificate;
 mod check;
+mod dense;
+mod evidence;
+pub mod exact;
 mod interval;
 mod lower;
-mod spectrum;
+mod sparse;
 mod stochastic;
 mod upper;
 
 pub use block::Blocks;
-pub use certificate::{Certificate, Evidence, Problem};
+pub use certificate::Certificate;
 pub use check::{Check, Validity, check};
-pub use spectrum::Spectrum;
+pub use evidence::{Evidence, Problem};
 pub use stochastic::{NegativeEntry, negative_entry};
-pub use upper::Slem;
+pub use upper::{Slem, Spectrum, proof_bytes};
 
 /// Why no bound could be given.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -33,13 +36,15 @@ pub enum Error {
     /// The arithmetic overflowed, or a factorisation failed at every shift.
     #[error("the SLEM of these weights could not be bounded: they are too large")]
     Unbounded,
-    /// A dense block is too large.
+    /// Neither proof fits.
     #[error(
-        "the SLEM needs a dense block of {size} rows, past the memory limit; use a smaller or more symmetric graph"
+        "bounding the SLEM would take about {}, for factors that fill in past the memory limit; use \
+        a smaller graph, or more memory",
+        fdc_graph::limits::size(*bytes)
     )]
     Memory {
-        /// The block's rows.
-        size: usize,
+        /// What the leaner proof needs.
+        bytes: f64,
     },
 }
 
