@@ -5,45 +5,20 @@ use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_s
 use faer::{Mat, MatMut, MatRef, Par};
 use pulp::Simd;
 
-use super::lanes::{TILE, add_scaled, transposed};
-use crate::Program;
-
-/// How to share the cores.
-#[derive(Clone, Copy)]
-pub(super) struct Threads {
-    /// Whether the program is large enough for threads to pay.
-    pub(super) any: bool,
-    per_cone: usize,
-}
-
-impl Threads {
-    pub(super) fn for_cones(program: &Program) -> Self {
-        let large = program.cones.iter().filter(|cone| cone.size >= 400).count();
-        let any = program.free >= 150 || program.cones.iter().any(|cone| cone.size >= 60);
-        Self { any, per_cone: if any { rayon::current_num_threads() / large.max(1) } else { 1 } }
-    }
-
-    pub(super) fn within_cone(self, size: usize) -> Par {
-        if size >= 400 && self.per_cone > 1 { Par::rayon(self.per_cone) } else { Par::Seq }
-    }
-
-    pub(super) fn all(size: usize) -> Par {
-        if size >= 400 { Par::rayon(0) } else { Par::Seq }
-    }
-}
+use crate::lanes::{TILE, add_scaled, transposed};
 
 #[inline(always)]
-pub(super) fn column(matrix: MatRef<'_, f64>, col: usize) -> &[f64] {
+pub(crate) fn column(matrix: MatRef<'_, f64>, col: usize) -> &[f64] {
     matrix.col(col).try_as_col_major().expect("columns are contiguous").as_slice()
 }
 
 #[inline(always)]
-pub(super) fn column_mut(matrix: MatMut<'_, f64>, col: usize) -> &mut [f64] {
+pub(crate) fn column_mut(matrix: MatMut<'_, f64>, col: usize) -> &mut [f64] {
     matrix.col_mut(col).try_as_col_major_mut().expect("columns are contiguous").as_slice_mut()
 }
 
 /// Factorises a lower triangle in place, and tells whether the matrix is definite.
-pub(super) fn cholesky(matrix: &mut Mat<f64>, par: Par) -> bool {
+pub(crate) fn cholesky(matrix: &mut Mat<f64>, par: Par) -> bool {
     let mut scratch =
         MemBuffer::new(cholesky_in_place_scratch::<f64>(matrix.nrows(), par, Default::default()));
     cholesky_in_place(
@@ -113,14 +88,14 @@ fn add_columns<S: Simd>(simd: S, sum: &mut [f64], scales: [f64; BAND], columns: 
 
 #[pulp::with_simd(dot = pulp::Arch::new())]
 #[inline(always)]
-pub(super) fn dot_with<'a, S: Simd>(simd: S, a: &'a [f64], b: &'a [f64]) -> f64 {
+pub(crate) fn dot_with<'a, S: Simd>(simd: S, a: &'a [f64], b: &'a [f64]) -> f64 {
     dots(simd, [a], b)[0]
 }
 
 /// T·v, where T is a lower triangle, or the symmetric matrix that has it if `mirrored`.
 #[pulp::with_simd(lower_times = pulp::Arch::new())]
 #[inline(always)]
-pub(super) fn lower_times_with<'a, S: Simd>(
+pub(crate) fn lower_times_with<'a, S: Simd>(
     simd: S,
     lower: &'a Mat<f64>,
     mirrored: bool,
@@ -146,7 +121,7 @@ pub(super) fn lower_times_with<'a, S: Simd>(
 /// v ← (LLᵀ)⁻¹·v.
 #[pulp::with_simd(cholesky_solve = pulp::Arch::new())]
 #[inline(always)]
-pub(super) fn cholesky_solve_with<'a, S: Simd>(simd: S, lower: &'a Mat<f64>, vector: &'a mut [f64]) {
+pub(crate) fn cholesky_solve_with<'a, S: Simd>(simd: S, lower: &'a Mat<f64>, vector: &'a mut [f64]) {
     let size = vector.len();
     for first in (0..size).step_by(BAND) {
         let (end, mut scales) = (size.min(first + BAND), [0.0; BAND]);
@@ -170,7 +145,7 @@ pub(super) fn cholesky_solve_with<'a, S: Simd>(simd: S, lower: &'a Mat<f64>, vec
 /// W ← −X − (W + Wᵀ)/2, tile by tile.
 #[pulp::with_simd(finish_direction = pulp::Arch::new())]
 #[inline(always)]
-pub(super) fn finish_direction_with<'a, S: Simd>(simd: S, work: &'a mut Mat<f64>, x: &'a Mat<f64>) {
+pub(crate) fn finish_direction_with<'a, S: Simd>(simd: S, work: &'a mut Mat<f64>, x: &'a Mat<f64>) {
     /// The mirrored tiles of this many columns make runs of cache lines.
     const SWATH: usize = 8 * TILE;
     let (size, tiled) = (x.nrows(), x.nrows() / TILE * TILE);

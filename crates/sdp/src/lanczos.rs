@@ -1,31 +1,28 @@
-//! The extreme eigenvalues of a pencil, for step lengths. A factorisation confirms each step afterwards.
+//! The extreme eigenvalues of a pencil. They are estimates, from the inside.
 
-use super::dense::dot;
+use crate::kernels::dot;
 
 /// A symmetric direction ΔB at a definite point B.
-pub(super) trait Pencil {
+pub(crate) trait Pencil {
     /// ΔB·v.
     fn change(&self, vector: &[f64]) -> Vec<f64>;
     /// v ← B⁻¹v.
     fn solve(&self, vector: &mut [f64]);
+    /// Takes out what `solve` ignores. Rounding seeds such a part, and the recurrence can double it at every step.
+    fn deflate(&self, _residual: &mut [f64]) {}
 }
 
 /// When to stop.
 #[derive(Clone, Copy)]
-pub(super) struct Effort {
-    least_steps: usize,
-    most_steps: usize,
+pub(crate) struct Effort {
+    pub(crate) least_steps: usize,
+    pub(crate) most_steps: usize,
     /// The relative change in the least eigenvalue that counts as none.
-    settled: f64,
+    pub(crate) settled: f64,
 }
 
-/// For sparse pencils.
-pub(super) const CHEAP: Effort = Effort { least_steps: 10, most_steps: 40, settled: 1e-3 };
-/// For dense ones, where each step is a pass over memory.
-pub(super) const COSTLY: Effort = Effort { least_steps: 6, most_steps: 30, settled: 4e-3 };
-
 /// A fixed vector with no structure, so that runs repeat.
-pub(super) fn noise(size: usize) -> Vec<f64> {
+pub(crate) fn noise(size: usize) -> Vec<f64> {
     let hash = |i: u64| {
         (i * i).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23).wrapping_mul(0x9e37_79b9_7f4a_7c15)
     };
@@ -35,15 +32,17 @@ pub(super) fn noise(size: usize) -> Vec<f64> {
 /// The least and greatest Ritz values of B⁻¹ΔB, by Lanczos in the B inner product.
 ///
 /// `start` should be B^½ times noise, so that no direction is hidden by B's scaling.
-pub(super) fn extremes(pencil: &impl Pencil, start: Vec<f64>, effort: Effort) -> (f64, f64) {
+pub(crate) fn extremes(pencil: &impl Pencil, start: Vec<f64>, effort: Effort) -> (f64, f64) {
     let size = start.len();
     let (mut residual, mut previous) = (start, vec![0.0; size]);
     let (mut tridiagonal, mut least): (Vec<(f64, f64)>, f64) = (Vec::new(), 0.0);
+    // In a tight cluster, a start that is close to one eigenvector leaves a residual far under the cluster's width.
+    let exhausted = (1e-4 * effort.settled).clamp(1e-12, 1e-7);
     while tridiagonal.len() < effort.most_steps.min(size) {
         let mut vector = residual.clone();
         pencil.solve(&mut vector);
         let beta = dot(&vector, &residual).sqrt();
-        if beta.is_nan() || beta <= tridiagonal.last().map_or(0.0, |last| 1e-7 * last.0.abs()) {
+        if beta.is_nan() || beta <= tridiagonal.last().map_or(0.0, |last| exhausted * last.0.abs()) {
             break;
         }
         vector.iter_mut().chain(&mut residual).for_each(|entry| *entry /= beta);
@@ -54,10 +53,14 @@ pub(super) fn extremes(pencil: &impl Pencil, start: Vec<f64>, effort: Effort) ->
             .zip(&residual)
             .zip(&previous)
             .for_each(|((next, now), before)| *next -= alpha * now + coupling * before);
+        pencil.deflate(&mut next);
         previous = std::mem::replace(&mut residual, next);
         tridiagonal.push((alpha, coupling));
-        if tridiagonal.len() + 1 >= effort.least_steps {
-            let before = std::mem::replace(&mut least, least_eigenvalue(&tridiagonal, 1.0));
+        // On a long run, each look at the eigenvalue costs as much as many steps.
+        if tridiagonal.len() + 1 >= effort.least_steps
+            && (tridiagonal.len() < 40 || tridiagonal.len() % 20 == 0)
+        {
+            let before = std::mem::replace(&mut least, least_eigenvalue(&tridiagonal, 1.0, effort));
             if tridiagonal.len() >= effort.least_steps
                 && before - least <= effort.settled * least.abs().max(1.0)
             {
@@ -65,14 +68,14 @@ pub(super) fn extremes(pencil: &impl Pencil, start: Vec<f64>, effort: Effort) ->
             }
         }
     }
-    (least_eigenvalue(&tridiagonal, 1.0), -least_eigenvalue(&tridiagonal, -1.0))
+    (least_eigenvalue(&tridiagonal, 1.0, effort), -least_eigenvalue(&tridiagonal, -1.0, effort))
 }
 
 /// Of `sign` times the matrix with these (diagonal, subdiagonal) entries, from below, by Sturm bisection.
-fn least_eigenvalue(tridiagonal: &[(f64, f64)], sign: f64) -> f64 {
+fn least_eigenvalue(tridiagonal: &[(f64, f64)], sign: f64, effort: Effort) -> f64 {
     let mut high = tridiagonal.iter().map(|entry| sign * entry.0).reduce(f64::min).unwrap_or(0.0);
     let mut low = high - 2.0 * tridiagonal.iter().map(|entry| entry.1).fold(0.0, f64::max);
-    while high - low > 1e-4 * low.abs().max(1.0) {
+    while high - low > 0.1 * effort.settled * low.abs().max(1.0) {
         let shift = low.midpoint(high);
         let pivot = |pivot: f64, &(alpha, beta): &(f64, f64)| {
             Some(sign * alpha - shift - beta * beta / pivot).filter(|&next| next > 0.0)

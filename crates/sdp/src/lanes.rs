@@ -6,11 +6,11 @@ use faer::Mat;
 use pulp::Simd;
 
 /// A row of a matrix with N right-hand sides.
-pub(super) type Lanes<const N: usize> = [f64; N];
+pub(crate) type Lanes<const N: usize> = [f64; N];
 
 /// sum += scale·lanes.
 #[inline(always)]
-pub(super) fn add_scaled<S: Simd>(simd: S, sum: &mut [f64], scale: f64, lanes: &[f64]) {
+pub(crate) fn add_scaled<S: Simd>(simd: S, sum: &mut [f64], scale: f64, lanes: &[f64]) {
     let ((sum, sum_rest), (lanes, rest)) = (S::as_mut_simd_f64s(sum), S::as_simd_f64s(lanes));
     for (sum, &lanes) in sum.iter_mut().zip(lanes) {
         *sum = simd.mul_add_e_f64s(simd.splat_f64s(scale), lanes, *sum);
@@ -22,7 +22,7 @@ pub(super) fn add_scaled<S: Simd>(simd: S, sum: &mut [f64], scale: f64, lanes: &
 
 /// sum += a∘b. N must be a multiple of the vector width.
 #[inline(always)]
-pub(super) fn add_product<S: Simd, const N: usize>(simd: S, sum: &mut Lanes<N>, a: &Lanes<N>, b: &Lanes<N>) {
+pub(crate) fn add_product<S: Simd, const N: usize>(simd: S, sum: &mut Lanes<N>, a: &Lanes<N>, b: &Lanes<N>) {
     const { assert!(N.is_multiple_of(S::F64_LANES)) };
     for ((sum, &a), &b) in
         S::as_mut_simd_f64s(sum).0.iter_mut().zip(S::as_simd_f64s(a).0).zip(S::as_simd_f64s(b).0)
@@ -32,10 +32,10 @@ pub(super) fn add_product<S: Simd, const N: usize>(simd: S, sum: &mut Lanes<N>, 
 }
 
 /// The side of a tile that is transposed in registers.
-pub(super) const TILE: usize = 8;
+pub(crate) const TILE: usize = 8;
 
 #[inline(always)]
-pub(super) fn transposed(tile: &[Lanes<TILE>; TILE]) -> [Lanes<TILE>; TILE] {
+pub(crate) fn transposed(tile: &[Lanes<TILE>; TILE]) -> [Lanes<TILE>; TILE] {
     let mut flipped = [[0.0; TILE]; TILE];
     for (row, lanes) in flipped.iter_mut().enumerate() {
         for (col, lane) in lanes.iter_mut().enumerate() {
@@ -46,15 +46,15 @@ pub(super) fn transposed(tile: &[Lanes<TILE>; TILE]) -> [Lanes<TILE>; TILE] {
 }
 
 /// Rows of lanes that start on cache lines.
-pub(super) struct Aligned<const N: usize>(Mat<f64>);
+pub(crate) struct Aligned<const N: usize>(Mat<f64>);
 
 impl<const N: usize> Aligned<N> {
-    pub(super) fn new(rows: usize) -> Self {
+    pub(crate) fn new(rows: usize) -> Self {
         Self(Mat::zeros(rows * N, 1))
     }
 
     #[inline(always)]
-    pub(super) fn rows(&mut self) -> &mut [Lanes<N>] {
+    pub(crate) fn rows(&mut self) -> &mut [Lanes<N>] {
         self.0.col_as_slice_mut(0).as_chunks_mut().0
     }
 }

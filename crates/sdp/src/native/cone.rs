@@ -2,12 +2,18 @@
 
 use faer::Mat;
 
-use super::dense::{self, Threads};
-use super::iterate::{Point, Steps};
-use super::lanczos::{self, Pencil};
 use super::panel::{self, Job};
+use super::point::{Point, Steps};
 use super::slack::Slack;
+use super::threads::Threads;
+use crate::kernels;
+use crate::lanczos::{self, Effort, Pencil};
 use crate::program::Cone;
+
+/// For step lengths, which the next factorisation confirms: with a sparse pencil, and with a dense one, where
+/// each step is a pass over memory.
+const CHEAP: Effort = Effort { least_steps: 10, most_steps: 40, settled: 1e-3 };
+const COSTLY: Effort = Effort { least_steps: 6, most_steps: 30, settled: 4e-3 };
 
 pub(super) struct ConeState<'a> {
     pub(super) cone: &'a Cone,
@@ -38,7 +44,7 @@ impl<'a> ConeState<'a> {
 
     /// qᵀXq. The kernel q stays an eigenvector of X, so one column gives it.
     pub(super) fn kernel_moment(&self) -> f64 {
-        self.cone.kernel.as_ref().map_or(0.0, |q| dense::dot(self.x.col_as_slice(0), q) / q[0])
+        self.cone.kernel.as_ref().map_or(0.0, |q| kernels::dot(self.x.col_as_slice(0), q) / q[0])
     }
 
     fn solve(&mut self, job: Job) {
@@ -52,8 +58,8 @@ impl<'a> ConeState<'a> {
     pub(super) fn predict(&mut self, direction: &Point) -> Steps {
         self.slack.set_direction(direction);
         self.solve(Job::Predict);
-        dense::finish_direction(&mut self.work, &self.x);
-        let (least, greatest) = lanczos::extremes(&self.slack, self.slack.whitened_noise(), lanczos::CHEAP);
+        kernels::finish_direction(&mut self.work, &self.x);
+        let (least, greatest) = lanczos::extremes(&self.slack, self.slack.whitened_noise(), CHEAP);
         // On the central path X⁻¹ΔX = −I − Z⁻¹ΔZ. That is close enough to choose σ, and needs no dense pass.
         let steps = Steps { x: reach(-1.0 - greatest), z: reach(least) };
         self.solve(Job::SecondOrder);
@@ -63,10 +69,10 @@ impl<'a> ConeState<'a> {
     pub(super) fn correct(&mut self, direction: &Point, target: f64) -> Steps {
         self.slack.set_direction(direction);
         self.solve(Job::Correct { target });
-        dense::finish_direction(&mut self.work, &self.x);
-        let (least, _) = lanczos::extremes(&self.slack, self.slack.whitened_noise(), lanczos::CHEAP);
-        let start = dense::lower_times(&self.factor, false, &lanczos::noise(self.cone.size));
-        Steps { x: reach(lanczos::extremes(self, start, lanczos::COSTLY).0), z: reach(least) }
+        kernels::finish_direction(&mut self.work, &self.x);
+        let (least, _) = lanczos::extremes(&self.slack, self.slack.whitened_noise(), CHEAP);
+        let start = kernels::lower_times(&self.factor, false, &lanczos::noise(self.cone.size));
+        Steps { x: reach(lanczos::extremes(self, start, COSTLY).0), z: reach(least) }
     }
 
     /// Factorises X + step·ΔX, and tells whether it is definite.
@@ -78,7 +84,7 @@ impl<'a> ConeState<'a> {
                 .zip(moved)
                 .for_each(|(entry, (x, dx))| *entry = x + step * dx);
         }
-        dense::cholesky(&mut self.factor, self.threads.within_cone(self.cone.size))
+        kernels::cholesky(&mut self.factor, self.threads.within_cone(self.cone.size))
     }
 
     pub(super) fn advance(&mut self, step: f64) {
@@ -95,10 +101,10 @@ impl<'a> ConeState<'a> {
 /// The pencil (ΔX, X).
 impl Pencil for ConeState<'_> {
     fn change(&self, vector: &[f64]) -> Vec<f64> {
-        dense::lower_times(&self.work, true, vector)
+        kernels::lower_times(&self.work, true, vector)
     }
 
     fn solve(&self, vector: &mut [f64]) {
-        dense::cholesky_solve(&self.factor, vector);
+        kernels::cholesky_solve(&self.factor, vector);
     }
 }

@@ -14,43 +14,16 @@ use faer::Mat;
 use rayon::prelude::*;
 
 use super::cone::ConeState;
-use super::dense::Threads;
 use super::linear::Linear;
+use super::point::{Point, Steps};
 use super::schur::Schur;
+use super::threads::Threads;
 use crate::Program;
-use crate::dual::{Dual, Moments};
+use crate::dual::{Dual, Moments, Penalty};
 
 /// A failed factorisation shortens the step by this factor, at most `RETRIES` times.
 const BACKTRACK: f64 = 0.85;
 const RETRIES: usize = 30;
-
-/// Values of the variables, or a direction for them.
-#[derive(Clone)]
-pub(super) struct Point {
-    pub(super) weights: Vec<f64>,
-    pub(super) s: f64,
-}
-
-impl Point {
-    fn moved(&self, step: f64, direction: &Self) -> Self {
-        let weights =
-            self.weights.iter().zip(&direction.weights).map(|(weight, change)| weight + step * change);
-        Self { weights: weights.collect(), s: self.s + step * direction.s }
-    }
-}
-
-/// How far each of X and Z may go along its direction.
-#[derive(Clone, Copy)]
-pub(super) struct Steps {
-    pub(super) x: f64,
-    pub(super) z: f64,
-}
-
-impl Steps {
-    fn min(self, other: Self) -> Self {
-        Self { x: self.x.min(other.x), z: self.z.min(other.z) }
-    }
-}
 
 pub(super) struct Iterate<'a> {
     program: &'a Program,
@@ -210,7 +183,7 @@ impl<'a> Iterate<'a> {
     }
 
     pub(super) fn lower_bound(&self) -> f64 {
-        self.moments.bound(self.program, self.linear.multipliers())
+        self.moments.bound(self.program, self.linear.multipliers(), Penalty::Rows)
     }
 
     /// The dual point before the last step.
@@ -220,13 +193,11 @@ impl<'a> Iterate<'a> {
                 cone.x[(i, j)] - self.last_step * cone.work[(i, j)]
             })
         };
-        Dual { matrices: self.cones.iter().map(back).collect(), prices: self.linear.prices(-self.last_step) }
+        Dual::of_matrices(self.cones.iter().map(back).collect(), self.linear.prices(-self.last_step))
     }
 
     pub(super) fn into_dual(self) -> Dual {
-        Dual {
-            prices: self.linear.prices(0.0),
-            matrices: self.cones.into_iter().map(|cone| cone.x).collect(),
-        }
+        drop(self.schur);
+        Dual::of_matrices(self.cones.into_iter().map(|cone| cone.x).collect(), self.linear.prices(0.0))
     }
 }

@@ -3,17 +3,11 @@
 //! The dense term 2qqᵀ is left out. Without it Z has the eigenvalue s − 1 on q, so one pivot is
 //! negative; a solve projects q out, and puts it back with the eigenvalue s + 1.
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::sparse::linalg::SupernodalThreshold;
-use faer::sparse::linalg::cholesky::{
-    CholeskySymbolicParams, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering,
-    factorize_symbolic_cholesky,
-};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
-use faer::{Par, Side};
 use pulp::Simd;
 
-use super::lanes::{Lanes, add_scaled};
+use crate::lanes::{Lanes, add_scaled};
+use crate::ldl::Symbolic;
 
 /// An indefinite matrix can meet a tiny pivot with a large column, as twins do near the optimum.
 /// Past this growth of the entries, the solves are too inexact to keep X feasible.
@@ -30,47 +24,27 @@ pub(super) enum Inertia {
 
 pub(super) struct Ldl<'a> {
     kernel: Option<&'a [f64]>,
-    symbolic: SymbolicCholesky<usize>,
-    /// The factor's columns, in elimination order. Each holds its pivot, then the entries below it.
-    starts: Vec<usize>,
-    rows: Vec<u32>,
+    symbolic: Symbolic,
     factor: Vec<f64>,
     s: f64,
 }
 
 impl<'a> Ldl<'a> {
     pub(super) fn new(pattern: &SymbolicSparseColMat<usize>, kernel: Option<&'a [f64]>) -> Option<Self> {
-        let params = CholeskySymbolicParams {
-            supernodal_flop_ratio_threshold: SupernodalThreshold::FORCE_SIMPLICIAL,
-            ..Default::default()
+        let upper = |col: usize| {
+            pattern
+                .row_idx_of_col(col)
+                .filter(move |&row| row <= col)
+                .map(move |row| [row as u32, col as u32])
         };
-        let symbolic =
-            factorize_symbolic_cholesky(pattern.as_ref(), Side::Lower, SymmetricOrdering::Amd, params)
-                .ok()?;
-        let SymbolicCholeskyRaw::Simplicial(filled) = symbolic.raw() else { return None };
-        let order = symbolic.perm()?.arrays().0;
-        let (starts, rows) =
-            (filled.col_ptr().to_vec(), filled.row_idx().iter().map(|&row| order[row] as u32).collect());
-        Some(Self { kernel, starts, rows, factor: vec![0.0; symbolic.len_val()], symbolic, s: 0.0 })
+        let entries: Vec<_> = (0..pattern.ncols()).flat_map(upper).collect();
+        Some(Self { kernel, symbolic: Symbolic::new(pattern.ncols(), &entries)?, factor: Vec::new(), s: 0.0 })
     }
 
     pub(super) fn factorise(&mut self, matrix: SparseColMatRef<usize, f64>, s: f64) -> Inertia {
         self.s = s;
-        let mut scratch =
-            MemBuffer::new(self.symbolic.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default()));
-        let (stack, none) = (MemStack::new(&mut scratch), Default::default());
-        let done = self
-            .symbolic
-            .factorize_numeric_ldlt(
-                &mut self.factor,
-                matrix,
-                Side::Lower,
-                none,
-                Par::Seq,
-                stack,
-                Default::default(),
-            )
-            .is_ok();
+        let upper = matrix.triplet_iter().filter(|entry| entry.row <= entry.col).map(|entry| *entry.val);
+        let done = self.symbolic.factorise([], upper, &mut self.factor).is_some();
         let growth = |(_, values): (_, &[f64])| {
             values[1..].iter().map(|entry| entry * entry * values[0].abs()).fold(0.0, f64::max)
         };
@@ -86,9 +60,7 @@ impl<'a> Ldl<'a> {
 
     #[inline(always)]
     fn columns(&self) -> impl DoubleEndedIterator<Item = (&[u32], &[f64])> {
-        self.starts
-            .windows(2)
-            .map(|column| (&self.rows[column[0]..column[1]], &self.factor[column[0]..column[1]]))
+        self.symbolic.columns(&self.factor)
     }
 
     /// L·|D|^½·v.

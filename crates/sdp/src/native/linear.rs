@@ -2,7 +2,7 @@
 
 use faer::Mat;
 
-use super::iterate::{Point, Steps};
+use super::point::{Point, Steps};
 use crate::Program;
 use crate::program::Row;
 
@@ -26,13 +26,7 @@ impl Linear {
         let rows = program.rows();
         let slack: Vec<_> = rows.iter().map(|row| row.capacity - row.dot(&point.weights)).collect();
         let multipliers = slack.iter().map(|slack| mu / slack).collect();
-        Self {
-            loads: program.loads.as_ref().map_or(0, Vec::len),
-            work: vec![0.0; rows.len()],
-            rows,
-            slack,
-            multipliers,
-        }
+        Self { loads: program.prices(), work: vec![0.0; rows.len()], rows, slack, multipliers }
     }
 
     pub(super) fn multipliers(&self) -> &[f64] {

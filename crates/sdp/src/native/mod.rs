@@ -4,20 +4,19 @@
 //! in an iteration is a Cholesky factorisation of each dual matrix X, and one of the Schur matrix.
 
 mod cone;
-mod dense;
 mod iterate;
-mod lanczos;
-mod lanes;
 mod ldl;
 mod linear;
 mod panel;
+mod point;
 mod schur;
 mod slack;
+mod threads;
 
 use iterate::Iterate;
 
 use crate::dual::Dual;
-use crate::{Answer, Failure, Monitor, Program, Progress, Tolerance};
+use crate::{Answer, Ending, Failure, Goal, Monitor, Program, Report};
 
 /// The share of the tolerance at which to stop. The rest pays for a narrower certificate.
 const SHARE: f64 = 0.7;
@@ -27,11 +26,22 @@ const PATIENCE: usize = 6;
 /// Before the bracket is this narrow, a dual point that is lost will soon be bettered.
 const ENDGAME: f64 = 1e-4;
 
+/// The usual number of iterations.
+const ITERATIONS: f64 = 18.0;
+
+pub(crate) fn seconds(program: &Program) -> f64 {
+    estimate(program.cones.iter().map(|cone| (cone.size, cone.terms.len())), program.free)
+}
+
+pub(crate) fn unreduced_seconds(nodes: usize, edges: usize) -> f64 {
+    estimate([(nodes, edges); 2].into_iter(), edges)
+}
+
 /// For cones of these sizes and numbers of terms. Fitted to random geometric graphs of 3 to 1,000 nodes.
-pub(crate) fn seconds(cones: impl Iterator<Item = (usize, usize)>, variables: usize) -> f64 {
-    let cholesky = |size: f64| 2e-10 * size.powi(3);
+fn estimate(cones: impl Iterator<Item = (usize, usize)>, variables: usize) -> f64 {
+    let cholesky = |size: f64| 1.4e-10 * size.powi(3);
     let cone = |size: f64, terms: f64| {
-        cholesky(size) + 6e-7 * size * size + 3e-5 * (size + 1.0) + 5e-8 * terms * terms
+        cholesky(size) + 4e-7 * size * size + 2e-5 * (size + 1.0) + 3.5e-8 * terms * terms
     };
     cones.map(|(size, terms)| cone(size as f64, terms as f64)).sum::<f64>() + cholesky(variables as f64)
 }
@@ -69,24 +79,51 @@ impl Best {
     }
 }
 
-pub(crate) fn solve(program: &Program, goal: Tolerance, monitor: &Monitor) -> Result<Answer, Failure> {
+pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
+    let each = seconds(program) / ITERATIONS;
+    let goes_on = |iterations: usize, lower: f64, upper: f64| {
+        monitor(Report {
+            spent: iterations as f64 * each,
+            ahead: 2.0 * each,
+            ..Report::new(iterations, lower, upper)
+        })
+    };
+    if !goes_on(0, 0.0, 1.0) {
+        return Ok(Answer::unstarted(program));
+    }
     let mut iterate =
         Iterate::start(program).ok_or_else(|| Failure("the native engine found no starting point".into()))?;
     let mut best =
         Best { weights: program.start.clone(), upper: iterate.point.s, lower: 0.0, left_behind: None };
     let mut widths = vec![best.width()];
-    loop {
-        let iterations = widths.len() - 1;
-        let stalled = iterations >= PATIENCE
-            && best.width() < ENDGAME
-            && best.width() > 0.8 * widths[iterations - PATIENCE];
-        let solved = best.width() <= SHARE * goal.at(best.lower).max(f64::EPSILON);
-        let go_on = monitor(Progress { iterations, width: best.width() });
-        if solved || stalled || !go_on || iterations == MOST_ITERATIONS || iterate.step().is_none() {
-            let dual = best.left_behind.unwrap_or_else(|| iterate.into_dual());
-            return Ok(Answer { weights: best.weights, objective: best.upper, iterations, dual });
+    let ending = loop {
+        if iterate.step().is_none() {
+            break Ending::Rounding;
         }
         best.update(&iterate);
+        let iterations = widths.len();
         widths.push(best.width());
-    }
+        let go_on = goes_on(iterations, best.lower, best.upper);
+        if goal.is_met(best.lower, best.upper, SHARE) {
+            break Ending::Met;
+        } else if !go_on {
+            break Ending::Told;
+        } else if iterations == MOST_ITERATIONS || is_stalled(&widths) {
+            break Ending::Stalled;
+        }
+    };
+    let dual = best.left_behind.unwrap_or_else(|| iterate.into_dual());
+    Ok(Answer {
+        weights: best.weights,
+        upper: best.upper,
+        lower: best.lower,
+        iterations: widths.len() - 1,
+        ending,
+        dual,
+    })
+}
+
+fn is_stalled(widths: &[f64]) -> bool {
+    let last: Option<&[f64; PATIENCE + 1]> = widths.last_chunk();
+    last.is_some_and(|last| last[PATIENCE] < ENDGAME && last[PATIENCE] > 0.8 * last[0])
 }

@@ -8,9 +8,9 @@ use faer::{Mat, MatMut, MatRef};
 use pulp::Simd;
 use rayon::prelude::*;
 
-use super::dense::{column, column_mut};
-use super::lanes::{Aligned, Lanes, add_scaled};
 use super::slack::Slack;
+use crate::kernels::{column, column_mut};
+use crate::lanes::{Aligned, Lanes, add_scaled};
 
 const WIDTH: usize = 32;
 

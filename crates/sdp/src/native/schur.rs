@@ -6,10 +6,11 @@ use pulp::Simd;
 use rayon::prelude::*;
 
 use super::cone::ConeState;
-use super::dense::{self, Threads, column_mut};
-use super::lanes::{Aligned, Lanes, TILE, add_product, add_scaled, transposed};
 use super::linear::Linear;
+use super::threads::Threads;
 use crate::Program;
+use crate::kernels::{self, column_mut};
+use crate::lanes::{Aligned, Lanes, TILE, add_product, add_scaled, transposed};
 use crate::program::Term;
 
 /// Columns are gathered this many at a time, one to a lane.
@@ -50,7 +51,7 @@ impl Schur {
             linear.add_to_schur(&mut self.matrix);
             let size = self.matrix.nrows();
             (0..size).for_each(|i| self.matrix[(i, i)] *= 1.0 + share);
-            if dense::cholesky(&mut self.matrix, Threads::all(size)) {
+            if kernels::cholesky(&mut self.matrix, Threads::all(size)) {
                 return Some(());
             }
             self.regularisation += 1;
@@ -58,7 +59,7 @@ impl Schur {
     }
 
     pub(super) fn solve(&self, right: &mut [f64]) {
-        dense::cholesky_solve(&self.matrix, right);
+        kernels::cholesky_solve(&self.matrix, right);
     }
 
     fn assemble(&mut self, cones: &[ConeState]) {
@@ -74,7 +75,7 @@ impl Schur {
         };
         let trace = |cone: &ConeState| {
             (0..cone.x.ncols())
-                .map(|col| dense::dot(cone.x.col_as_slice(col), cone.work.col_as_slice(col)))
+                .map(|col| kernels::dot(cone.x.col_as_slice(col), cone.work.col_as_slice(col)))
                 .sum::<f64>()
         };
         let mut weights = self.matrix.subcols_mut(0, free);

@@ -6,11 +6,11 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{Mat, MatMut, Par};
 use pulp::{Scalar, Simd};
 
-use super::dense;
-use super::iterate::Point;
-use super::lanczos::{Pencil, noise};
-use super::lanes::{Lanes, add_scaled};
 use super::ldl::{Inertia, Ldl};
+use super::point::Point;
+use crate::kernels;
+use crate::lanczos::{Pencil, noise};
+use crate::lanes::{Lanes, add_scaled};
 use crate::program::Cone;
 
 pub(super) struct Slack<'a> {
@@ -79,7 +79,7 @@ impl<'a> Slack<'a> {
             (Inertia::Unstable, Some(q)) => {
                 let mut whole = Mat::from_fn(q.len(), q.len(), |row, col| 2.0 * q[row] * q[col]);
                 matrix.triplet_iter().for_each(|entry| whole[(entry.row, entry.col)] += entry.val);
-                dense::cholesky(self.dense.insert(whole), Par::Seq)
+                kernels::cholesky(self.dense.insert(whole), Par::Seq)
             }
             (inertia, _) => inertia == Inertia::Definite,
         }
@@ -90,7 +90,7 @@ impl<'a> Slack<'a> {
         let noise = noise(self.cone.size);
         self.dense.as_ref().map_or_else(
             || self.sparse.root_times(&noise),
-            |factor| dense::lower_times(factor, false, &noise),
+            |factor| kernels::lower_times(factor, false, &noise),
         )
     }
 
