@@ -1,20 +1,27 @@
-//! A dual point: the bound that it suggests, and its compression into a few columns.
+//! A dual point, and the lower bound that the checker is expected to prove from it.
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt_pivoting::factor::{cholesky_in_place, cholesky_in_place_scratch};
-use faer::{Mat, Par};
+use faer::{Mat, MatRef, Par};
 use rayon::prelude::*;
 
-use crate::Tolerance;
+use crate::dense;
+use crate::kernels::{column, dot};
 use crate::program::{Cone, Program, Term};
 
-/// The share of the tolerance that the compressed dual may use. The rest is left for the checker's rounding.
-const COMPRESSED_SHARE: f64 = 0.95;
-
-/// A matrix X ⪰ 0 for each cone, and a price for each load.
+/// A factor F of each cone's matrix X = FFᵀ, with its weightiest columns first, and a price for each load.
 pub(crate) struct Dual {
-    pub(crate) matrices: Vec<Mat<f64>>,
+    pub(crate) factors: Vec<Mat<f64>>,
     pub(crate) prices: Vec<f64>,
+}
+
+/// How the bound pays for the stretch that is left on the free edges.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Penalty {
+    /// Edge by edge, as a certificate of version 1 does. It allows no masses.
+    Entries,
+    /// Node by node, which is never more.
+    Rows,
 }
 
 /// The inner products of some matrices, one a cone, with the parts of Z.
@@ -45,124 +52,107 @@ impl Moments {
         moments
     }
 
+    /// Adds a symmetric matrix, given by its lower triangle.
+    pub(crate) fn add_matrix(&mut self, cone: &Cone, lower: MatRef<f64>) {
+        let form = |term: &Term| {
+            term.outer().map(|(row, col, value)| value * lower[(row.max(col), row.min(col))]).sum()
+        };
+        self.add(cone, lower.diagonal().column_vector().sum(), form);
+    }
+
+    /// Adds FFᵀ, centred as the checker will centre it.
+    pub(crate) fn add_factor(&mut self, cone: &Cone, factor: MatRef<f64>) {
+        let columns = || (0..factor.ncols()).map(|col| column(factor, col));
+        // On a dense graph one matrix product beats a pass over the terms for each column.
+        if factor.ncols() >= 8 && 100 * cone.terms.len() > cone.size.pow(2) {
+            let mut lower = Mat::zeros(cone.size, cone.size);
+            dense::add_outer(&mut lower, 1.0, factor);
+            self.add_matrix(cone, lower.as_ref());
+        } else {
+            columns().for_each(|column| self.add(cone, dot(column, column), |term| term.dot(column).powi(2)));
+        }
+        if let Some(kernel) = &cone.kernel {
+            let mean: f64 = columns().map(|column| dot(column, kernel).powi(2)).sum();
+            (self.trace, self.signed_trace) = (self.trace - mean, self.signed_trace - mean);
+        }
+    }
+
     fn add(&mut self, cone: &Cone, trace: f64, form: impl Fn(&Term) -> f64) {
         cone.terms.iter().for_each(|term| self.stretch[term.variable] += cone.side.sign() * form(term));
         self.trace += trace;
         self.signed_trace += cone.side.sign() * trace;
     }
 
-    /// The lower bound that the checker is expected to prove from these moments.
-    pub(crate) fn bound(&self, program: &Program, prices: &[f64]) -> f64 {
+    /// The lower bound from these moments. Multipliers past the loads' are ignored.
+    pub(crate) fn bound(&self, program: &Program, prices: &[f64], penalty: Penalty) -> f64 {
         let (free, pinned) = self.stretch.split_at(program.free);
-        let mut penalty: f64 =
-            pinned.iter().zip(&program.start[program.free..]).map(|(stretch, weight)| stretch * weight).sum();
-        let mut excess = free.to_vec();
-        for (load, price) in program.loads.iter().flatten().zip(prices) {
-            penalty += price * load.capacity;
-            load.entries.iter().for_each(|&(variable, count)| excess[variable] -= count * price);
-        }
-        penalty += excess
-            .iter()
-            .map(|&excess| if program.loads.is_some() { excess.max(0.0) } else { excess.abs() })
-            .sum::<f64>();
-        ((self.signed_trace - penalty) / self.trace).max(0.0)
+        let held: f64 = pinned.iter().zip(&program.start[program.free..]).map(|(r, weight)| r * weight).sum();
+        let prices = &prices[..program.prices()];
+        let paid: f64 = prices.iter().zip(&program.nodes).map(|(price, node)| price * node.capacity).sum();
+        let price = |node: usize| prices[node] / program.nodes[node].copies;
+        let excess = free.iter().zip(&program.links).map(|(stretch, link)| match program.nonnegative {
+            true => (stretch / link.edges - price(link.ends[0]) - price(link.ends[1])).max(0.0),
+            false => (stretch / link.edges).abs(),
+        });
+        let left: f64 = match penalty {
+            Penalty::Entries => excess.zip(&program.links).map(|(excess, link)| excess * link.edges).sum(),
+            Penalty::Rows => by_rows(program, &excess.collect::<Vec<_>>()),
+        };
+        ((self.signed_trace - held - paid - left) / self.trace).max(0.0)
     }
+}
+
+/// The penalty for this excess on each edge of each link.
+fn by_rows(program: &Program, excess: &[f64]) -> f64 {
+    let mut rows = vec![0.0; program.nodes.len()];
+    for (variable, node, count) in program.incidences() {
+        let [a, b] = program.links[variable].ends.map(|end| program.nodes[end].mass);
+        rows[node] = match program.nonnegative {
+            true => f64::max(rows[node], program.nodes[node].mass * excess[variable]),
+            false => rows[node] + count * a * b * excess[variable].powi(2),
+        };
+    }
+    let row = |row: f64| if program.nonnegative { row } else { row.sqrt() };
+    rows.into_iter().zip(&program.nodes).map(|(sum, node)| 0.5 * node.copies * row(sum)).sum()
 }
 
 impl Dual {
-    /// The lower bound that the checker is expected to prove from it.
-    pub(crate) fn bound(&self, program: &Program) -> f64 {
-        Moments::of(program, self.matrices.iter()).bound(program, &self.prices)
+    /// From a matrix X ⪰ 0 for each cone.
+    pub(crate) fn of_matrices(matrices: Vec<Mat<f64>>, prices: Vec<f64>) -> Self {
+        let threaded = matrices.iter().map(Mat::nrows).sum::<usize>() >= 120;
+        let factors = match threaded {
+            true => matrices.into_par_iter().map(pivoted_factor).collect(),
+            false => matrices.into_iter().map(pivoted_factor).collect(),
+        };
+        Self { factors, prices }
     }
 
-    /// For each cone, columns F with FFᵀ close to X: the fewest, by pivot, that keep the bound within the goal.
-    pub(crate) fn into_factors(
-        self,
-        program: &Program,
-        objective: f64,
-        goal: Tolerance,
-        most: usize,
-    ) -> Vec<Vec<Vec<f64>>> {
-        let whole = self.bound(program);
-        let enough =
-            (objective - COMPRESSED_SHARE * goal.at(whole)).min(whole - 0.02 * (objective - whole).abs());
-        let pivoted: Vec<_> = self
-            .matrices
-            .into_par_iter()
-            .with_min_len(if program.free < 100 { usize::MAX } else { 1 })
-            .map(Pivoted::new)
-            .collect();
-        let mut queue: Vec<_> = pivoted
+    pub(crate) fn moments(&self, program: &Program) -> Moments {
+        let mut moments = Moments::zero(program);
+        program
+            .cones
             .iter()
-            .enumerate()
-            .flat_map(|(cone, factor)| factor.pivots().take(most).map(move |pivot| (pivot, cone)))
-            .collect();
-        queue.sort_by(|a, b| b.0.total_cmp(&a.0));
-
-        let (mut moments, mut factors) = (Moments::zero(program), vec![Vec::new(); pivoted.len()]);
-        let (mut best, mut best_count) = (0.0, 0);
-        for (count, &(_, cone)) in queue.iter().enumerate() {
-            if best >= enough {
-                break;
-            }
-            let column = pivoted[cone].column(factors[cone].len());
-            moments.add(&program.cones[cone], centred_norm(&program.cones[cone], &column), |term| {
-                term.dot(&column).powi(2)
-            });
-            factors[cone].push(column);
-            let bound = moments.bound(program, &self.prices);
-            if bound > best {
-                (best, best_count) = (bound, count + 1);
-            }
-        }
-        let taken = factors.iter().map(Vec::len).sum();
-        queue[best_count..taken].iter().for_each(|&(_, cone)| drop(factors[cone].pop()));
-        factors
+            .zip(&self.factors)
+            .for_each(|(cone, factor)| moments.add_factor(cone, factor.as_ref()));
+        moments
     }
 }
 
-fn centred_norm(cone: &Cone, column: &[f64]) -> f64 {
-    let dot = |other: &[f64]| column.iter().zip(other).map(|(x, y)| x * y).sum::<f64>();
-    dot(column) - cone.kernel.as_deref().map_or(0.0, dot).powi(2)
-}
-
-/// A Cholesky factor with its largest pivots first.
-struct Pivoted {
-    factor: Mat<f64>,
-    order: Vec<usize>,
-    rank: usize,
-}
-
-impl Pivoted {
-    fn new(mut factor: Mat<f64>) -> Self {
-        let size = factor.nrows();
-        (0..size).for_each(|i| factor[(i, i)] = factor[(i, i)].max(0.0));
-        let (mut order, mut inverse) = (vec![0; size], vec![0; size]);
-        let mut scratch =
-            MemBuffer::new(cholesky_in_place_scratch::<usize, f64>(size, Par::Seq, Default::default()));
-        let result = cholesky_in_place(
-            factor.as_mut(),
-            &mut order,
-            &mut inverse,
-            Par::Seq,
-            MemStack::new(&mut scratch),
-            Default::default(),
-        );
-        let rank = result.map_or(0, |(info, _)| info.rank);
-        Self { factor, order, rank }
+/// A Cholesky factor with its largest pivots first, in the rows' own order.
+fn pivoted_factor(mut matrix: Mat<f64>) -> Mat<f64> {
+    let size = matrix.nrows();
+    (0..size).for_each(|i| matrix[(i, i)] = matrix[(i, i)].max(0.0));
+    let (mut order, mut places) = (vec![0; size], vec![0; size]);
+    let mut scratch =
+        MemBuffer::new(cholesky_in_place_scratch::<usize, f64>(size, Par::Seq, Default::default()));
+    let stack = MemStack::new(&mut scratch);
+    let rank =
+        cholesky_in_place(matrix.as_mut(), &mut order, &mut places, Par::Seq, stack, Default::default())
+            .map_or(0, |(info, _)| info.rank);
+    let rank = (0..rank).take_while(|&i| matrix[(i, i)] > 0.0).count();
+    let mut factor = Mat::zeros(size, rank);
+    for col in 0..rank {
+        (col..size).for_each(|row| factor[(order[row], col)] = matrix[(row, col)]);
     }
-
-    fn pivots(&self) -> impl Iterator<Item = f64> {
-        (0..self.rank).map(|i| self.factor[(i, i)]).take_while(|&pivot| pivot > 0.0)
-    }
-
-    fn column(&self, index: usize) -> Vec<f64> {
-        let mut column = vec![0.0; self.order.len()];
-        self.order
-            .iter()
-            .zip(self.factor.col_as_slice(index))
-            .skip(index)
-            .for_each(|(&row, &entry)| column[row] = entry);
-        column
-    }
+    factor
 }

@@ -1,16 +1,16 @@
 //! Builds problem (2) for a network, reduced by a group, and carries the answer back to the network.
 
+use std::sync::Arc;
+
 use fdc_graph::Network;
 use fdc_graph::symmetry::{Orbits, Subspace, subspaces};
 
-use crate::program::{Cone, Program, Row, Side, Term};
-use crate::{Answer, Tolerance};
+use crate::compress::compress;
+use crate::program::{Cone, Link, Node, Program, SHRINK, Side, Term};
+use crate::{Answer, Goal, native};
 
-/// Metropolis weights are shrunk by this, to start well inside the fast cone and the loads.
-pub(crate) const SHRINK: f64 = 0.5;
-
-/// The most numbers in one side of a certificate.
-const CERTIFICATE_ENTRIES: usize = 50_000_000;
+/// Past this many seconds for the native engine, a solve is likely to cost in proportion to its rows and terms.
+const INTERIOR: f64 = 30.0;
 
 /// A program, and how it maps to its network.
 pub struct Formulation<'a> {
@@ -44,19 +44,31 @@ impl<'a> Formulation<'a> {
         let mut variables = vec![0; order.len()];
         order.iter().enumerate().for_each(|(variable, &orbit)| variables[orbit] = variable);
 
-        let mut start = vec![0.0; order.len()];
+        let nodes = nodes(network, orbits, &pinned);
+        // Under FMMC a node shares out only the room that its pinned edges leave.
+        let share = |node: usize| {
+            let orbit = &nodes[orbits.of_node()[node]];
+            (if nonnegative { orbit.room() } else { orbit.mass }) / (1 + network.degree(node)) as f64
+        };
+        let (mut start, mut links) =
+            (vec![0.0; order.len()], vec![Link { edges: 0.0, ends: [0; 2] }; order.len()]);
         for ((u, v), &orbit) in network.edges().zip(orbits.of_edge()) {
-            start[variables[orbit]] =
-                pinned[orbit].unwrap_or(SHRINK / (1 + network.degree(u).max(network.degree(v))) as f64);
+            start[variables[orbit]] = pinned[orbit].unwrap_or(SHRINK * share(u).min(share(v)));
+            links[variables[orbit]] = Link {
+                edges: orbits.edge_sizes()[orbit] as f64,
+                ends: [u, v].map(|end| orbits.of_node()[end]),
+            };
         }
-        let subspaces = subspaces(network, orbits);
-        let cones = subspaces.iter().flat_map(|space| cones(space, &variables)).collect();
-        let program =
-            Program { start, free: pinned.iter().filter(|pin| pin.is_none()).count(), cones, loads: None };
-        let mut formulation = Self { orbits, subspaces, variables, program };
-        formulation.program.loads = nonnegative.then(|| formulation.loads(network));
-        formulation.program.shrink_start();
-        formulation
+        let free = pinned.iter().filter(|pin| pin.is_none()).count();
+        links.truncate(free);
+        let mut subspaces = subspaces(network, orbits);
+        let cones = subspaces.iter_mut().flat_map(|space| cones(space, &variables)).collect();
+        Self {
+            orbits,
+            subspaces,
+            variables,
+            program: Program { start, free, cones, links, nodes, nonnegative },
+        }
     }
 
     /// The program to solve.
@@ -64,44 +76,32 @@ impl<'a> Formulation<'a> {
         &self.program
     }
 
-    fn loads(&self, network: &Network) -> Vec<Row> {
-        let mut loads = Vec::new();
-        for node in 0..network.node_count() {
-            // Orbits are numbered by their first members.
-            if self.orbits.of_node()[node] < loads.len() {
-                continue;
-            }
-            let mut variables: Vec<_> =
-                network.incident(node).map(|(_, edge)| self.variables[self.orbits.of_edge()[edge]]).collect();
-            variables.sort_unstable();
-            let (free, pinned) =
-                variables.split_at(variables.partition_point(|&variable| variable < self.program.free));
-            let held: f64 = pinned.iter().map(|&variable| self.program.start[variable]).sum();
-            let entries = free.chunk_by(PartialEq::eq).map(|same| (same[0], same.len() as f64)).collect();
-            loads.push(Row { entries, capacity: 1.0 - held - pinned.len() as f64 * f64::EPSILON });
-        }
-        loads
+    /// Whether this reduction pays. Overlapping quotients and many small blocks can cost more than the whole matrix.
+    pub fn pays(&self, network: &Network) -> bool {
+        let (nodes, edges) = (network.node_count(), network.edge_count());
+        let cubic = native::seconds(&self.program);
+        let linear: usize = self.program.cones.iter().map(|cone| cone.size + cone.terms.len()).sum();
+        cubic < native::unreduced_seconds(nodes, edges) && (cubic < INTERIOR || linear <= 2 * (nodes + edges))
     }
 
     /// Weights for every edge, and the narrowest dual factors that still meet the goal.
-    pub fn lift(&self, mut answer: Answer, goal: Tolerance) -> Lifted {
-        self.program.make_feasible(&mut answer.weights);
-        let nodes = self.orbits.of_node();
-        let prices = nodes.iter().filter_map(|&orbit| {
-            Some(answer.dual.prices.get(orbit)? / self.orbits.node_sizes()[orbit] as f64)
-        });
-        let prices = prices.collect();
-        let factors = answer.dual.into_factors(
-            &self.program,
-            answer.objective,
-            goal,
-            CERTIFICATE_ENTRIES / nodes.len(),
-        );
+    pub fn lift(&self, answer: &Answer, goal: Goal) -> Lifted {
+        let mut weights = answer.weights.clone();
+        self.program.make_feasible(&mut weights);
+        let dual = compress(&self.program, &answer.dual, answer.upper, goal);
         let [slow, fast] =
-            [0, 1].map(|side| self.rows(&factors.iter().skip(side).step_by(2).collect::<Vec<_>>()));
-        let weights =
-            self.orbits.of_edge().iter().map(|&orbit| answer.weights[self.variables[orbit]]).collect();
-        Lifted { weights, slow, fast, prices }
+            [0, 1].map(|side| self.rows(&dual.columns.iter().skip(side).step_by(2).collect::<Vec<_>>()));
+        Lifted {
+            weights: self.orbits.of_edge().iter().map(|&orbit| weights[self.variables[orbit]]).collect(),
+            prices: self
+                .orbits
+                .of_node()
+                .iter()
+                .filter_map(|&orbit| dual.prices.get(orbit).copied())
+                .collect(),
+            slow,
+            fast,
+        }
     }
 
     /// Quotients overlap, so each has columns of its own. The differences are orthogonal under every
@@ -114,11 +114,10 @@ impl<'a> Formulation<'a> {
         let mut first = 0;
         for (space, columns) in self.subspaces.iter().zip(factors) {
             for member in &space.members {
-                let scale = f64::from(member.sign) / (space.masses[member.cell] as f64).sqrt();
                 rows[member.node][first..]
                     .iter_mut()
                     .zip(*columns)
-                    .for_each(|(entry, column)| *entry += scale * column[member.cell]);
+                    .for_each(|(entry, column)| *entry += f64::from(member.sign) * column[member.cell]);
             }
             first += if space.is_quotient { columns.len() } else { 0 };
         }
@@ -126,9 +125,26 @@ impl<'a> Formulation<'a> {
     }
 }
 
-fn cones(space: &Subspace, variables: &[usize]) -> [Cone; 2] {
-    let terms = space.couplings.iter().map(|coupling| {
-        let [a, b] = coupling.cells.map(|cell| (coupling.count as f64 / space.masses[cell] as f64).sqrt());
+fn nodes(network: &Network, orbits: &Orbits, pinned: &[Option<f64>]) -> Vec<Node> {
+    let mut nodes = Vec::with_capacity(orbits.node_sizes().len());
+    for node in 0..network.node_count() {
+        // Orbits are numbered by their first members.
+        if orbits.of_node()[node] == nodes.len() {
+            let mass = network.mass(node);
+            let held = network.incident(node).filter_map(|(_, edge)| pinned[orbits.of_edge()[edge]]);
+            let capacity = mass - held.map(|weight| weight + f64::EPSILON * mass).sum::<f64>();
+            nodes.push(Node { copies: orbits.node_sizes()[nodes.len()] as f64, mass, capacity });
+        }
+    }
+    nodes
+}
+
+/// Takes the subspace's couplings, which nothing needs afterwards.
+fn cones(space: &mut Subspace, variables: &[usize]) -> [Cone; 2] {
+    let masses: Arc<[f64]> =
+        space.counts.iter().zip(&space.node_masses).map(|(&count, mass)| count as f64 * mass).collect();
+    let terms = std::mem::take(&mut space.couplings).into_iter().map(|coupling| {
+        let [a, b] = coupling.cells.map(|cell| (coupling.count as f64 / masses[cell]).sqrt());
         Term {
             variable: variables[coupling.orbit],
             index: coupling.cells,
@@ -137,11 +153,8 @@ fn cones(space: &Subspace, variables: &[usize]) -> [Cone; 2] {
     });
     let mut terms: Vec<_> = terms.collect();
     terms.sort_by_key(|term| term.variable);
-    let (size, total) = (space.masses.len(), space.members.len() as f64);
-    let kernel =
-        space.is_quotient.then(|| space.masses.iter().map(|&mass| (mass as f64 / total).sqrt()).collect());
-    [
-        Cone { side: Side::Slow, size, terms: terms.clone(), kernel },
-        Cone { side: Side::Fast, size, terms, kernel: None },
-    ]
+    let total: f64 = masses.iter().sum();
+    let kernel = space.is_quotient.then(|| masses.iter().map(|mass| (mass / total).sqrt()).collect());
+    let fast = Cone { side: Side::Fast, size: masses.len(), terms: terms.into(), masses, kernel: None };
+    [Cone { side: Side::Slow, kernel, ..fast.clone() }, fast]
 }

@@ -1,5 +1,10 @@
 //! The one problem type: blocks of rank-one terms. Problem (2), its quotients and (16) all have this shape.
 
+use std::sync::Arc;
+
+/// Metropolis weights are shrunk by this, to start well inside the fast cone and the loads.
+pub(crate) const SHRINK: f64 = 0.5;
+
 /// Which end of the spectrum a cone bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -10,6 +15,8 @@ pub(crate) enum Side {
 }
 
 impl Side {
+    pub(crate) const BOTH: [Self; 2] = [Self::Slow, Self::Fast];
+
     /// Both sides read sI + sign·(L − I).
     pub(crate) fn sign(self) -> f64 {
         if self == Self::Slow { 1.0 } else { -1.0 }
@@ -43,7 +50,9 @@ pub(crate) struct Cone {
     pub(crate) side: Side,
     pub(crate) size: usize,
     /// In the order of their variables.
-    pub(crate) terms: Vec<Term>,
+    pub(crate) terms: Arc<[Term]>,
+    /// What each row stands for. Divided by their roots, the entries of each a have one magnitude.
+    pub(crate) masses: Arc<[f64]>,
     /// q, the unit constant vector, on a slow side that holds it.
     pub(crate) kernel: Option<Vec<f64>>,
 }
@@ -93,6 +102,23 @@ impl Row {
     }
 }
 
+/// The edges that a variable stands for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Link {
+    pub(crate) edges: f64,
+    /// The node orbits that they join.
+    pub(crate) ends: [usize; 2],
+}
+
+/// An orbit of nodes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    pub(crate) copies: f64,
+    pub(crate) mass: f64,
+    /// Under FMMC, what the free weights at one such node may add up to.
+    pub(crate) capacity: f64,
+}
+
 /// Minimise s over the free weights, subject to the cones and, for FMMC, to linear inequalities.
 #[derive(Clone, Debug)]
 pub struct Program {
@@ -100,12 +126,21 @@ pub struct Program {
     pub(crate) start: Vec<f64>,
     pub(crate) free: usize,
     pub(crate) cones: Vec<Cone>,
-    /// For FMMC, a row for each node orbit that keeps the diagonal of W non-negative.
-    pub(crate) loads: Option<Vec<Row>>,
+    /// One for each free variable.
+    pub(crate) links: Vec<Link>,
+    pub(crate) nodes: Vec<Node>,
+    /// Whether this is FMMC, in which no weight is negative and no node's load passes its capacity.
+    pub(crate) nonnegative: bool,
 }
 
 /// Interior-point methods need room, even at a node that pinned weights fill.
 const LEAST_CAPACITY: f64 = 1e-11;
+
+impl Node {
+    pub(crate) fn room(&self) -> f64 {
+        self.capacity.max(LEAST_CAPACITY * self.mass)
+    }
+}
 
 impl Program {
     /// The number of free weights.
@@ -113,44 +148,73 @@ impl Program {
         self.free
     }
 
-    /// All linear inequalities: the loads, then w ≥ 0.
-    pub(crate) fn rows(&self) -> Vec<Row> {
-        let Some(loads) = &self.loads else { return Vec::new() };
-        let roomy =
-            loads.iter().map(|load| Row { capacity: load.capacity.max(LEAST_CAPACITY), ..load.clone() });
-        roomy
-            .chain((0..self.free).map(|variable| Row { entries: vec![(variable, -1.0)], capacity: 0.0 }))
-            .collect()
+    /// Metropolis weights for the free variables, and the pins.
+    pub(crate) fn metropolis(&self) -> Vec<f64> {
+        let (free, pinned) = self.start.split_at(self.free);
+        free.iter().map(|weight| weight / SHRINK).chain(pinned.iter().copied()).collect()
     }
 
-    /// Shrinks the start, so that it keeps its share of the room that pinned weights leave.
-    pub(crate) fn shrink_start(&mut self) {
-        let mut room = vec![1.0; self.free];
-        for load in self.loads.iter().flatten() {
-            load.entries.iter().for_each(|&(variable, _)| {
-                room[variable] = load.capacity.max(LEAST_CAPACITY).min(room[variable])
-            });
+    /// The slow cone of each block. `None` unless the fast cone of the same block follows each, as it does in
+    /// all but (16).
+    pub(crate) fn blocks(&self) -> Option<impl Iterator<Item = &Cone> + Clone> {
+        let paired = |pair: &[Cone]| matches!(pair, [slow, fast] if Arc::ptr_eq(&slow.terms, &fast.terms));
+        self.cones.chunks(2).all(paired).then(|| self.cones.iter().step_by(2))
+    }
+
+    /// The number of prices: one for each node orbit under FMMC.
+    pub(crate) fn prices(&self) -> usize {
+        if self.nonnegative { self.nodes.len() } else { 0 }
+    }
+
+    /// For each end of each link: its variable, its node orbit, and how many of its edges meet at one such node.
+    pub(crate) fn incidences(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+        self.links.iter().enumerate().flat_map(move |(variable, link)| {
+            link.ends.map(|node| (variable, node, link.edges / self.nodes[node].copies))
+        })
+    }
+
+    /// The sum of the free weights at a node of each orbit.
+    pub(crate) fn loads(&self, weights: &[f64]) -> Vec<f64> {
+        let mut loads = vec![0.0; self.nodes.len()];
+        self.incidences().for_each(|(variable, node, count)| loads[node] += count * weights[variable]);
+        loads
+    }
+
+    /// All linear inequalities: the loads, then w ≥ 0.
+    pub(crate) fn rows(&self) -> Vec<Row> {
+        if !self.nonnegative {
+            return Vec::new();
         }
-        self.start.iter_mut().zip(room).for_each(|(weight, room)| *weight *= room);
+        let mut rows: Vec<_> =
+            self.nodes.iter().map(|node| Row { entries: Vec::new(), capacity: node.room() }).collect();
+        for (variable, node, count) in self.incidences() {
+            match rows[node].entries.last_mut() {
+                Some(last) if last.0 == variable => last.1 += count,
+                _ => rows[node].entries.push((variable, count)),
+            }
+        }
+        rows.extend((0..self.free).map(|variable| Row { entries: vec![(variable, -1.0)], capacity: 0.0 }));
+        rows
     }
 
     /// For FMMC, makes the weights exactly feasible.
     ///
-    /// They become multiples of 2⁻⁵², so that a row of W adds up without rounding, in any order.
+    /// They become multiples of the last place of the smaller mass at their ends. So without masses, a row of W
+    /// adds up without rounding, in any order.
     pub(crate) fn make_feasible(&self, weights: &mut [f64]) {
-        let Some(loads) = &self.loads else { return };
-        let weights = &mut weights[..self.free];
-        weights.iter_mut().for_each(|weight| *weight = weight.max(0.0));
-        let mut scale = vec![1.0; self.free];
-        for load in loads {
-            let room = (load.capacity - (load.entries.len() + 4) as f64 * f64::EPSILON).max(0.0);
-            load.entries
-                .iter()
-                .for_each(|&(variable, _)| scale[variable] = (room / load.dot(weights)).min(scale[variable]));
+        if !self.nonnegative {
+            return;
         }
-        weights
-            .iter_mut()
-            .zip(scale)
-            .for_each(|(weight, scale)| *weight = (*weight * scale / f64::EPSILON).floor() * f64::EPSILON);
+        weights[..self.free].iter_mut().for_each(|weight| *weight = weight.max(0.0));
+        let mut terms = vec![4.0; self.nodes.len()];
+        self.incidences().for_each(|(_, node, _)| terms[node] += 1.0);
+        let scale = |((node, terms), load): ((&Node, f64), f64)| {
+            ((node.capacity - terms * f64::EPSILON * node.mass).max(0.0) / load).min(1.0)
+        };
+        let scales: Vec<_> = self.nodes.iter().zip(terms).zip(self.loads(weights)).map(scale).collect();
+        for (weight, Link { ends: [a, b], .. }) in weights.iter_mut().zip(&self.links) {
+            let place = f64::EPSILON * self.nodes[*a].mass.min(self.nodes[*b].mass).log2().floor().exp2();
+            *weight = (*weight * scales[*a].min(scales[*b]) / place).floor() * place;
+        }
     }
 }

@@ -2,8 +2,7 @@
 
 use fdc_graph::family::{Core, Star};
 
-use crate::formulation::SHRINK;
-use crate::program::{Cone, Program, Side, Term};
+use crate::program::{Cone, Link, Node, Program, SHRINK, Side, Term};
 
 /// The blocks (15) of a star with plain tails. The variables are the weights from the core outwards.
 pub struct Stratified {
@@ -29,7 +28,9 @@ impl Stratified {
                 index: [row - 1, row],
                 value: [1.0, -1.0],
             });
-            Cone { side, size, terms: core.into_iter().chain(tail).collect(), kernel: None }
+            let root = core.filter(|_| from > 0).map_or(1.0, |term| (term.value[1] / term.value[0]).powi(2));
+            let masses = (0..size).map(|row| if row == 0 { root } else { 1.0 }).collect();
+            Cone { side, size, terms: core.into_iter().chain(tail).collect(), masses, kernel: None }
         };
         let (symmetric, difference, centres) = match star.core {
             Core::Centres(count) => {
@@ -60,7 +61,10 @@ impl Stratified {
         };
         let start = vec![SHRINK / (self.star.n + centres + 2) as f64; self.difference.terms.len()];
         let cones = [self.difference.clone(), fast].into_iter().chain(self.centres.clone()).collect();
-        Program { free: start.len(), start, cones, loads: None }
+        // Each variable is weighed as one edge, between two nodes of its own.
+        let links = (0..start.len()).map(|node| Link { edges: 1.0, ends: [node; 2] }).collect();
+        let nodes = vec![Node { copies: 2.0, mass: 1.0, capacity: 1.0 }; start.len()];
+        Program { free: start.len(), start, cones, links, nodes, nonnegative: false }
     }
 
     /// W₀, W₁ and any block of the centres, at these weights, each with the number of times that it comes.
@@ -71,7 +75,7 @@ impl Stratified {
             .chain(self.centres.iter().map(|cone| (cone, centres - 1)));
         let block = |cone: &Cone| {
             let mut matrix = faer::Mat::identity(cone.size, cone.size);
-            for term in &cone.terms {
+            for term in cone.terms.iter() {
                 term.outer()
                     .for_each(|(row, col, value)| matrix[(row, col)] -= weights[term.variable] * value);
             }
