@@ -9,19 +9,24 @@ use clarabel::solver::{
 };
 use faer::Mat;
 
-use crate::dual::Dual;
+use crate::dual::{Dual, Penalty};
 use crate::program::{Program, packed_index};
-use crate::{Answer, Failure, Monitor, Progress, Tolerance};
+use crate::{Answer, Ending, Failure, Goal, Monitor, Report, Tolerance};
 
 /// Each cone puts a dense block of this many rows into the matrix that Clarabel factorises.
 fn triangles(program: &Program) -> impl Iterator<Item = f64> {
     program.cones.iter().map(|cone| packed_index(0, cone.size) as f64)
 }
 
-/// Fitted to random geometric graphs of 3 to 60 nodes, which it meets within a factor of two.
+/// The usual number of iterations.
+const ITERATIONS: f64 = 15.0;
+
+/// Fitted to random geometric graphs of 3 to 100 nodes, which it meets within a factor of two.
 pub(crate) fn seconds(program: &Program) -> f64 {
     let free = program.free as f64;
-    triangles(program).map(|rows| 4.5e-9 * rows * (rows + free).powi(2) + 4e-5 * rows).sum()
+    triangles(program)
+        .map(|rows| 2e-10 * rows * (rows + free).powi(2) + 6e-7 * rows * rows + 4e-5 * rows)
+        .sum()
 }
 
 pub(crate) fn bytes(program: &Program) -> f64 {
@@ -31,22 +36,29 @@ pub(crate) fn bytes(program: &Program) -> f64 {
 /// On a degenerate problem Clarabel may stall just short of the goal. Shorter steps keep it better centred.
 const STEP_FRACTIONS: [f64; 3] = [0.99, 0.9, 0.7];
 
-pub(crate) fn solve(program: &Program, goal: Tolerance, monitor: &Monitor) -> Result<Answer, Failure> {
+pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
+    // Its first report comes after an ordering and a factorisation, which nothing can interrupt.
+    if !monitor(Report { ahead: 4.0 * seconds(program) / ITERATIONS, ..Report::new(0, 0.0, 1.0) }) {
+        return Ok(Answer::unstarted(program));
+    }
     let (mut best, mut least_width) = (None, f64::INFINITY);
     for fraction in STEP_FRACTIONS {
-        let solution = match run_guarded(program, goal, fraction, monitor) {
+        let solution = match run_guarded(program, goal.tolerance, fraction, monitor) {
             Ok(solution) => solution,
             Err(failure) => return best.ok_or(failure),
         };
         let answer = answer(program, &solution);
-        let lower = answer.dual.bound(program);
-        let width = (answer.objective - lower).abs() + solution.r_prim;
+        let (lower, width) = (answer.lower, (answer.upper - answer.lower).abs() + solution.r_prim);
         if best.is_none() || width < least_width {
             (best, least_width) = (Some(answer), width);
         }
-        if width <= 0.5 * goal.at(lower) || solution.status == SolverStatus::CallbackTerminated {
-            break;
-        }
+        let ending = match solution.status {
+            _ if goal.is_met(lower, lower + width, 0.5) => Ending::Met,
+            SolverStatus::CallbackTerminated => Ending::Told,
+            _ => continue,
+        };
+        best.iter_mut().for_each(|best: &mut Answer| best.ending = ending);
+        break;
     }
     best.ok_or_else(|| Failure("Clarabel was not run".into()))
 }
@@ -66,7 +78,7 @@ fn run_guarded(
         Ok(Err(cause)) => cause,
         Err(_) => "it panicked".into(),
     };
-    Err(Failure(format!("Clarabel failed: {cause}; try --engine native")))
+    Err(Failure(format!("Clarabel failed: {cause}")))
 }
 
 /// Clarabel scales the entries off the diagonal, so that packing keeps inner products.
@@ -114,17 +126,20 @@ fn run(
         tol_feas: accuracy,
         // The certificate needs whole dual matrices.
         chordal_decomposition_enable: false,
+        // Supernodes pay only on large blocks.
+        direct_solve_method: if triangles(program).any(|rows| rows > 100.0) { "faer" } else { "qdldl" }
+            .into(),
         ..DefaultSettings::default()
     };
     let no_quadratic = CscMatrix::zeros((cost.len(), cost.len()));
     let mut solver = DefaultSolver::new(&no_quadratic, &cost, &a, &b, &cones, settings)
         .map_err(|error| error.to_string())?;
-    let monitor = monitor.clone();
+    let (monitor, each) = (monitor.clone(), seconds(program) / ITERATIONS);
     solver.set_termination_callback(move |info: &DefaultInfo<f64>| {
-        !monitor(Progress {
-            iterations: info.iterations as usize,
-            width: info.gap_abs.max(info.res_primal).max(info.res_dual),
-        })
+        let width = info.gap_abs.max(info.res_primal).max(info.res_dual);
+        let lower = info.cost_dual.clamp(0.0, 1.0);
+        let report = Report::new(info.iterations as usize, lower, lower + width);
+        !monitor(Report { spent: f64::from(info.iterations + 3) * each, ahead: each, ..report })
     });
     solver.solve();
     Ok(solver.solution)
@@ -139,15 +154,14 @@ fn answer(program: &Program, solution: &DefaultSolution<f64>) -> Answer {
             triangle[packed_index(i.min(j), i.max(j))] / packing_scale(i, j)
         })
     });
-    let prices = multipliers
-        .iter()
-        .take(program.loads.as_ref().map_or(0, Vec::len))
-        .map(|price| price.max(0.0))
-        .collect();
+    let prices = multipliers.iter().take(program.prices()).map(|price| price.max(0.0)).collect();
+    let dual = Dual::of_matrices(matrices.collect(), prices);
     Answer {
         weights: [&solution.x[..program.free], &program.start[program.free..]].concat(),
-        objective: solution.x[program.free],
+        upper: solution.x[program.free],
+        lower: dual.moments(program).bound(program, &dual.prices, Penalty::Rows),
         iterations: solution.iterations as usize,
-        dual: Dual { matrices: matrices.collect(), prices },
+        ending: Ending::Stalled,
+        dual,
     }
 }
