@@ -1,17 +1,50 @@
 //! Saved proofs.
 
+use std::path::Path;
 use std::sync::Arc;
+
+use fdc_formats::{limits, text};
+use fdc_proof::{Evidence, exact};
 
 use crate::{Check, Error, Result, memory};
 
 /// Weights, bounds on the optimum, and the numbers that prove those bounds. Clones share their data.
 #[derive(Clone, Debug)]
-pub struct Certificate(pub(crate) Arc<fdc_proof::Certificate>);
+pub struct Certificate(Proof);
+
+#[derive(Clone, Debug)]
+enum Proof {
+    Doubles(Arc<fdc_proof::Certificate>),
+    Exact(Arc<exact::Certificate>),
+}
+
+impl From<fdc_proof::Certificate> for Certificate {
+    fn from(certificate: fdc_proof::Certificate) -> Self {
+        Self(Proof::Doubles(Arc::new(certificate)))
+    }
+}
+
+impl From<exact::Certificate> for Certificate {
+    fn from(certificate: exact::Certificate) -> Self {
+        Self(Proof::Exact(Arc::new(certificate)))
+    }
+}
 
 impl Certificate {
     /// The JSON form, which [`check`] reads.
     pub fn to_json(&self) -> String {
-        self.0.to_json()
+        match &self.0 {
+            Proof::Doubles(certificate) => certificate.to_json(),
+            Proof::Exact(certificate) => certificate.to_json(),
+        }
+    }
+
+    /// Of a solve in doubles. Those to many digits are never combined with others.
+    pub(crate) fn evidence(&self) -> &Evidence {
+        match &self.0 {
+            Proof::Doubles(certificate) => &certificate.evidence,
+            Proof::Exact(_) => unreachable!("a solve to many digits is judged in exact numbers"),
+        }
     }
 }
 
@@ -20,4 +53,12 @@ impl Certificate {
 /// A false or malformed certificate is reported in the [`Check`]. Text that is no certificate is an error.
 pub fn check(json: &str) -> Result<Check> {
     fdc_proof::check(json, &memory::fits).map_err(Error::from_proof)
+}
+
+/// As [`check`], for a file that may be packed, or standard input for `-`. Only memory limits its size.
+pub fn check_file(path: impl AsRef<Path>) -> Result<Check> {
+    // The text and its numbers are held at once, and decoding may copy the text.
+    let limit = (memory::available() / 4.0).max(limits::BYTES as f64) as u64;
+    let json = text::read_within(path.as_ref(), limit, &mut Vec::new()).map_err(Error::from_graph)?;
+    check(&json).map_err(|error| error.prefixed(format_args!("{}: ", text::display(path.as_ref()))))
 }

@@ -1,6 +1,9 @@
 //! The library's one error type.
 
 use std::fmt;
+use std::path::Path;
+
+use fdc_formats::{Front, Mention, Message};
 
 /// The result of a call to this library.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -29,41 +32,76 @@ pub enum ErrorKind {
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Message,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
-        Self { kind, message: message.to_string() }
+        Self { kind, message: Message::new(message.to_string()) }
     }
 
     pub(crate) fn input(message: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Input, message)
     }
 
-    pub(crate) fn from_graph(error: fdc_graph::Error) -> Self {
+    /// Adds a way out, in which each `{}` stands for the next of the `mentions`.
+    pub(crate) fn advise(
+        self,
+        clause: impl Into<String>,
+        mentions: impl IntoIterator<Item = Mention>,
+    ) -> Self {
+        Self { message: self.message.advise(clause, mentions), ..self }
+    }
+
+    /// A missing file with no extension may be a slip for one of these names.
+    pub(crate) fn or_a_name(self, path: &Path, names: &[&str]) -> Self {
+        let slip = self.kind == ErrorKind::Io(std::io::ErrorKind::NotFound) && path.extension().is_none();
+        if slip { self.advise(format!("or use a name: {}", names.join(", ")), []) } else { self }
+    }
+
+    pub(crate) fn prefixed(self, prefix: impl fmt::Display) -> Self {
+        Self { message: self.message.prefixed(prefix), ..self }
+    }
+
+    pub(crate) fn from_graph(error: impl Into<fdc_formats::Error>) -> Self {
+        let error = error.into();
         let kind = match error.fault() {
-            fdc_graph::Fault::Input => ErrorKind::Input,
-            fdc_graph::Fault::Limit => ErrorKind::Limit,
-            fdc_graph::Fault::Io(kind) => ErrorKind::Io(kind),
+            fdc_formats::Fault::Input => ErrorKind::Input,
+            fdc_formats::Fault::Limit => ErrorKind::Limit,
+            fdc_formats::Fault::Io(kind) => ErrorKind::Io(kind),
         };
-        Self::new(kind, error)
+        Self { kind, message: error.message() }
     }
 
     pub(crate) fn from_proof(error: fdc_proof::Error) -> Self {
-        let memory = matches!(error, fdc_proof::Error::Memory { .. });
-        Self::new(if memory { ErrorKind::Memory } else { ErrorKind::Input }, error)
+        let save = Mention::Apart {
+            command: "`fdc solve --certificate`",
+            rust: "Certificate::to_json",
+            python: "Solution.certificate",
+        };
+        match error {
+            fdc_proof::Error::Memory { .. } => Self::new(ErrorKind::Memory, error),
+            fdc_proof::Error::Unreadable(_) => {
+                Self::input(error).advise("{} gives one that this release reads", [save])
+            }
+            _ => Self::input(error),
+        }
     }
 
     /// What kind of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
+
+    /// Its text, with the options that it names as that front spells them. It displays as for [`Front::Rust`].
+    pub fn spelled(&self, front: Front) -> String {
+        self.message.spelled(front)
+    }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        self.message.fmt(f)
     }
 }
 

@@ -1,14 +1,14 @@
 //! Closed forms, for a spec or for a graph that is recognised.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use fdc_analytic::{ClosedForm, Declined, DualVectors, closed_form};
+use fdc_formats::{Front, Mention};
 use fdc_graph::family::{self, EdgeKind, Family};
 use fdc_proof::Evidence;
 use serde::Serialize;
 
-use crate::network::parse_spec;
+use crate::network::{SPEC, parse_spec};
 use crate::{Certificate, Error, ErrorKind, Network, ReadOptions, Result, Weights, memory};
 
 /// The optimal FDLA weights of a graph, by formula.
@@ -30,7 +30,10 @@ pub struct Formula {
     /// For KCS, the most centres for which the paper's weights are optimal, up to 10¹⁴.
     pub k_max: Option<u64>,
     #[serde(skip)]
-    form: ClosedForm,
+    pub(crate) form: ClosedForm,
+    /// `None` for a graph that is only known to be edge-transitive.
+    #[serde(skip)]
+    pub(crate) member_of: Option<Family>,
     #[serde(skip)]
     subject: Subject,
 }
@@ -58,8 +61,11 @@ enum Subject {
 /// The closed form of a network. It calls no solver.
 ///
 /// Stars, paths, cycles, complete and complete bipartite graphs are recognised in any node order, and so is
-/// every edge-transitive graph. Otherwise the error's kind is [`ErrorKind::NoFormula`].
+/// every edge-transitive graph. Otherwise, or with unequal masses, the error's kind is [`ErrorKind::NoFormula`].
 pub fn formula(network: &Network) -> Result<Formula> {
+    if network.graph().masses().is_some() {
+        return Err(decline(Declined::OutOfRange("the masses are unequal".into())));
+    }
     let given = network.family().filter(|(family, _)| !matches!(closed_form(family), Err(Declined::Unknown)));
     if let Some((family, kinds)) = given.cloned().or_else(|| family::recognise(network.graph())) {
         return Ok(Formula::new(
@@ -72,13 +78,21 @@ pub fn formula(network: &Network) -> Result<Formula> {
     if network.thorough_group().orbits.edge_sizes().len() != 1 {
         return Err(decline(Declined::Unknown));
     }
-    let spectrum = Weights::new(network, vec![1.0; edges]).spectrum()?;
+    let spectrum = Weights::constant(network, 1.0).spectrum()?;
     let form = fdc_analytic::edge_transitive(edges as u128, spectrum.least, spectrum.greatest);
     Ok(Formula::new(None, form, Subject::Built(network.clone(), vec![EdgeKind::Edge; edges])))
 }
 
 fn decline(reason: Declined) -> Error {
-    Error::new(ErrorKind::NoFormula, format!("{reason}; `fdc solve` finds the optimal weights of any graph"))
+    let discover = Mention::Apart {
+        command: "`fdc formula --discover`",
+        rust: "fdc::discover",
+        python: "fdc.formula(discover=True)",
+    };
+    Error::new(ErrorKind::NoFormula, reason).advise(
+        "{} finds the optimal weights of any graph, and {} looks for a formula",
+        [Mention::Command("solve"), discover],
+    )
 }
 
 impl Formula {
@@ -113,13 +127,29 @@ impl Formula {
                 _ => None,
             },
             form,
+            member_of: family.cloned(),
             subject,
         }
+    }
+
+    /// The kind of each edge, if the graph is built.
+    pub(crate) fn kinds(&self) -> &[EdgeKind] {
+        if let Subject::Built(_, kinds) = &self.subject { kinds } else { &[] }
     }
 
     /// What was guessed or dropped when the graph was read.
     pub fn notes(&self) -> &[String] {
         if let Subject::Built(network, _) = &self.subject { network.notes() } else { &[] }
+    }
+
+    /// The [notes](Self::notes), with the options that they name as that front spells them.
+    pub fn notes_for(&self, front: Front) -> Vec<String> {
+        if let Subject::Built(network, _) = &self.subject { network.notes_for(front) } else { Vec::new() }
+    }
+
+    /// How the graph was read, as [`Network::read_as`] says it.
+    pub fn read_as(&self) -> &str {
+        if let Subject::Built(network, _) = &self.subject { network.read_as() } else { SPEC }
     }
 
     /// The weight of every edge. This builds a spec's graph, within the limits on size.
@@ -138,9 +168,11 @@ impl Formula {
         } else {
             None
         };
-        let only_stars = "only a spec star:n=N,m=M with N ≥ 2 has a certificate by formula; \
-            use `fdc verify --certificate`";
-        let dual = dual.ok_or_else(|| Error::new(ErrorKind::NoFormula, only_stars))?;
+        let only_stars = "only a spec star:n=N,m=M with N ≥ 2 has a certificate by formula";
+        let dual = dual.ok_or_else(|| {
+            Error::new(ErrorKind::NoFormula, only_stars)
+                .advise("{} makes one for any graph", [Mention::Command("verify")])
+        })?;
         let rows = |column: Vec<f64>| column.into_iter().map(|entry| vec![entry]).collect();
         let evidence = Evidence {
             weights: weights.values,
@@ -152,6 +184,6 @@ impl Formula {
         let (certificate, _) =
             fdc_proof::Certificate::prove(weights.network.graph(), evidence, &memory::fits)
                 .map_err(Error::from_proof)?;
-        Ok(Certificate(Arc::new(certificate)))
+        Ok(certificate.into())
     }
 }

@@ -2,15 +2,18 @@
 
 use std::fs::read_to_string;
 use std::path::Path;
+use std::sync::LazyLock;
 
 /// Smaller requests are granted without asking the system, which takes longer than a small solve.
 const TRIFLE: f64 = 32e6;
 
+static CAP: LazyLock<Option<Cap>> = LazyLock::new(Cap::find);
+
 pub(crate) fn fits(bytes: f64) -> bool {
-    bytes < TRIFLE || bytes <= available()
+    (bytes < TRIFLE && CAP.is_none()) || bytes <= available()
 }
 
-/// The least of what the machine, the control groups and `ulimit -v` leave.
+/// The least of what the machine, the control groups and `ulimit` leave.
 pub(crate) fn available() -> f64 {
     let mut system = sysinfo::System::new();
     system.refresh_memory();
@@ -18,7 +21,14 @@ pub(crate) fn available() -> f64 {
     let groups = read_to_string("/proc/self/cgroup")
         .ok()
         .and_then(|groups| in_groups(&groups, Path::new("/sys/fs/cgroup")));
-    [machine, groups, in_address_space()].into_iter().flatten().fold(f64::INFINITY, f64::min).max(0.0)
+    let capped = CAP.as_ref().map(|cap| cap.room(rayon::current_num_threads()));
+    [machine, groups, capped].into_iter().flatten().fold(f64::INFINITY, f64::min).max(0.0)
+}
+
+/// Under `ulimit`: how many threads leave half of the room for the work. It may be 0.
+#[doc(hidden)]
+pub fn threads_under_cap() -> Option<usize> {
+    CAP.as_ref().map(|cap| (cap.room(0) / 2.0 / (cap.per_thread + 2.0 * cap.kernels)) as usize)
 }
 
 /// The number after `key` on a line of a file.
@@ -48,14 +58,41 @@ fn in_groups(membership: &str, root: &Path) -> Option<f64> {
     room.reduce(f64::min)
 }
 
-fn in_address_space() -> Option<f64> {
-    // Each thread reserves a stack and an arena of the allocator, which count against this limit.
-    let threads = std::thread::available_parallelism().map_or(1, usize::from) as f64;
-    Some(
-        field("/proc/self/limits", "Max address space")?
-            - 1024.0 * field("/proc/self/status", "VmSize:")?
-            - 70e6 * threads,
-    )
+/// `ulimit -v` and `ulimit -d` count memory that is reserved and never used, and each thread reserves much.
+struct Cap {
+    /// What was left before any of that, and with nothing resident.
+    bytes: f64,
+    /// A stack, and an arena of the allocator.
+    per_thread: f64,
+    /// The matrix kernels take twice the last cache, and that again on a thread that helps another.
+    kernels: f64,
+}
+
+fn status(key: &str) -> Option<f64> {
+    field("/proc/self/status", key).map(|kilobytes| 1024.0 * kilobytes)
+}
+
+impl Cap {
+    fn find() -> Option<Self> {
+        let left =
+            |(limit, used)| Some(field("/proc/self/limits", limit)? - status(used)? + status("VmRSS:")?);
+        let bytes = [("Max address space", "VmSize:"), ("Max data size", "VmData:")]
+            .into_iter()
+            .filter_map(left)
+            .reduce(f64::min)?;
+        let cache = read_to_string("/sys/devices/system/cpu/cpu0/cache/index3/size").ok();
+        let kilobytes = cache.and_then(|size| size.trim().strip_suffix('K')?.parse().ok()).unwrap_or(32768.0);
+        Some(Self { bytes, per_thread: 70e6, kernels: 2048.0 * kilobytes })
+    }
+
+    fn room(&self, threads: usize) -> f64 {
+        let reserved = match threads {
+            0 => 0.0,
+            1 => self.kernels,
+            _ => self.kernels + threads as f64 * (self.per_thread + 2.0 * self.kernels),
+        };
+        self.bytes - reserved - status("VmRSS:").unwrap_or(0.0)
+    }
 }
 
 #[cfg(test)]

@@ -4,15 +4,19 @@ use std::fmt::Display;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
+use fdc_formats::masses::Mass;
+use fdc_formats::{Cleaned, Draft, Front, Mention, Message, Parts, Way, limits, read, write};
 use fdc_graph::family::{self, EdgeKind, Family};
 use fdc_graph::symmetry::{self, Group, Orbits};
-use fdc_graph::{Draft, limits, read, write};
 use fdc_sdp::Formulation;
 use petgraph::EdgeType;
 use petgraph::graph::{Graph, IndexType};
 use sprs::CsMat;
 
-use crate::{Error, ErrorKind, Format, Problem, ReadOptions, Result};
+use crate::{Error, ErrorKind, Format, Masses, Problem, ReadOptions, Result, masses};
+
+/// How a spec is read.
+pub(crate) const SPEC: &str = "a spec";
 
 /// A simple, connected, undirected graph with named nodes. Clones share their data.
 ///
@@ -25,14 +29,37 @@ pub struct Network(Arc<Shared>);
 struct Shared {
     graph: fdc_graph::Network,
     family: Option<(Family, Vec<EdgeKind>)>,
-    notes: Vec<String>,
+    notes: Vec<Message>,
+    /// The same, as this library spells them.
+    note_texts: Vec<String>,
+    read_as: String,
+    /// At the scale at which they were given.
+    given_masses: Option<Vec<Mass>>,
     group: OnceLock<Group>,
 }
 
+impl Shared {
+    fn new(Cleaned { network, notes, read_as }: Cleaned, family: Option<(Family, Vec<EdgeKind>)>) -> Self {
+        let note_texts = notes.iter().map(Message::to_string).collect();
+        Self {
+            graph: network,
+            family,
+            notes,
+            note_texts,
+            read_as,
+            given_masses: None,
+            group: OnceLock::new(),
+        }
+    }
+}
+
 impl Network {
-    fn new(made: fdc_graph::Result<(fdc_graph::Network, Vec<String>)>) -> Result<Self> {
-        let (graph, notes) = made.map_err(Error::from_graph)?;
-        Ok(Self(Arc::new(Shared { graph, family: None, notes, group: OnceLock::new() })))
+    fn new(made: fdc_formats::Result<Cleaned>) -> Result<Self> {
+        Ok(Self::share(made.map_err(Error::from_graph)?, None))
+    }
+
+    fn share(cleaned: Cleaned, family: Option<(Family, Vec<EdgeKind>)>) -> Self {
+        Self(Arc::new(Shared::new(cleaned, family)))
     }
 
     /// From pairs of node names. Nodes are in numeric order if all are whole numbers, else as they first appear.
@@ -40,10 +67,10 @@ impl Network {
         let mut draft = Draft::default();
         let linked = edges.into_iter().try_for_each(|(u, v)| {
             let (u, v) = (draft.node(&u.to_string())?, draft.node(&v.to_string())?);
-            draft.link(u, v, false)
+            draft.link(u, v, Way::Both)
         });
         draft.sort_numeric_names();
-        Self::new(linked.and_then(|()| draft.finish(None)))
+        Self::new(linked.and_then(|()| draft.finish(Parts::Refuse)))
     }
 
     /// From distinct names, which keep their order, and pairs of places among them.
@@ -51,7 +78,7 @@ impl Network {
         names: impl IntoIterator<Item = N>,
         edges: impl IntoIterator<Item = (usize, usize)>,
     ) -> Result<Self> {
-        Self::listed(names, edges, false)
+        Self::listed(names, edges, Way::Both)
     }
 
     /// From a petgraph graph. Each node is named by its index, and keeps it.
@@ -64,18 +91,18 @@ impl Network {
     /// ```
     pub fn from_petgraph<N, E, Ty: EdgeType, Ix: IndexType>(graph: &Graph<N, E, Ty, Ix>) -> Result<Self> {
         let edges = graph.raw_edges().iter().map(|edge| (edge.source().index(), edge.target().index()));
-        Self::listed(0..graph.node_count(), edges, graph.is_directed())
+        Self::listed(0..graph.node_count(), edges, Way::of(graph.is_directed()))
     }
 
     /// From a square matrix whose nonzero entries are the links. Nodes are named by their rows, from 0.
     pub fn from_matrix(matrix: &CsMat<f64>) -> Result<Self> {
-        Self::new(matrix_draft(matrix).and_then(|draft| draft.finish(None)))
+        Self::new(matrix_draft(matrix).and_then(|draft| draft.finish(Parts::Refuse)))
     }
 
     fn listed<N: Display>(
         names: impl IntoIterator<Item = N>,
         edges: impl IntoIterator<Item = (usize, usize)>,
-        directed: bool,
+        way: Way,
     ) -> Result<Self> {
         let mut draft = Draft::default();
         names
@@ -85,8 +112,8 @@ impl Network {
         Self::new(
             edges
                 .into_iter()
-                .try_for_each(|(u, v)| draft.link(u, v, directed))
-                .and_then(|()| draft.finish(None)),
+                .try_for_each(|(u, v)| draft.link(u, v, way))
+                .and_then(|()| draft.finish(Parts::Refuse)),
         )
     }
 
@@ -96,7 +123,8 @@ impl Network {
         match parse_spec(source, options)? {
             Some((family, notes)) => Self::build(family, notes),
             None if source == Path::new("-") => Self::new(read::network(source, options)),
-            None => Self::new(read::network(&options.folder.join(source), options)),
+            None => Self::new(read::network(&options.folder.join(source), options))
+                .map_err(|error| error.or_a_name(source, &family::names())),
         }
     }
 
@@ -105,9 +133,36 @@ impl Network {
         Self::new(read::network_from_bytes(bytes.into(), Path::new(""), options))
     }
 
-    pub(crate) fn build(family: Family, notes: Vec<String>) -> Result<Self> {
-        let (graph, kinds) = family.build().map_err(|error| Error::from_graph(error.in_file(&family)))?;
-        Ok(Self(Arc::new(Shared { graph, family: Some((family, kinds)), notes, group: OnceLock::new() })))
+    pub(crate) fn build(family: Family, notes: Vec<Message>) -> Result<Self> {
+        let (graph, kinds) = family.build().map_err(|error| in_spec(error, &family))?;
+        Ok(Self::share(Cleaned { network: graph, notes, read_as: SPEC.into() }, Some((family, kinds))))
+    }
+
+    /// The same graph with these masses, in place of any that it had. The nodes then agree on their weighted average.
+    ///
+    /// ```
+    /// let path = fdc::Network::read("path:n=4", &Default::default())?;
+    /// let weighted = path.with_masses(&fdc::Masses::Nodes(vec![1.0, 3.0, 3.0, 1.0]))?;
+    /// assert_eq!(weighted.masses(), Some(vec![0.5, 1.5, 1.5, 0.5]));
+    /// # Ok::<(), fdc::Error>(())
+    /// ```
+    pub fn with_masses(&self, masses: &Masses) -> Result<Self> {
+        let mut notes = self.0.notes.clone();
+        let given = masses.values(self.graph(), &mut notes)?;
+        let network = masses::attach(self.graph(), &given.iter().map(|mass| mass.value).collect::<Vec<_>>())?;
+        // A family's closed form and its claims are about equal masses.
+        let family = self.0.family.clone().filter(|_| network.masses().is_none());
+        let shared = Shared::new(Cleaned { network, notes, read_as: self.0.read_as.clone() }, family);
+        Ok(Self(Arc::new(Shared { given_masses: Some(given), ..shared })))
+    }
+
+    /// The masses, if any were given: in node order, and scaled to a mean of 1.
+    pub fn masses(&self) -> Option<Vec<f64>> {
+        self.given_masses().map(|given| (0..given.len()).map(|node| self.graph().mass(node)).collect())
+    }
+
+    pub(crate) fn given_masses(&self) -> Option<&[Mass]> {
+        self.0.given_masses.as_deref()
     }
 
     /// The number of nodes.
@@ -132,7 +187,17 @@ impl Network {
 
     /// What was guessed or dropped when the network was made. Show these to the user.
     pub fn notes(&self) -> &[String] {
-        &self.0.notes
+        &self.0.note_texts
+    }
+
+    /// The [notes](Self::notes), with the options that they name as that front spells them.
+    pub fn notes_for(&self, front: Front) -> Vec<String> {
+        self.0.notes.iter().map(|note| note.spelled(front)).collect()
+    }
+
+    /// The format of its file and the reading that was taken, in words. Empty if it was made in code.
+    pub fn read_as(&self) -> &str {
+        &self.0.read_as
     }
 
     /// The graph as a file. Matrix Market, NumPy, DIMACS, graph6 and sparse6 keep the order but not the names.
@@ -178,16 +243,20 @@ impl Network {
     /// An edge, as messages name it.
     pub(crate) fn describe_edge(&self, edge: usize) -> String {
         let (u, v) = self.graph().edge(edge);
+        self.describe_pair(u, v)
+    }
+
+    pub(crate) fn describe_pair(&self, u: usize, v: usize) -> String {
         format!("({:?}, {:?})", self.graph().name(u), self.graph().name(v))
     }
 }
 
-pub(crate) fn matrix_draft(matrix: &CsMat<f64>) -> fdc_graph::Result<Draft> {
+pub(crate) fn matrix_draft(matrix: &CsMat<f64>) -> fdc_formats::Result<Draft> {
     Draft::of_matrix(matrix.shape(), matrix.iter().map(|(&value, (row, col))| (row, col, value)))
 }
 
 /// The family that `source` names, unless it is a file or nothing like a spec.
-pub(crate) fn parse_spec(source: &Path, options: &ReadOptions) -> Result<Option<(Family, Vec<String>)>> {
+pub(crate) fn parse_spec(source: &Path, options: &ReadOptions) -> Result<Option<(Family, Vec<Message>)>> {
     let is_file = |path: &Path| path.exists() && !path.is_dir();
     let Some(spec) =
         source.to_str().filter(|&text| family::is_spec(text) && !is_file(&options.folder.join(text)))
@@ -195,11 +264,18 @@ pub(crate) fn parse_spec(source: &Path, options: &ReadOptions) -> Result<Option<
         return Ok(None);
     };
     if options.radius.is_some() {
-        return Err(Error::input(format!(
-            "{spec}: --radius needs a file of node positions, not a spec; drop it"
-        )));
+        let error = Error::input(format!("{spec}: a radius needs a file of node positions, not a spec"));
+        return Err(error.advise("drop {}", [Mention::Option("radius")]));
     }
-    let mut notes = Vec::new();
-    let family = Family::parse(spec, &options.folder, &mut notes).map_err(Error::from_graph)?;
+    let branch = family::branch_file(spec).map(|file| read::branch(&options.folder.join(file)));
+    let (branch, notes) = match branch.transpose().map_err(Error::from_graph)? {
+        Some(read) => (Some(read.network), read.notes),
+        None => (None, Vec::new()),
+    };
+    let family = Family::parse(spec, branch).map_err(|error| in_spec(error, spec))?;
     Ok(Some((family, notes)))
+}
+
+fn in_spec(error: fdc_graph::Error, spec: impl Display) -> Error {
+    Error::from_graph(fdc_formats::Error::from(error).in_file(spec))
 }

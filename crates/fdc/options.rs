@@ -1,27 +1,54 @@
 //! What to solve, and how.
 
 use std::fmt;
-use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
 use fdc_sdp::Tolerance;
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Network, Problem, Progress, Result, weights};
+use crate::{Error, Pins, Problem, Progress, Result};
 
 /// Which engine solves the semidefinite program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Engine {
-    /// Picks by estimated cost, and tries the other if the first falls short.
+    /// Starts the engine of least estimated cost, and hands over when another would finish first.
     #[default]
     Auto,
     /// The general conic solver, for up to some tens of nodes after reduction.
     Clarabel,
     /// The interior-point method made for this problem.
     Native,
+    /// The method of multipliers on thin factors, for graphs of many nodes.
+    LowRank,
+    /// Douglas-Rachford splitting, for graphs of few nodes and many edges.
+    Splitting,
+    /// The many-digit method, which [`Options::digits`] chooses. As a choice by itself it is `Auto`.
+    Digits,
+}
+
+impl Engine {
+    /// Each engine, what it is to the plan, and its name on the command line and in JSON.
+    const TABLE: [(Self, fdc_sdp::Engine, &str); 4] = [
+        (Self::Clarabel, fdc_sdp::Engine::Clarabel, "clarabel"),
+        (Self::Native, fdc_sdp::Engine::Native, "native"),
+        (Self::LowRank, fdc_sdp::Engine::LowRank, "low-rank"),
+        (Self::Splitting, fdc_sdp::Engine::Splitting, "splitting"),
+    ];
+
+    pub(crate) fn of(engine: fdc_sdp::Engine) -> Self {
+        Self::TABLE.into_iter().find(|row| row.1 == engine).map_or(Self::Auto, |row| row.0)
+    }
+
+    pub(crate) fn chosen(self) -> Option<fdc_sdp::Engine> {
+        Self::TABLE.into_iter().find(|row| row.0 == self).map(|row| row.1)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::TABLE.into_iter().find(|row| row.0 == self).map_or("auto", |row| row.2)
+    }
 }
 
 /// Whether to reduce the problem by the graph's automorphisms.
@@ -52,6 +79,11 @@ pub struct Options {
     pub tol: f64,
     /// It must also be at most this share of the spectral gap: 10⁻³ by default.
     pub rtol: f64,
+    /// In place of `tol` and `rtol`: the bracket is at most this percentage of the spectral gap. The weights then
+    /// need at most about that much more steps than the best.
+    pub within: Option<f64>,
+    /// Makes the tolerance 10 to minus this, in place of the others, and proves the bracket in exact arithmetic.
+    pub digits: Option<u32>,
     /// Edges that are held at given weights.
     pub pins: Pins,
     /// Stops then, with the best weights so far and a true bracket.
@@ -66,8 +98,10 @@ impl Default for Options {
             problem: Problem::Fdla,
             engine: Engine::Auto,
             symmetry: Symmetry::Auto,
-            tol: 1e-7,
-            rtol: 1e-3,
+            tol: Tolerance::default().absolute,
+            rtol: Tolerance::default().relative,
+            within: None,
+            digits: None,
             pins: Pins::default(),
             time_limit: None,
             monitor: None,
@@ -76,7 +110,21 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The most that [`digits`](Self::digits) may be.
+    pub const MOST_DIGITS: u32 = 500;
+
     pub(crate) fn tolerance(&self) -> Result<Tolerance> {
+        match self.within {
+            Some(percent) if percent > 0.0 && percent < 100.0 => {
+                return Ok(Tolerance { absolute: 1.0, relative: percent / 100.0 });
+            }
+            Some(percent) => {
+                return Err(Error::input(format!(
+                    "within must be a percentage between 0 and 100, not {percent}"
+                )));
+            }
+            None => {}
+        }
         match [("tol", self.tol), ("rtol", self.rtol)]
             .into_iter()
             .find(|(_, value)| !(*value > 0.0 && value.is_finite()))
@@ -91,7 +139,7 @@ impl Options {
 
 /// A function that sees each iteration.
 #[derive(Clone)]
-pub struct Monitor(pub(crate) fdc_sdp::Monitor);
+pub struct Monitor(pub(crate) Arc<dyn Fn(Progress) -> bool + Send + Sync>);
 
 impl Monitor {
     /// Returning `false` ends the solve as a time limit does.
@@ -103,49 +151,5 @@ impl Monitor {
 impl fmt::Debug for Monitor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Monitor")
-    }
-}
-
-/// Edges held at given weights, while the others are optimised.
-#[derive(Clone, Debug, Default)]
-pub struct Pins {
-    pub(crate) held: Vec<(usize, f64)>,
-    notes: Vec<String>,
-}
-
-impl Pins {
-    /// From places in the order of [`Network::edges`], each with its weight.
-    pub fn new(held: impl IntoIterator<Item = (usize, f64)>) -> Self {
-        Self { held: held.into_iter().collect(), notes: Vec::new() }
-    }
-
-    /// From a `u v weight` list.
-    pub fn read(path: impl AsRef<Path>, network: &Network) -> Result<Self> {
-        let read = weights::read_assignment(path.as_ref(), network)?;
-        let held =
-            read.weights.iter().enumerate().filter_map(|(edge, weight)| Some((edge, (*weight)?))).collect();
-        Ok(Self { held, notes: read.notes })
-    }
-
-    /// What was guessed when the file was read.
-    pub fn notes(&self) -> &[String] {
-        &self.notes
-    }
-
-    /// A weight for every edge: the pinned one, or zero.
-    pub(crate) fn spread(&self, network: &Network) -> Result<Vec<f64>> {
-        let mut weights = vec![None; network.edge_count()];
-        for &(edge, weight) in &self.held {
-            let slot = weights
-                .get_mut(edge)
-                .ok_or_else(|| Error::input(format!("pinned edge {edge} does not exist")))?;
-            if slot.replace(weight).is_some() || !(-1.0..=1.0).contains(&weight) {
-                let edge = network.describe_edge(edge);
-                return Err(Error::input(format!(
-                    "pin {edge} once, at a weight from −1 to 1: no other weight can converge"
-                )));
-            }
-        }
-        Ok(weights.into_iter().map(|weight| weight.unwrap_or(0.0)).collect())
     }
 }
