@@ -1,38 +1,53 @@
 //! Joins the time limit and the caller's monitor.
 
-use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
-use crate::Options;
+use fdc_sdp::{Progress, Report};
 
-/// An iteration is begun only with time left for this many, since the proof takes about two more.
-const RESERVE: f64 = 2.5;
+use crate::{Cause, Monitor, Options};
 
+/// Estimates are corrected by the pace so far, which counts as much as this many seconds at the estimated pace.
+const PRIOR: f64 = 0.2;
+
+#[derive(Clone)]
 pub(crate) struct Clock {
-    pub(crate) started: Instant,
-    /// The time of the last iteration, or `None` once the solve has been stopped.
-    last: Arc<Mutex<Option<Instant>>>,
-    pub(crate) monitor: fdc_sdp::Monitor,
+    started: Instant,
+    limit: f64,
+    monitor: Option<Monitor>,
+    cause: Arc<OnceLock<Cause>>,
 }
 
 impl Clock {
     pub(crate) fn start(options: &Options) -> Self {
-        let started = Instant::now();
-        let last = Arc::new(Mutex::new(Some(started)));
-        let (shared, limit, theirs) =
-            (last.clone(), options.time_limit.unwrap_or(Duration::MAX), options.monitor.clone());
-        let monitor: fdc_sdp::Monitor = Arc::new(move |progress| {
-            let wanted = theirs.as_ref().is_none_or(|monitor| (monitor.0)(progress));
-            let Ok(mut last) = shared.lock() else { return false };
-            *last = last
-                .filter(|last| wanted && started.elapsed() + last.elapsed().mul_f64(RESERVE) < limit)
-                .map(|_| Instant::now());
-            last.is_some()
-        });
-        Self { started, last, monitor }
+        let limit = options.time_limit.map_or(f64::INFINITY, |limit| limit.as_secs_f64());
+        Self { started: Instant::now(), limit, monitor: options.monitor.clone(), cause: Arc::default() }
     }
 
-    pub(crate) fn stopped(&self) -> bool {
-        !self.last.lock().is_ok_and(|last| last.is_some())
+    pub(crate) fn seconds(&self) -> f64 {
+        self.started.elapsed().as_secs_f64()
+    }
+
+    /// Why the solve was told to stop, if it was.
+    pub(crate) fn cause(&self) -> Option<Cause> {
+        self.cause.get().copied()
+    }
+
+    /// Shows the progress, and tells whether to go on with work that takes `ahead` seconds, the proof included.
+    pub(crate) fn goes_on(&self, progress: Progress, ahead: f64) -> bool {
+        if self.monitor.as_ref().is_some_and(|monitor| !(monitor.0)(progress)) {
+            _ = self.cause.set(Cause::Interrupted);
+        } else if self.seconds() + ahead >= self.limit {
+            _ = self.cause.set(Cause::Time);
+        }
+        self.cause().is_none()
+    }
+
+    /// For the engines, which count their work in the seconds of another machine.
+    pub(crate) fn monitor(&self) -> fdc_sdp::Monitor {
+        let (clock, begun) = (self.clone(), Instant::now());
+        Arc::new(move |Report { progress, spent, ahead }| {
+            clock.goes_on(progress, ahead * (begun.elapsed().as_secs_f64() + PRIOR) / (spent + PRIOR))
+        })
     }
 }

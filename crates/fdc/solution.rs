@@ -1,0 +1,81 @@
+//! What a solve gives.
+
+use serde::Serialize;
+
+use crate::{Certificate, Engine, Problem, Weights};
+
+/// Whether the bracket is within the tolerance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// It is.
+    Optimal,
+    /// It is not, for some [`Cause`]. The bounds still hold.
+    Stopped,
+}
+
+/// Why a solve ended short of the tolerance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Cause {
+    /// Another iteration and the proof would have overrun the time limit.
+    Time,
+    /// The monitor said to stop.
+    Interrupted,
+    /// Double precision allowed no further step, or no narrower proof.
+    Rounding,
+    /// The engine had stopped gaining, and no other was worth a try.
+    Stalled,
+}
+
+/// The figures of a proof in exact arithmetic. Each is an exact decimal, or else a fraction.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Digits {
+    /// No allowed weights have a smaller SLEM.
+    pub lower: String,
+    /// The SLEM of `weights` is at most this.
+    pub upper: String,
+    /// The best weights found, in the order of [`Network::edges`](crate::Network::edges).
+    pub weights: Vec<String>,
+}
+
+/// The best weights found, and proven bounds on the optimum.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The problem that was solved.
+    pub problem: Problem,
+    /// Whether the bounds are within the tolerance.
+    pub status: Status,
+    /// Why they are not, unless the solve was ended because it had answered another question.
+    pub cause: Option<Cause>,
+    /// The SLEM of `weights`, computed from them.
+    pub slem: f64,
+    /// No allowed weights have a smaller SLEM.
+    pub lower: f64,
+    /// The SLEM of `weights` is at most this.
+    pub upper: f64,
+    /// With [`Options::digits`](crate::Options::digits), the bounds and the weights in full. The doubles are
+    /// then rounded from these.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digits: Option<Digits>,
+    /// The number of edges that were held at their weights. The bounds are on the best weights that keep them.
+    pub pinned: usize,
+    /// The engine that found them. Never `Auto`.
+    pub engine: Engine,
+    /// Its iterations.
+    pub iterations: usize,
+    /// The weights that it had to find, after any reduction.
+    pub variables: usize,
+    /// The time taken, proof included.
+    pub seconds: f64,
+    /// The weights.
+    #[serde(skip)]
+    pub weights: Weights,
+    /// The proof.
+    #[serde(skip)]
+    pub certificate: Certificate,
+}
