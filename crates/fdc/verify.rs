@@ -1,34 +1,19 @@
 //! Judges weights by their SLEM, since optimal weights need not be unique.
 
-use std::sync::Arc;
-
 use fdc_graph::family::{EdgeKind, Family, Shape, Star};
-use fdc_proof::Evidence;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
+use crate::decision::{Bracket, Inquiry};
+use crate::digits::judge::{self, Judgement};
+use crate::given::{Given, Repaired};
 use crate::weights::COARSEST_ROUNDING;
 use crate::{
-    Candidate, Certificate, Error, ErrorKind, Network, Options, Pins, Problem, Result, Solution, Symmetry,
-    Weights, memory, solve,
+    Candidate, Certificate, Digits, Error, ErrorKind, Method, Network, Options, Pins, Problem, Result,
+    Solution, Status, Verdict, Weights, memory, rating, reversible, steps,
 };
 
-/// The optimum is bracketed this much more tightly than the tolerance, so that the verdict rests on the weights.
-const TIGHTER: f64 = 0.1;
-
-/// What was proven about some weights.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Verdict {
-    /// Their SLEM is within the tolerance of the lower bound.
-    Optimal,
-    /// It is not, and other weights are faster.
-    Suboptimal,
-    /// They are not weights that the problem allows.
-    Infeasible,
-    /// The solve stopped too early to tell.
-    Undecided,
-}
+/// Steps are counted until the error has shrunk by this factor.
+const MILLIONFOLD: f64 = 1e-6;
 
 /// A verdict, and the figures behind it.
 #[derive(Clone, Debug, Serialize)]
@@ -36,21 +21,38 @@ pub enum Verdict {
 pub struct Verification {
     /// The verdict.
     pub verdict: Verdict,
-    /// The SLEM of the weights under test. With pins, of the best weights that keep them. `None` if infeasible.
+    /// The SLEM of the weights under test. With pins, of the best weights that keep them. For an infeasible
+    /// matrix, the second largest modulus of its eigenvalues, if that could be found.
     pub slem: Option<f64>,
+    /// ‖W − J/n‖₂, or its counterpart for masses. It is the SLEM wherever W is feasible.
+    pub norm: Option<f64>,
+    /// Whether a step leaves the average as it was, weighted by the masses if there are any.
+    pub keeps_average: Option<bool>,
+    /// The steps that shrink the error a millionfold, in the long run. `None` if the nodes never agree.
+    pub steps: Option<u64>,
+    /// The same for the best weights found.
+    pub optimal_steps: Option<u64>,
+    /// The largest change that was made to an entry of W, so that it was feasible when it was judged.
+    pub repair: f64,
+    /// For an infeasible matrix, the masses with which it would be reversible, in node order, with a mean of 1.
+    pub fitting_masses: Option<Vec<f64>>,
     /// A proven lower bound on the optimum.
     pub lower: f64,
     /// A proven upper bound on the optimum.
     pub upper: f64,
-    /// How far `slem` is above that of the best weights found.
+    /// With [`Options::digits`], those bounds in full.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digits: Option<Digits>,
+    /// How far `slem` is above that of the best weights found. `None` if infeasible.
     pub excess: Option<f64>,
     /// The number of edges that were held at their weights.
     pub pinned: usize,
-    /// The entry that is infeasible, or a remark that rounding can explain the excess.
+    /// Why the matrix is infeasible, or a remark that rounding can explain the excess.
     pub reason: Option<String>,
     /// What was guessed or repaired when the weights were read.
     pub notes: Vec<String>,
-    /// The free solve. Where the verdict is `Suboptimal`, its weights are better.
+    /// The free solve. Where the verdict is `Suboptimal`, its weights are better. On a large graph it is
+    /// stopped as soon as the verdict is known.
     #[serde(skip)]
     pub optimum: Solution,
     /// Of the pinned solve, if there was one; of the weights under test, if they are optimal; else of `optimum`.
@@ -60,71 +62,37 @@ pub struct Verification {
 
 /// Decides whether weights are optimal.
 ///
+/// A matrix that is feasible but for the tolerance, single precision or its printed digits is first made feasible.
+/// Any other is rated as it stands.
+///
 /// With [`Options::pins`] and [`Candidate::ClosedForm`], it decides instead whether holding those edges still
 /// allows the optimum. A spec with `branch=FILE` has a closed form for its core alone, and is tested in that way.
 pub fn verify(network: &Network, candidate: &Candidate, options: &Options) -> Result<Verification> {
-    let goal = options.tolerance()?;
-    let tight = Options {
-        tol: TIGHTER * options.tol,
-        rtol: TIGHTER * options.rtol,
-        pins: Pins::default(),
-        ..options.clone()
-    };
-    let started = std::time::Instant::now();
-    let tested = match test(network, candidate, &options.pins, &tight) {
-        Err(error) if error.kind() != ErrorKind::Infeasible => return Err(error),
-        tested => tested,
-    };
-    let time_limit = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
-    let optimum = solve(network, &Options { time_limit, ..tight })?;
-    let mut result = Verification {
-        verdict: Verdict::Infeasible,
-        slem: None,
-        lower: optimum.lower,
-        upper: optimum.upper,
-        excess: None,
-        pinned: 0,
-        reason: tested.as_ref().err().map(Error::to_string),
-        notes: Vec::new(),
-        certificate: optimum.certificate.clone(),
-        optimum,
-    };
-    if let Ok(tested) = tested {
-        result.judge(tested, goal.at(result.lower))?;
-    }
-    Ok(result)
-}
-
-/// Weights under test, with proven bounds on their SLEM, or on the best SLEM that keeps the pins.
-struct Tested {
-    weights: Weights,
-    lower: f64,
-    slem: f64,
-    upper: f64,
-    pinned: Option<Certificate>,
-}
-
-fn test(network: &Network, candidate: &Candidate, pins: &Pins, options: &Options) -> Result<Tested> {
-    let pins = match (candidate, pins.held.is_empty()) {
-        (Candidate::ClosedForm, true) => core_pins(network),
-        (Candidate::ClosedForm, false) => Some(pins.clone()),
-        (_, true) => None,
+    let inquiry = Inquiry::new(network, options)?;
+    match (candidate, options.pins.held.is_empty()) {
+        (Candidate::ClosedForm, false) => return of_pins(&inquiry, &options.pins),
+        (Candidate::ClosedForm, true) if let Some(pins) = core_pins(network) => {
+            return of_pins(&inquiry, &pins);
+        }
+        (Candidate::Method(Method::Optimal), true) => return of_the_optimum(&inquiry),
         (_, false) => return Err(Error::input("give weights or pins to test, not both")),
-    };
-    if let Some(pins) = pins {
-        let Solution { weights, lower, slem, upper, certificate, .. } =
-            solve(network, &Options { pins, symmetry: Symmetry::Off, ..options.clone() })?;
-        return Ok(Tested { weights, lower, slem, upper, pinned: Some(certificate) });
+        (_, true) => {}
     }
-    let mut weights = match candidate {
-        Candidate::Method(crate::Method::Optimal) => solve(network, options)?.weights,
-        _ => candidate.weights(network)?,
+    let given = match candidate.given(network) {
+        Err(error) if error.kind() == ErrorKind::Infeasible => {
+            return infeasible(&inquiry, error.to_string());
+        }
+        given => given?,
     };
-    if options.problem == Problem::Fmmc {
-        weights.require_stochastic(options.tolerance()?.at(0.0))?;
+    let tolerance = inquiry.leeway(&given);
+    match given.feasible(options.problem, tolerance) {
+        Ok(_) if let Some(digits) = options.digits => {
+            let judged = judge::weights(candidate, &given, options, digits);
+            Ok(Verification { notes: given.notes, ..of_judgement(&inquiry, judged)? })
+        }
+        Ok(repaired) => of_weights(&inquiry, repaired),
+        Err(cause) => of_any_matrix(&inquiry, &given, cause, tolerance),
     }
-    let slem = weights.blocks()?.slem(&memory::fits).map_err(Error::from_proof)?;
-    Ok(Tested { weights, lower: slem.lower, slem: slem.value, upper: slem.upper, pinned: None })
 }
 
 /// The claim of the paper's section IV-E: the core keeps its weight, whatever the branches are.
@@ -137,41 +105,72 @@ fn core_pins(network: &Network) -> Option<Pins> {
         .filter(|pins| !pins.held.is_empty())
 }
 
-impl Verification {
-    fn judge(&mut self, tested: Tested, tolerance: f64) -> Result<()> {
-        self.verdict = if tested.upper - self.lower <= tolerance {
-            Verdict::Optimal
-        } else if tested.lower > self.upper {
-            Verdict::Suboptimal
-        } else {
-            Verdict::Undecided
-        };
-        (self.slem, self.excess) = (Some(tested.slem), Some((tested.slem - self.optimum.slem).max(0.0)));
-        self.notes.clone_from(&tested.weights.notes);
-        if let Some(certificate) = tested.pinned {
-            self.pinned = certificate.0.evidence.pinned.len();
-            self.certificate = certificate;
-        } else if self.verdict == Verdict::Optimal {
-            let evidence = Evidence { weights: tested.weights.values, ..self.certificate.0.evidence.clone() };
-            let proven =
-                fdc_proof::Certificate::prove(tested.weights.network.graph(), evidence, &memory::fits);
-            self.certificate = Certificate(Arc::new(proven.map_err(Error::from_proof)?.0));
-        } else if self.verdict == Verdict::Suboptimal
-            && rounding_explains(&tested.weights, self.upper + tolerance)?
-        {
-            self.reason = Some(
-                "rounding in the file is enough to explain the excess; save the weights with more digits"
-                    .into(),
-            );
-        }
-        Ok(())
+fn of_pins(inquiry: &Inquiry, pins: &Pins) -> Result<Verification> {
+    if let Some(digits) = inquiry.options.digits {
+        let result = of_judgement(inquiry, judge::pins(inquiry.network, pins, inquiry.options, digits))?;
+        return Ok(Verification { pinned: result.slem.map_or(0, |_| pins.held.len()), ..result });
     }
+    let (pinned, optimum) = match inquiry.decide_pins(pins) {
+        Err(error) if error.kind() == ErrorKind::Infeasible => return infeasible(inquiry, error.to_string()),
+        solved => solved?,
+    };
+    let verdict = inquiry.verdict(Bracket::from(&pinned), &optimum);
+    let result = Verification::of_feasible(verdict, pinned.slem, optimum);
+    Ok(Verification { pinned: pins.held.len(), certificate: pinned.certificate, ..result })
 }
 
-/// Every eigenvalue of the Laplacian grows with every weight. So the best that the unprinted digits can do
+fn of_the_optimum(inquiry: &Inquiry) -> Result<Verification> {
+    let optimum = inquiry.optimum()?;
+    let verdict = if optimum.status == Status::Optimal { Verdict::Optimal } else { Verdict::Undecided };
+    Ok(Verification::of_feasible(verdict, optimum.slem, optimum))
+}
+
+/// A verdict to many digits.
+fn of_judgement(inquiry: &Inquiry, judged: Result<Judgement>) -> Result<Verification> {
+    let Judgement { verdict, slem, excess, repair, optimum, certificate } = match judged {
+        Err(error) if error.kind() == ErrorKind::Infeasible => return infeasible(inquiry, error.to_string()),
+        judged => judged?,
+    };
+    let close = verdict == Verdict::Suboptimal && 0.0 < excess && excess < Options::default().tol;
+    let reason = close
+        .then(|| format!("taken as exact, they are optimal to {} digits only", (-excess.log10()).floor()));
+    Ok(Verification {
+        excess: Some(excess),
+        repair,
+        reason,
+        certificate,
+        ..Verification::of_feasible(verdict, slem, optimum)
+    })
+}
+
+fn of_weights(inquiry: &Inquiry, Repaired { weights, repair }: Repaired) -> Result<Verification> {
+    let slem = weights.blocks()?.slem(&memory::fits).map_err(Error::from_proof)?;
+    let tested = Bracket { lower: slem.lower, upper: slem.upper };
+    let mut optimum = inquiry.decide(tested)?;
+    let (verdict, mut certificate) = (inquiry.verdict(tested, &optimum), optimum.certificate.clone());
+    if verdict == Verdict::Optimal || tested.upper < optimum.upper {
+        let proven = inquiry.with_weights(&optimum, &weights)?;
+        certificate = proven.certificate.clone();
+        optimum = std::cmp::min_by(optimum, proven, |a, b| a.upper.total_cmp(&b.upper));
+    }
+    let rounded = verdict == Verdict::Suboptimal
+        && rounding_explains(&weights, slem.value, inquiry.limit(optimum.upper))?;
+    Ok(Verification {
+        reason: rounded
+            .then(|| "rounding is enough to explain the excess; save the weights with more digits".into()),
+        notes: weights.notes,
+        repair,
+        certificate,
+        ..Verification::of_feasible(verdict, slem.value, optimum)
+    })
+}
+
+/// Every eigenvalue of the Laplacian grows with every weight. So the best that the lost digits can do
 /// is all up for the slow side, and all down for the fast side.
-fn rounding_explains(weights: &Weights, target: f64) -> Result<bool> {
-    if weights.rounding.is_empty() || weights.rounding.iter().any(|&rounding| rounding > COARSEST_ROUNDING) {
+fn rounding_explains(weights: &Weights, slem: f64, target: f64) -> Result<bool> {
+    let loads = weights.network.graph().self_weights(&weights.rounding).into_iter().map(|own| 1.0 - own);
+    let reach = 2.0 * loads.fold(0.0, f64::max);
+    if slem - reach > target || weights.rounding.iter().any(|&rounding| rounding > COARSEST_ROUNDING) {
         return Ok(false);
     }
     let moved = |sign: f64| {
@@ -180,4 +179,65 @@ fn rounding_explains(weights: &Weights, target: f64) -> Result<bool> {
         Weights::new(&weights.network, values.collect()).spectrum()
     };
     Ok(1.0 - moved(1.0)?.least <= target && moved(-1.0)?.greatest - 1.0 <= target)
+}
+
+fn of_any_matrix(inquiry: &Inquiry, given: &Given, cause: Error, tolerance: f64) -> Result<Verification> {
+    let (agrees, keeps_average) = (given.rows_sum_to_one(tolerance), given.keeps_average(tolerance));
+    let balanced = given.feasible(Problem::Fdla, tolerance).is_ok();
+    let refitted =
+        (agrees && !given.is_balanced(tolerance)).then(|| reversible::refit(given, tolerance)).flatten();
+    let rating = rating::rate(given, refitted.as_ref().or(balanced.then_some(given)), inquiry.halfway());
+    let remark = match &refitted {
+        Some(refitted) => format!("; it fits {}", reversible::describe(refitted.network.graph())),
+        None if keeps_average && !agrees => "; its columns keep the average, so it may be transposed".into(),
+        None => String::new(),
+    };
+    Ok(Verification {
+        slem: rating.slem,
+        norm: rating.norm,
+        keeps_average: Some(keeps_average),
+        steps: rating.slem.filter(|_| agrees).and_then(|slem| steps(slem, MILLIONFOLD)),
+        fitting_masses: refitted.and_then(|refitted| refitted.network.masses()),
+        notes: given.notes.iter().cloned().chain(rating.note.map(String::from)).collect(),
+        ..infeasible(inquiry, format!("{cause}{remark}"))?
+    })
+}
+
+fn infeasible(inquiry: &Inquiry, reason: String) -> Result<Verification> {
+    Ok(Verification { reason: Some(reason), ..Verification::new(Verdict::Infeasible, inquiry.yardstick()?) })
+}
+
+impl Verification {
+    fn new(verdict: Verdict, optimum: Solution) -> Self {
+        Self {
+            verdict,
+            slem: None,
+            norm: None,
+            keeps_average: None,
+            steps: None,
+            optimal_steps: steps(optimum.slem, MILLIONFOLD),
+            repair: 0.0,
+            fitting_masses: None,
+            lower: optimum.lower,
+            upper: optimum.upper,
+            digits: optimum.digits.clone(),
+            excess: None,
+            pinned: 0,
+            reason: None,
+            notes: Vec::new(),
+            certificate: optimum.certificate.clone(),
+            optimum,
+        }
+    }
+
+    fn of_feasible(verdict: Verdict, slem: f64, optimum: Solution) -> Self {
+        Self {
+            slem: Some(slem),
+            norm: Some(slem),
+            keeps_average: Some(true),
+            steps: steps(slem, MILLIONFOLD),
+            excess: Some((slem - optimum.slem).max(0.0)),
+            ..Self::new(verdict, optimum)
+        }
+    }
 }
