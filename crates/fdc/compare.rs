@@ -1,59 +1,19 @@
 //! The optimum against the usual heuristics.
 
 use fdc_analytic::heuristics;
+use fdc_proof::Spectrum;
 use serde::Serialize;
 
-use crate::{Error, Network, Options, Result, Solution, Weights, solve};
+use crate::decision::Inquiry;
+use crate::{Error, Method, Network, Options, Problem, Result, Solution, Weights};
 
-/// A SLEM this close to 1 cannot be told from 1.
+/// A SLEM this close to 0 or to 1 cannot be told from it.
 const ROUNDING: f64 = 1e-14;
-
-/// A way to choose weights.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Method {
-    /// The solution of the semidefinite program.
-    Optimal,
-    /// 1/(1 + the larger degree) on each edge.
-    Metropolis,
-    /// 1/(the largest degree) on every edge.
-    MaxDegree,
-    /// The best single weight for all edges.
-    BestConstant,
-}
-
-impl Method {
-    /// Every method, the optimum first.
-    pub const ALL: &[Self] = &[Self::Optimal, Self::Metropolis, Self::MaxDegree, Self::BestConstant];
-
-    /// Its name on the command line and in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Optimal => "optimal",
-            Self::Metropolis => "metropolis",
-            Self::MaxDegree => "max-degree",
-            Self::BestConstant => "best-constant",
-        }
-    }
-
-    pub(crate) fn weights(self, network: &Network) -> Result<Weights> {
-        let values = match self {
-            Self::Optimal => return Ok(solve(network, &Options::default())?.weights),
-            Self::Metropolis => heuristics::metropolis(network.graph()),
-            Self::MaxDegree => heuristics::max_degree(network.graph()),
-            Self::BestConstant => {
-                let spectrum = Weights::new(network, vec![1.0; network.edge_count()]).spectrum()?;
-                vec![heuristics::best_constant(spectrum.least, spectrum.greatest); network.edge_count()]
-            }
-        };
-        Ok(Weights::new(network, values))
-    }
-}
 
 /// The steps that shrink any error by the factor `accuracy`, or `None` if this SLEM does not converge.
 pub fn steps(slem: f64, accuracy: f64) -> Option<u64> {
-    (slem < 1.0 - ROUNDING).then(|| (accuracy.ln() / slem.max(0.0).ln()).ceil().max(1.0) as u64)
+    let rate = if slem < ROUNDING { 0.0 } else { slem };
+    (slem < 1.0 - ROUNDING).then(|| (accuracy.ln() / rate.ln()).ceil().max(1.0) as u64)
 }
 
 /// How fast one method is.
@@ -61,8 +21,12 @@ pub fn steps(slem: f64, accuracy: f64) -> Option<u64> {
 #[non_exhaustive]
 pub struct Speed {
     /// The method.
-    #[serde(rename = "name")]
+    #[serde(skip)]
     pub method: Method,
+    /// Its name, or `pinned` for the best weights that keep the pins.
+    pub name: &'static str,
+    /// Whether the problem allows its weights, and they keep the pins. If not, they may beat the optimum.
+    pub feasible: bool,
     /// The SLEM of its weights, as computed.
     pub slem: f64,
     /// The steps to the accuracy, or `None` if it does not converge.
@@ -91,19 +55,74 @@ pub fn compare(network: &Network, accuracy: f64, options: &Options) -> Result<Co
     if !(accuracy > 0.0 && accuracy < 1.0) {
         return Err(Error::input(format!("the accuracy must lie between 0 and 1, not {accuracy}")));
     }
-    let optimum = solve(network, options)?;
-    let speed = |method: Method| {
-        let weights =
-            if method == Method::Optimal { optimum.weights.clone() } else { method.weights(network)? };
-        let slem = if method == Method::Optimal { optimum.slem } else { weights.slem()? };
-        let ratio = steps(slem, accuracy)
-            .zip(steps(optimum.slem, accuracy))
-            .map(|(own, best)| own as f64 / best as f64);
-        Ok(Speed { method, slem, steps: steps(slem, accuracy), ratio, weights })
+    let inquiry = Inquiry::new(network, options)?;
+    options.pins.spread(network)?;
+    let rivals = rivals(network, options)?;
+    let mut optimum = inquiry.optimum()?;
+    // A solve ends a little above the optimum. Weights that are nearer to it must not seem to beat it.
+    let exact = one_step(network).map(|weights| Rival::new(Method::Optimal, weights, 0.0, options));
+    let allowed = rivals.iter().chain(&exact).filter(|rival| rival.feasible && rival.slem < optimum.slem);
+    if let Some(better) = allowed.min_by(|a, b| a.slem.total_cmp(&b.slem)) {
+        optimum = inquiry.with_weights(&optimum, &better.weights)?;
+    }
+    let best = Rival {
+        method: Method::Optimal,
+        weights: optimum.weights.clone(),
+        slem: optimum.slem,
+        feasible: true,
     };
-    Ok(Comparison {
-        accuracy,
-        methods: Method::ALL.iter().copied().map(speed).collect::<Result<_>>()?,
-        optimum,
-    })
+    let speed = |Rival { method, weights, slem, feasible }| {
+        let (own, fewest) = (steps(slem, accuracy), steps(optimum.slem, accuracy));
+        let pinned = method == Method::Optimal && !options.pins.held.is_empty();
+        let ratio = own.zip(fewest).map(|(own, fewest)| own as f64 / fewest as f64);
+        Speed {
+            method,
+            name: if pinned { "pinned" } else { method.name() },
+            feasible,
+            slem,
+            steps: own,
+            ratio,
+            weights,
+        }
+    };
+    let methods = [best].into_iter().chain(rivals).map(speed).collect();
+    Ok(Comparison { accuracy, methods, optimum })
+}
+
+struct Rival {
+    method: Method,
+    weights: Weights,
+    slem: f64,
+    feasible: bool,
+}
+
+impl Rival {
+    fn new(method: Method, mut weights: Weights, slem: f64, options: &Options) -> Self {
+        let allowed = options.problem != Problem::Fmmc || weights.require_stochastic(0.0).is_ok();
+        let feasible = allowed && options.pins.held.iter().all(|&(edge, pin)| weights.values[edge] == pin);
+        Self { method, weights, slem, feasible }
+    }
+}
+
+/// The heuristics. The two constant ones share a spectrum, which is dear on a large graph.
+fn rivals(network: &Network, options: &Options) -> Result<[Rival; 3]> {
+    let (metropolis, Spectrum { least, greatest }) =
+        (Method::Metropolis.weights(network)?, Weights::constant(network, 1.0).spectrum()?);
+    let scaled = |method, weight: f64| {
+        let slem = Spectrum { least: weight * least, greatest: weight * greatest }.slem();
+        Rival::new(method, Weights::constant(network, weight), slem, options)
+    };
+    let slem = metropolis.slem()?;
+    Ok([
+        Rival::new(Method::Metropolis, metropolis, slem, options),
+        scaled(Method::MaxDegree, heuristics::max_degree(network.graph())),
+        scaled(Method::BestConstant, heuristics::best_constant(least, greatest)),
+    ])
+}
+
+/// On a complete graph, the weights that give the average in one step. Only there is the optimum 0.
+fn one_step(network: &Network) -> Option<Weights> {
+    let (graph, nodes) = (network.graph(), network.node_count());
+    let weights = graph.edges().map(|(u, v)| graph.mass(u) * graph.mass(v) / nodes as f64);
+    (2 * graph.edge_count() == nodes * (nodes - 1)).then(|| Weights::new(network, weights.collect()))
 }

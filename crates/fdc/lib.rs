@@ -18,36 +18,58 @@
 //! # Ok::<(), fdc::Error>(())
 //! ```
 //!
-//! [`verify`] judges other weights, [`formula`] gives closed forms, [`compare`] ranks the usual
-//! heuristics, [`orbits`] shows a graph's symmetry, and [`check`] rechecks a saved certificate.
+//! [`verify`] judges other weights, [`formula`] gives closed forms, [`discover`] looks for new ones,
+//! [`compare`] ranks the usual heuristics, [`orbits`] shows a graph's symmetry, and [`check`] rechecks a saved
+//! certificate.
 
+mod candidate;
 mod certificate;
 mod clock;
 mod compare;
+mod decision;
+mod digits;
+mod discover;
 mod error;
+mod exact;
 mod formula;
+mod given;
+mod masses;
 mod memory;
 mod network;
 mod options;
 mod orbits;
+mod pins;
+mod rating;
+mod reversible;
+mod solution;
 mod solve;
+mod verdict;
 mod verify;
 mod weights;
 
-pub use certificate::{Certificate, check};
-pub use compare::{Comparison, Method, Speed, compare, steps};
+pub use candidate::{Candidate, Method};
+pub use certificate::{Certificate, check, check_file};
+pub use compare::{Comparison, Speed, compare, steps};
+pub use discover::{Conjecture, Discovery, OrbitWeight, discover};
 pub use error::{Error, ErrorKind, Result};
-pub use fdc_graph::Format;
-pub use fdc_graph::read::ReadOptions;
+pub use fdc_formats::read::ReadOptions;
+pub use fdc_formats::{Format, Front};
+pub use fdc_proof::exact::Bounds;
 pub use fdc_proof::{Check, Problem, Validity};
 pub use fdc_sdp::Progress;
 pub use formula::{EdgeClass, Formula, formula};
+pub use masses::Masses;
+#[doc(hidden)]
+pub use memory::threads_under_cap;
 pub use network::Network;
-pub use options::{Engine, Monitor, Options, Pins, Symmetry};
+pub use options::{Engine, Monitor, Options, Symmetry};
 pub use orbits::{Orbits, orbits};
-pub use solve::{Solution, Status, solve};
-pub use verify::{Verdict, Verification, verify};
-pub use weights::{Candidate, Weights};
+pub use pins::Pins;
+pub use solution::{Cause, Digits, Solution, Status};
+pub use solve::solve;
+pub use verdict::Verdict;
+pub use verify::{Verification, verify};
+pub use weights::Weights;
 pub use {petgraph, sprs};
 
 #[cfg(doctest)]
