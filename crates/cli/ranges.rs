@@ -5,7 +5,7 @@ use anyhow::{Result, ensure};
 const MOST_GRAPHS: u64 = 100_000;
 
 /// Every spec that the ranges give, with both ends included and the last range running fastest.
-pub(super) fn expand(graph: &str) -> Result<Vec<String>> {
+pub(crate) fn expand(graph: &str) -> Result<Vec<String>> {
     if !fdc_graph::family::is_spec(graph) {
         return Ok(vec![graph.into()]);
     }
@@ -21,7 +21,7 @@ pub(super) fn expand(graph: &str) -> Result<Vec<String>> {
                 ensure!(first <= last, "the range {first}..{last} is empty; put its smaller end first");
                 ensure!(
                     last - first < MOST_GRAPHS / specs.len() as u64,
-                    "the ranges are past the limit of {MOST_GRAPHS} graphs; use `fdc batch`"
+                    "the ranges are past the limit of {MOST_GRAPHS} graphs; split them"
                 );
                 (first..=last).map(|value| format!("{key}={value}{comma}")).collect()
             }

@@ -1,0 +1,14 @@
+//! The flags that name the files to write.
+
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Saving")]
+pub(crate) struct Saving {
+    /// Save the weights: .csv, .json, .graphml or .dot, the matrix W as .mtx, .npy or .mat, or a picture as .svg. May be repeated
+    #[arg(long, short, value_name = "FILE")]
+    pub(crate) output: Vec<PathBuf>,
+    /// Save the proof
+    #[arg(long, value_name = "FILE")]
+    pub(crate) certificate: Option<PathBuf>,
+}

@@ -1,0 +1,66 @@
+//! The flags that state the problem, and how far to solve it.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use fdc::{Engine, Network, Options, Pins, Problem, Symmetry};
+
+use super::{one_of, positive, problem};
+use crate::terminal;
+
+pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|&seconds: &f64| seconds >= 0.0)
+        .ok_or("give a number of seconds, 0 or more")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn percent(text: &str) -> Result<f64, String> {
+    let number = positive(text.strip_suffix('%').unwrap_or(text).trim_end()).ok();
+    number.filter(|&percent| percent < 100.0).ok_or("give a percentage between 0 and 100".into())
+}
+
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Solving")]
+pub(crate) struct Solving {
+    /// fdla allows negative weights; fmmc keeps every entry of W non-negative
+    #[arg(long, default_value = "fdla", value_parser = problem())]
+    problem: Problem,
+    /// auto picks by estimated cost
+    #[arg(long, default_value = "auto", value_parser = one_of::<Engine>(&["auto", "clarabel", "native", "low-rank", "splitting"]))]
+    engine: Engine,
+    /// Whether to reduce the problem by the graph's automorphisms
+    #[arg(long, default_value = "auto", value_parser = one_of::<Symmetry>(&["auto", "on", "off"]))]
+    symmetry: Symmetry,
+    /// The widest bracket that counts as optimal
+    #[arg(long, value_name = "X", default_value = "1e-7", value_parser = positive, allow_negative_numbers = true)]
+    tol: f64,
+    /// The same, as a share of the spectral gap; the smaller of the two holds
+    #[arg(long, value_name = "X", default_value = "1e-3", value_parser = positive, allow_negative_numbers = true)]
+    rtol: f64,
+    /// In place of --tol and --rtol: the weights may need about this much more steps than the best, as 1 or 1%
+    #[arg(long, value_name = "PERCENT", value_parser = percent, conflicts_with_all = ["tol", "rtol"], allow_negative_numbers = true)]
+    within: Option<f64>,
+    /// Hold the edges of a `u v weight` list at those weights
+    #[arg(long, value_name = "FILE")]
+    pub(crate) pin: Option<PathBuf>,
+    /// Stop then, with the best weights so far and a true bracket
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+}
+
+impl Solving {
+    pub(crate) fn options(&self, network: &Network) -> fdc::Result<Options> {
+        let mut options = Options::default();
+        (options.problem, options.engine, options.symmetry) = (self.problem, self.engine, self.symmetry);
+        (options.tol, options.rtol, options.time_limit) = (self.tol, self.rtol, self.time_limit);
+        options.within = self.within;
+        if let Some(path) = &self.pin {
+            options.pins = Pins::read(path, network)?;
+            terminal::notes(options.pins.notes());
+        }
+        Ok(options)
+    }
+}
