@@ -9,6 +9,7 @@ use fdc::{Certificate, Format, Network, Weights};
 
 use crate::flags::Saving;
 use crate::plot;
+use crate::streams::Stream;
 
 /// The files that a command reads, and those that it has claimed for writing.
 pub(crate) struct Files {
@@ -21,6 +22,7 @@ pub(crate) struct Destination {
     /// With links followed, so that a link stays one.
     path: PathBuf,
     shown: PathBuf,
+    stream: Option<Stream>,
 }
 
 impl Files {
@@ -34,13 +36,14 @@ impl Files {
 
     pub(crate) fn claim(&mut self, shown: &Path) -> Result<Destination> {
         let cannot = || format!("cannot write {}", shown.display());
-        let destination = Destination { path: resolve(shown).with_context(cannot)?, shown: shown.to_owned() };
-        if !destination.is_device() {
-            ensure!(
-                !self.inputs.contains(&destination.path),
-                "{}: it is an input, which is never overwritten; choose another name",
-                cannot()
-            );
+        let path = resolve(shown).with_context(cannot)?;
+        let destination = Destination { path, shown: shown.to_owned(), stream: Stream::at(shown) };
+        ensure!(
+            !(destination.path.is_file() && self.inputs.contains(&destination.path)),
+            "{}: it is an input, which is never overwritten; choose another name",
+            cannot()
+        );
+        if destination.stream.is_none() {
             ensure!(
                 !self.claimed.contains(&destination.path),
                 "{}: it is named for two outputs; give each its own",
@@ -54,7 +57,11 @@ impl Files {
 
     pub(crate) fn claim_picture(&mut self, path: Option<&PathBuf>) -> Result<Option<Destination>> {
         let Some(path) = path else { return Ok(None) };
-        ensure!(is_svg(path), "{}: a plot is an SVG file; end its name in .svg", path.display());
+        ensure!(
+            has_extension(path, "svg"),
+            "{}: a plot is an SVG file; end its name in .svg",
+            path.display()
+        );
         self.claim(path).map(Some)
     }
 }
@@ -63,7 +70,8 @@ fn resolve(path: &Path) -> Result<PathBuf> {
     if let Ok(existing) = path.metadata() {
         ensure!(!existing.is_dir(), "it is a folder; name a file");
         ensure!(!existing.permissions().readonly(), "it is read-only; choose another name");
-        return Ok(if existing.is_file() { fs::canonicalize(path)? } else { path.to_owned() });
+        // A pipe has no path of its own, nor has an open file that was deleted.
+        return Ok(fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()));
     }
     ensure!(!path.is_symlink(), "it is a broken link; remove it, or choose another name");
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
@@ -78,11 +86,6 @@ fn resolve(path: &Path) -> Result<PathBuf> {
 }
 
 impl Destination {
-    /// A pipe or a device is written to, not replaced.
-    fn is_device(&self) -> bool {
-        self.path.metadata().is_ok_and(|existing| !existing.is_file())
-    }
-
     fn temporary(&self) -> io::Result<tempfile::NamedTempFile> {
         // Opened as any new file is, so that its permissions follow the umask.
         let create = |path: &Path| fs::File::create_new(path);
@@ -90,9 +93,16 @@ impl Destination {
     }
 
     pub(crate) fn write(&self, content: impl AsRef<[u8]>) -> Result<()> {
-        let written =
-            if self.is_device() { fs::write(&self.path, content) } else { self.replace(content.as_ref()) };
+        let written = match self.stream {
+            Some(stream) => stream.write(&self.shown, content.as_ref()),
+            None => self.replace(content.as_ref()),
+        };
         written.with_context(|| format!("cannot write {}", self.shown.display()))
+    }
+
+    fn write_certificate(&self, certificate: &Certificate) -> Result<()> {
+        let json = certificate.to_json().into_bytes();
+        self.write(if has_extension(&self.shown, "gz") { fdc_formats::write::gzip(&json) } else { json })
     }
 
     fn replace(&self, content: &[u8]) -> io::Result<()> {
@@ -106,8 +116,8 @@ impl Destination {
     }
 }
 
-fn is_svg(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg"))
+fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 /// Where `--output` and `--certificate` go. A picture has no format.
@@ -121,10 +131,10 @@ impl Outputs {
         let mut weights = Vec::new();
         for path in &saving.output {
             let format = Format::from_extension(path)
-                .filter(|format| fdc_graph::write::WEIGHT_FORMATS.contains(format));
+                .filter(|format| fdc_formats::write::WEIGHT_FORMATS.contains(format));
             ensure!(
-                format.is_some() || is_svg(path),
-                "{}: unknown extension for weights; use .csv, .json, .mtx, .npy, .graphml, .dot or .svg",
+                format.is_some() || has_extension(path, "svg"),
+                "{}: unknown extension for weights; use .csv, .json, .mtx, .npy, .mat, .graphml, .dot or .svg",
                 path.display()
             );
             weights.push((files.claim(path)?, format));
@@ -139,7 +149,7 @@ impl Outputs {
     pub(crate) fn check(&self, network: &Network) -> Result<()> {
         for (destination, format) in &self.weights {
             let holds = match format {
-                Some(format) => fdc_graph::write::check_names(network.names(), *format).map_err(Into::into),
+                Some(format) => fdc_formats::write::check_names(network.names(), *format).map_err(Into::into),
                 None => plot::check_size(network),
             };
             holds.with_context(|| destination.shown.display().to_string())?;
@@ -157,7 +167,7 @@ impl Outputs {
             .certificate
             .iter()
             .zip(certificate)
-            .map(|(destination, certificate)| destination.write(certificate.to_json()));
+            .map(|(destination, certificate)| destination.write_certificate(certificate));
         self.weights.iter().map(save).chain(proof).collect::<Vec<_>>().into_iter().collect()
     }
 }

@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::report::two_digits;
+
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// The shell's code for a process that Ctrl-C ended.
@@ -24,14 +26,20 @@ pub(crate) fn watched<T>(options: &fdc::Options, solve: impl FnOnce(&fdc::Option
             std::process::exit(KILLED);
         }
     });
-    let (bar, tol, mut options) = (bar(100), options.tol.min(0.1), options.clone());
-    let shown = bar.clone();
+    let tolerance =
+        options.digits.map_or(options.tol, |digits| 0.1f64.powf(digits.into()).max(f64::MIN_POSITIVE));
+    let (bar, mut options) = (bar(100), options.clone());
+    let (shown, tol, share) = (bar.clone(), tolerance, options.within.map(|percent| percent / 100.0));
+    let rtol = options.rtol;
     options.monitor = Some(fdc::Monitor::new(move |progress| {
+        let gap = (1.0 - progress.lower).max(f64::EPSILON);
+        let (now, goal) = ((progress.width / gap).min(1.0), share.unwrap_or(rtol.min(tol / gap)));
+        let iterations = progress.iterations;
         shown.set_message(format!(
-            "iteration {}, about {:.0e} from the optimum",
-            progress.iterations, progress.width
+            "iteration {iterations}: the bracket is about {}% of the gap",
+            two_digits(100.0 * now)
         ));
-        shown.set_position((100.0 * progress.width.ln() / tol.ln()) as u64);
+        shown.set_position((100.0 * now.ln() / goal.min(0.5).ln()) as u64);
         !interrupted()
     }));
     let outcome = solve(&options);

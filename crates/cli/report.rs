@@ -1,6 +1,6 @@
 //! Figures and tables for people.
 
-use fdc::Network;
+use fdc::{Conjecture, Network, Solution};
 pub(crate) use fdc_graph::counted;
 use serde::Serialize;
 
@@ -38,12 +38,59 @@ pub(crate) fn bracket(lower: f64, upper: f64) -> String {
     format!("[{}, {}]", outwards(lower, -1.0), outwards(upper, 1.0))
 }
 
+/// Two significant digits, rounded up.
+pub(crate) fn two_digits(value: f64) -> String {
+    let nearest: f64 = format!("{value:.1e}").parse().unwrap_or(value);
+    let value = if nearest < value { nearest + 10f64.powf(value.log10().floor() - 1.0) } else { nearest };
+    if value >= 1e-4 {
+        format!("{value:.*}", (1.0 - value.log10().floor()).max(0.0) as usize)
+    } else {
+        format!("{value:.1e}")
+    }
+}
+
+/// A solution's bracket, with all of its digits.
+pub(crate) fn bracket_of(solution: &Solution) -> String {
+    match &solution.digits {
+        Some(digits) => format!("[{}, {}]", digits.lower, digits.upper),
+        None => bracket(solution.lower, solution.upper),
+    }
+}
+
+/// The same, as the lines of a summary.
+pub(crate) fn proven(subject: &str, solution: &Solution) -> Vec<String> {
+    match &solution.digits {
+        Some(digits) => proven_exactly(subject, &digits.lower, &digits.upper),
+        None => vec![line("proven", format!("{subject} is in {}", bracket_of(solution)))],
+    }
+}
+
+/// Long bounds stand one above the other, so that the eye finds where they part.
+pub(crate) fn proven_exactly(subject: &str, lower: &str, upper: &str) -> Vec<String> {
+    vec![
+        line("proven", format!("{subject} is")),
+        line("", format!("at least {lower}")),
+        line("", format!("at most  {upper}")),
+    ]
+}
+
+/// What a number seems to be, if anything.
+pub(crate) fn conjecture(value: &Conjecture) -> Option<String> {
+    let root = format!("a root of {}", value.root_of.as_ref()?);
+    Some(match &value.exact {
+        Some(fraction) if !fraction.contains('√') => fraction.clone(),
+        Some(exact) => format!("{exact}, {root}"),
+        None => root,
+    })
+}
+
 pub(crate) fn steps(slem: f64) -> String {
     fdc::steps(slem, MILLIONFOLD).map_or("does not converge".into(), |steps| steps.to_string())
 }
 
 pub(crate) fn size(network: &Network) -> String {
-    format!("{}, {}", counted(network.node_count(), "node"), counted(network.edge_count(), "edge"))
+    let masses = if network.masses().is_some() { " with masses" } else { "" };
+    format!("{}{masses}, {}", counted(network.node_count(), "node"), counted(network.edge_count(), "edge"))
 }
 
 /// The word that stands for a value in JSON.
@@ -82,5 +129,10 @@ mod tests {
         assert_eq!(super::bracket(0.3, 0.1), "[0.299999999, 0.100000001]");
         assert_eq!(super::bracket(0.0, 0.5), "[0.000000000, 0.500000000]");
         assert_eq!(super::bracket(1e-12, 9.9999999999), "[0.000000000, 10.000000000]");
+    }
+
+    #[test]
+    fn shares_are_rounded_up() {
+        assert_eq!([0.4101, 0.995, 12.0, 3.01e-7].map(super::two_digits), ["0.42", "1.0", "12", "3.1e-7"]);
     }
 }

@@ -3,7 +3,10 @@
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
+use fdc::Front;
 use serde::Serialize;
+
+use crate::report;
 
 /// Shows control characters, and those that reorder text, as escapes: a name must not drive the terminal.
 pub(crate) fn printable(text: &str) -> String {
@@ -33,6 +36,31 @@ pub(crate) fn answer(
         false => summary().iter().map(|line| printable(line.trim_end())).collect::<Vec<_>>().join("\n"),
     };
     print_line(&text).map(drop)
+}
+
+/// As [`answer`], for a command that has read a graph: both forms say how it was read.
+pub(crate) fn answer_on_graph(
+    read_as: &str,
+    json: bool,
+    document: &impl Serialize,
+    summary: impl FnOnce() -> Vec<String>,
+) -> Result<()> {
+    #[derive(Serialize)]
+    struct Read<'a, T> {
+        #[serde(flatten)]
+        document: T,
+        read_as: &'a str,
+    }
+    answer(json, &Read { document, read_as }, || [vec![report::line("read as", read_as)], summary()].concat())
+}
+
+/// An error behind its context, with the library's options spelled as flags.
+pub(crate) fn describe(error: &anyhow::Error) -> String {
+    let spell = |cause: &(dyn std::error::Error + 'static)| match cause.downcast_ref::<fdc::Error>() {
+        Some(error) => error.spelled(Front::Command),
+        None => cause.to_string(),
+    };
+    error.chain().map(spell).collect::<Vec<_>>().join(": ")
 }
 
 pub(crate) fn tell(kind: &str, message: &str) {

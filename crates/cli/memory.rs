@@ -1,0 +1,58 @@
+//! Under any limit on memory, the command answers or refuses. It never aborts.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::Write;
+
+use crate::exit::Exit;
+
+/// One a core, or fewer under `ulimit`, since each reserves memory of its own.
+pub(crate) fn threads() -> usize {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    fdc::threads_under_cap().map_or(cores, |threads| threads.clamp(1, cores))
+}
+
+/// Under `ulimit`, starts no more threads than fit.
+pub(crate) fn fit_threads() {
+    if fdc::threads_under_cap().is_some() {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads());
+        // It fails only if there is a pool already, which will then do.
+        _ = if threads() > 1 { pool } else { pool.use_current_thread() }.build_global();
+    }
+}
+
+/// The system's allocator, but for a refusal where that fails. The estimates before a solve cover its large
+/// needs, and this covers the rest, such as reading the graph.
+struct Refusing;
+
+#[global_allocator]
+static ALLOCATOR: Refusing = Refusing;
+
+fn granted(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() {
+        // Neither call allocates or unwinds.
+        _ = std::io::stderr()
+            .write_all(b"error: the memory limit was reached; use a smaller graph, or more memory\n");
+        std::process::exit(Exit::BadInput as i32);
+    }
+    memory
+}
+
+#[allow(unsafe_code, reason = "stable Rust has no other hook on a failed call to C's allocator")]
+// SAFETY: each method hands its arguments, and so its contract, to `System`, and returns what that gives.
+unsafe impl GlobalAlloc for Refusing {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { System.realloc(memory, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        unsafe { System.dealloc(memory, layout) }
+    }
+}
