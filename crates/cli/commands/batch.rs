@@ -6,21 +6,22 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
 
 use anyhow::{Context, Result, ensure};
-use fdc::{Format, Network, ReadOptions, Solution};
-use fdc_graph::read::{looks_like_graph6, text};
+use fdc::{Format, Front, Network, ReadOptions, Solution};
+use fdc_formats::read::looks_like_graph6;
+use fdc_formats::text;
 use serde::Serialize;
 
 use super::solve::Record;
 use crate::exit::Exit;
 use crate::flags::{Reading, Solving};
-use crate::terminal;
+use crate::{memory, ranges, terminal};
 
 /// How many lines each thread may run ahead of a slow one.
 const AHEAD: usize = 64;
 
 #[derive(Clone, clap::Args)]
 pub(crate) struct Args {
-    /// One graph a line: graph6, sparse6, a spec or a path
+    /// One graph a line: graph6, sparse6, a path, or a spec, which may have ranges such as seed=1..100
     #[arg(default_value = "-")]
     file: PathBuf,
     /// The number of threads [default: one a core]
@@ -47,6 +48,8 @@ struct Line<'a> {
     /// Its number in the input, so that shards can be merged.
     line: usize,
     graph: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    read_as: Option<&'a str>,
     #[serde(flatten)]
     record: Option<Record<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -56,13 +59,14 @@ struct Line<'a> {
 type Reply = Result<(String, Exit)>;
 
 pub(crate) fn run(args: &Args) -> Result<Exit> {
-    let jobs = args.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from);
+    let jobs = args.jobs.map_or_else(memory::threads, usize::from);
     ensure!(jobs <= 4096, "--jobs is past its limit of 4096");
     rayon::ThreadPoolBuilder::new().num_threads(jobs).build_global()?;
-    let is_graph = |line: &fdc_graph::Result<String>| {
+    let is_graph = |line: &fdc_formats::Result<String>| {
         line.as_ref().map_or(true, |line| !line.is_empty() && !line.starts_with('#'))
     };
-    let lines = (1..).zip(text::lines(&args.file)?).filter(move |(_, line)| is_graph(line));
+    let lines =
+        (1..).zip(text::lines(&args.file)?).filter(move |(_, line)| is_graph(line)).flat_map(written_out);
     let (index, count) = args.shard;
     // A failure to read concerns every shard.
     let mine = (0..)
@@ -91,10 +95,20 @@ pub(crate) fn run(args: &Args) -> Result<Exit> {
     Ok(highest)
 }
 
+/// A spec with ranges stands for many. One whose ranges are wrong is left for `solve` to refuse.
+fn written_out(
+    (line, text): (usize, fdc_formats::Result<String>),
+) -> Vec<(usize, fdc_formats::Result<String>)> {
+    match text.as_deref().map(ranges::expand) {
+        Ok(Ok(specs)) => specs.into_iter().map(|spec| (line, Ok(spec))).collect(),
+        _ => vec![(line, text)],
+    }
+}
+
 /// Taking a line and a place in the queue under one lock keeps the output in order.
 fn work(
     args: &Args,
-    source: &Mutex<(impl Iterator<Item = (usize, fdc_graph::Result<String>)>, SyncSender<Receiver<Reply>>)>,
+    source: &Mutex<(impl Iterator<Item = (usize, fdc_formats::Result<String>)>, SyncSender<Receiver<Reply>>)>,
 ) -> Option<()> {
     loop {
         let (reply, place) = sync_channel(1);
@@ -111,11 +125,13 @@ fn answer(args: &Args, line: usize, graph: &str) -> Reply {
     let outcome = solve(args, line, graph);
     let exit = outcome.as_ref().map_or(Exit::BadInput, |solution| solution.status.into());
     let (record, error) =
-        (outcome.as_ref().ok().map(Record::of), outcome.as_ref().err().map(ToString::to_string));
-    Ok((serde_json::to_string(&Line { line, graph, record, error })?, exit))
+        (outcome.as_ref().ok().map(Record::of), outcome.as_ref().err().map(terminal::describe));
+    let read_as = outcome.as_ref().ok().map(|solution| solution.weights.network().read_as());
+    Ok((serde_json::to_string(&Line { line, graph, read_as, record, error })?, exit))
 }
 
 fn solve(args: &Args, line: usize, graph: &str) -> Result<Solution> {
+    ranges::expand(graph)?;
     ensure!(graph != "-", "a batch cannot read a graph from standard input; name a file");
     let mut options: ReadOptions = args.reading.options();
     let network = if looks_like_graph6(graph) && !Path::new(graph).is_file() {
@@ -129,6 +145,9 @@ fn solve(args: &Args, line: usize, graph: &str) -> Result<Solution> {
             _ => error.into(),
         })?
     };
-    network.notes().iter().for_each(|note| terminal::tell("note", &format!("line {line}: {note}")));
+    network
+        .notes_for(Front::Command)
+        .iter()
+        .for_each(|note| terminal::tell("note", &format!("line {line}: {note}")));
     Ok(fdc::solve(&network, &args.solving.options(&network)?)?)
 }

@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use fdc::{Check, Validity};
-use fdc_graph::read::text;
 use serde::Serialize;
 
 use crate::exit::Exit;
@@ -25,8 +24,7 @@ struct Document<'a> {
 }
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
-    let content = text::read(&args.certificate, &mut Vec::new())?;
-    let check = fdc::check(&content).with_context(|| text::display(&args.certificate))?;
+    let check = fdc::check_file(&args.certificate)?;
     terminal::answer(json, &Document { valid: check.validity == Validity::Valid, check: &check }, || {
         summary(&check)
     })?;
@@ -42,7 +40,10 @@ fn summary(check: &Check) -> Vec<String> {
     lines.extend(check.reason.iter().map(|reason| line("reason", reason)));
     if let (Some(lower), Some(upper), Some(subject)) = (check.lower, check.upper, &check.subject) {
         lines.push(line("about", subject));
-        lines.push(line("proven", format!("the optimum is in {}", report::bracket(lower, upper))));
+        lines.extend(match &check.digits {
+            Some(bounds) => report::proven_exactly("the optimum", &bounds.lower, &bounds.upper),
+            None => vec![line("proven", format!("the optimum is in {}", report::bracket(lower, upper)))],
+        });
     }
     lines
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use fdc::{Comparison, Method, Speed, Status};
+use fdc::{Comparison, Method, Problem, Speed, Status};
 
 use super::Job;
 use super::solve::explain_stop;
@@ -31,22 +31,39 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     if let Some(picture) = picture {
         picture.write(plot::errors(&comparison)?)?;
     }
-    terminal::answer(json, &comparison, || summary(&comparison))?;
+    terminal::answer_on_graph(network.read_as(), json, &comparison, || summary(&comparison))?;
     explain_stop(&comparison.optimum, &options);
     Ok(comparison.optimum.status.into())
 }
 
 fn summary(comparison: &Comparison) -> Vec<String> {
-    let unfinished = comparison.optimum.status != Status::Optimal;
+    let pinned = comparison.methods[0].name != Method::Optimal.name();
+    let best = match (comparison.optimum.status == Status::Optimal, pinned) {
+        (true, _) => comparison.methods[0].name,
+        (false, true) => "pinned, best so far",
+        (false, false) => "best so far",
+    };
     let row = |speed: &Speed| {
+        let name = if speed.method == Method::Optimal { best } else { speed.name };
         [
-            if unfinished && speed.method == Method::Optimal { "best so far" } else { speed.method.name() }
-                .into(),
+            format!("{name}{}", if speed.feasible { "" } else { " (infeasible)" }),
             report::slem(speed.slem),
             speed.steps.map_or("does not converge".into(), |steps| steps.to_string()),
             speed.ratio.map_or("-".into(), |ratio| format!("{ratio:.2}")),
         ]
     };
-    let steps = format!("steps to {:e}", comparison.accuracy);
-    report::table(["method", "SLEM", &steps, "ratio to optimal"], comparison.methods.iter().map(row))
+    let (steps, ratio) = (format!("steps to {:e}", comparison.accuracy), format!("ratio to {best}"));
+    let mut lines = report::table(["method", "SLEM", &steps, &ratio], comparison.methods.iter().map(row));
+    if comparison.methods.iter().any(|speed| !speed.feasible) {
+        let rules = [
+            (comparison.optimum.problem == Problem::Fmmc, "make an entry of W negative"),
+            (pinned, "do not keep the pins"),
+        ];
+        let broken: Vec<_> = rules.into_iter().filter(|rule| rule.0).map(|rule| rule.1).collect();
+        lines.push(format!(
+            "infeasible weights {}, so they may be faster than any that are allowed",
+            broken.join(", or ")
+        ));
+    }
+    lines
 }

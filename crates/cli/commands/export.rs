@@ -13,7 +13,7 @@ use crate::{report, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The extension picks the format: any that is read, or .dat-s for the SDP. May be repeated
+    /// The extension picks the format: .txt, .csv, .json, .graphml, .mtx, .mat and others, or .dat-s for the SDP. May be repeated
     #[arg(long, short, value_name = "FILE", required = true)]
     output: Vec<PathBuf>,
     /// The problem that a .dat-s file holds
@@ -28,7 +28,7 @@ fn format_of(path: &Path) -> Result<Option<Format>> {
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("dat-s")) {
         return Ok(None);
     }
-    let known = ".txt, .csv, .matrix, .adjlist, .mtx, .npy, .gml, .graphml, .json, .dot, .net, .col, .g6, .s6 or .dat-s";
+    let known = ".txt, .csv, .matrix, .adjlist, .mtx, .npy, .mat, .gml, .graphml, .json, .dot, .net, .col, .g6, .s6 or .dat-s";
     Format::from_extension(path)
         .map(Some)
         .with_context(|| format!("{}: unknown extension; use {known}", path.display()))
@@ -48,9 +48,22 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
             |format| network.encode(format),
         );
         destination.write(content.with_context(|| path.display().to_string())?)?;
+        if format.is_some() && network.masses().is_some() {
+            terminal::tell(
+                "note",
+                &format!("{}: the masses are left out; only .dat-s holds them", path.display()),
+            );
+        }
         if matches!(
             format,
-            Some(Format::MatrixMarket | Format::Npy | Format::Dimacs | Format::Graph6 | Format::Sparse6)
+            Some(
+                Format::MatrixMarket
+                    | Format::Npy
+                    | Format::Mat
+                    | Format::Dimacs
+                    | Format::Graph6
+                    | Format::Sparse6
+            )
         ) {
             terminal::tell(
                 "note",
@@ -63,7 +76,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     }
     let written: Vec<_> = args.output.iter().map(|path| path.display().to_string()).collect();
     let document = json!({ "nodes": network.node_count(), "edges": network.edge_count(), "files": written });
-    terminal::answer(json, &document, || {
+    terminal::answer_on_graph(network.read_as(), json, &document, || {
         vec![format!("wrote {}: {}", written.join(", "), report::size(&network))]
     })?;
     Ok(Exit::Done)

@@ -1,8 +1,11 @@
 //! `fdc formula`.
 
 use anyhow::Result;
-use fdc::Formula;
+use fdc::{ErrorKind, Formula, Front, Problem};
+use fdc_graph::family::is_spec;
+use serde_json::{Map, Value};
 
+use super::discover::{self, Discovering};
 use crate::exit::Exit;
 use crate::files::{Files, Outputs};
 use crate::flags::{Graph, Saving};
@@ -14,20 +17,72 @@ pub(crate) struct Args {
     #[command(flatten)]
     graph: Graph,
     #[command(flatten)]
+    discovering: Discovering,
+    #[command(flatten)]
     saving: Saving,
 }
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     let outputs = Outputs::claim(&args.saving, &mut Files::reading(args.graph.inputs()))?;
-    let formula = Formula::read(&args.graph.source, &args.graph.reading.options())?;
-    terminal::notes(formula.notes());
+    if args.discovering.discover {
+        return search(args, &outputs, json);
+    }
+    let formula = match args.graph.masses {
+        Some(_) => fdc::formula(&args.graph.read()?)?,
+        None => Formula::read(&args.graph.source, &args.graph.reading.options())
+            .inspect(|formula| terminal::notes(&formula.notes_for(Front::Command)))?,
+    };
+    give(&formula, args, &outputs, json)
+}
+
+/// A known formula is given too. It is the whole answer where the graph is too large to search.
+fn search(args: &Args, outputs: &Outputs, json: bool) -> Result<Exit> {
+    let fdla = args.discovering.problem == Problem::Fdla;
+    let instead = |refusal: anyhow::Error, known: &dyn Fn() -> Option<Formula>| {
+        let kind = refusal.downcast_ref().map(fdc::Error::kind);
+        let formula = matches!(kind, Some(ErrorKind::Limit | ErrorKind::Memory))
+            .then(known)
+            .flatten()
+            .ok_or(refusal)?;
+        terminal::tell("note", "this graph is too large to search, but its formula is known");
+        give(&formula, args, outputs, json)
+    };
+    let unbuilt = || {
+        let plain = fdla && args.graph.masses.is_none() && args.graph.source.to_str().is_some_and(is_spec);
+        plain.then(|| Formula::read(&args.graph.source, &args.graph.reading.options()).ok())?
+    };
+    let network = match args.graph.read() {
+        Ok(network) => network,
+        Err(refusal) => return instead(refusal, &unbuilt),
+    };
+    outputs.check(&network)?;
+    let known = fdla.then(|| fdc::formula(&network).ok()).flatten();
+    let found = match args.discovering.search(&network) {
+        Ok(found) => found,
+        Err(refusal) => return instead(refusal.into(), &|| known.clone()),
+    };
+    let saved = outputs.save(&found.solution.weights, Some(&found.solution.certificate));
+    let parts = [
+        serde_json::to_value(&known)?,
+        serde_json::to_value(&found)?,
+        serde_json::to_value(&found.solution.weights)?,
+    ];
+    let document: Map<_, _> = parts.iter().filter_map(Value::as_object).flat_map(Map::clone).collect();
+    terminal::answer_on_graph(network.read_as(), json, &document, || {
+        let known = known.iter().flat_map(|formula| summary(formula).into_iter().chain([String::new()]));
+        known.chain(discover::summary(&found)).collect()
+    })?;
+    saved.map(|()| if known.is_some() { Exit::Done } else { discover::exit(&found) })
+}
+
+fn give(formula: &Formula, args: &Args, outputs: &Outputs, json: bool) -> Result<Exit> {
     if !args.saving.output.is_empty() || args.saving.certificate.is_some() {
         let weights = formula.weights()?;
         outputs.check(weights.network())?;
         let certificate = args.saving.certificate.as_ref().map(|_| formula.certificate()).transpose()?;
         outputs.save(&weights, certificate.as_ref())?;
     }
-    terminal::answer(json, &formula, || summary(&formula))?;
+    terminal::answer_on_graph(formula.read_as(), json, formula, || summary(formula))?;
     Ok(Exit::Done)
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod batch;
 pub(crate) mod check;
 pub(crate) mod compare;
+mod discover;
 pub(crate) mod export;
 pub(crate) mod formula;
 pub(crate) mod orbits;
@@ -25,6 +26,14 @@ pub(crate) struct Job {
     solving: Solving,
     #[command(flatten)]
     saving: Saving,
+}
+
+/// The flag that `solve` and `verify` have beyond a [`Job`]'s.
+#[derive(clap::Args)]
+struct Precision {
+    /// Make the tolerance 10^−N, and prove the bracket in exact arithmetic
+    #[arg(long, value_name = "N", conflicts_with_all = ["tol", "rtol", "within"], allow_negative_numbers = true, help_heading = "Solving")]
+    digits: Option<u32>,
 }
 
 impl Job {

@@ -29,7 +29,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
             "blocks": orbits.blocks,
         })
     });
-    terminal::answer(json, &document, || summary(&network, &orbits))?;
+    terminal::answer_on_graph(network.read_as(), json, &document, || summary(&network, &orbits))?;
     if orbits.complete {
         return Ok(Exit::Done);
     }

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::value_parser;
-use fdc::{Candidate, Method, Network};
-use fdc_sim::{Quantizer, Settings, Statistics};
+use fdc::{Candidate, Method, Network, Options, Status, Weights};
+use fdc_sim::{Averaging, Quantizer, Settings, Statistics};
 use serde::Serialize;
 
 use crate::exit::Exit;
@@ -13,6 +13,12 @@ use crate::files::Files;
 use crate::flags::Graph;
 use crate::report::{self, line, word};
 use crate::{plot, progress, terminal};
+
+/// Past this many edges, the optimum is found only to this percentage of the spectral gap: no trial could tell.
+const LARGE: usize = 10_000;
+const PERCENT: f64 = 1.0;
+/// The entries of W that a core visits in an hour, roughly.
+const AN_HOUR: f64 = 1e12;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Kind {
@@ -85,11 +91,15 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
         seed: args.seed,
         max_iterations: args.max_iterations,
     };
+    warn_if_long(&settings, &network);
     let matrices = matrices(args.weights.as_ref(), &network)?;
     let bar = progress::bar(args.trials * matrices.len() as u64).with_message("trials");
+    let masses = network.masses();
     let simulate = |(name, matrix): &(String, _)| Run {
         name: name.clone(),
-        statistics: fdc_sim::simulate(matrix, &settings, || bar.inc(1)),
+        statistics: fdc_sim::simulate(Averaging { matrix, masses: masses.as_deref() }, &settings, || {
+            bar.inc(1)
+        }),
     };
     let runs: Vec<_> = matrices.iter().map(simulate).collect();
     drop(bar);
@@ -98,9 +108,12 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
             &matrices.iter().map(|(name, matrix)| (name.clone(), matrix, settings)).collect::<Vec<_>>(),
         )?)?;
     }
-    terminal::answer(json, &Document { settings, first: &runs[0], methods: &runs }, || {
-        summary(&settings, &runs)
-    })?;
+    terminal::answer_on_graph(
+        network.read_as(),
+        json,
+        &Document { settings, first: &runs[0], methods: &runs },
+        || summary(&settings, &runs),
+    )?;
     Ok(Exit::Done)
 }
 
@@ -110,11 +123,39 @@ fn matrices(chosen: Option<&PathBuf>, network: &Network) -> Result<Vec<(String, 
         None => Method::ALL.iter().map(|&method| (method.name().into(), Candidate::Method(method))).collect(),
     };
     let matrix = |(name, candidate): (String, Candidate)| {
-        let weights = candidate.weights(network)?;
+        let weights = match candidate {
+            Candidate::Method(Method::Optimal) if network.edge_count() > LARGE => nearly_optimal(network)?,
+            _ => candidate.weights(network)?,
+        };
         terminal::notes(weights.notes());
         Ok((name, weights.matrix()))
     };
     candidates.into_iter().map(matrix).collect()
+}
+
+fn nearly_optimal(network: &Network) -> Result<Weights> {
+    let mut options = Options::default();
+    options.within = Some(PERCENT);
+    let solution = fdc::solve(network, &options)?;
+    let quality = match solution.status {
+        Status::Optimal => format!("within {PERCENT}% of the best spectral gap"),
+        _ => "the best that were found".into(),
+    };
+    terminal::tell(
+        "note",
+        &format!("the graph is large, so the optimal weights are only {quality}; --weights takes others"),
+    );
+    Ok(solution.weights)
+}
+
+fn warn_if_long(settings: &Settings, network: &Network) {
+    let entries = network.node_count() + 2 * network.edge_count();
+    if settings.trials as f64 * settings.max_iterations as f64 * entries as f64 > AN_HOUR {
+        terminal::tell(
+            "note",
+            "on a graph of this size so many trials can take hours; lower --trials or --max-iterations",
+        );
+    }
 }
 
 /// With as many decimals as show two digits of the error.

@@ -1,13 +1,21 @@
 //! `fdc solve`.
 
 use anyhow::Result;
-use fdc::{Candidate, Method, Options, Solution, Status, Weights};
+use fdc::{Candidate, Cause, Method, Options, Solution, Weights};
 use serde::Serialize;
 
-pub(crate) use super::Job as Args;
+use super::{Job, Precision};
 use crate::exit::Exit;
 use crate::report::{self, MILLIONFOLD, line, word};
 use crate::{progress, terminal};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    job: Job,
+    #[command(flatten)]
+    precision: Precision,
+}
 
 /// A solution with its graph's size, as `solve` and `batch` print it.
 #[derive(Serialize)]
@@ -37,7 +45,8 @@ struct Document<'a> {
 }
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
-    let (network, options, outputs) = args.prepare(&mut args.files(None))?;
+    let (network, mut options, outputs) = args.job.prepare(&mut args.job.files(None))?;
+    options.digits = args.precision.digits;
     let solution = progress::watched(&options, |options| fdc::solve(&network, options))?;
     let saved = outputs.save(&solution.weights, Some(&solution.certificate));
     let document = Document {
@@ -46,45 +55,69 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
         record: Record::of(&solution),
         weights: &solution.weights,
     };
-    terminal::answer(json, &document, || summary(&solution, args.solving.pin.is_some()))?;
+    terminal::answer_on_graph(network.read_as(), json, &document, || summary(&solution))?;
     explain_stop(&solution, &options);
     saved.map(|()| solution.status.into())
 }
 
 pub(super) fn explain_stop(solution: &Solution, options: &Options) {
-    if solution.status == Status::Optimal {
-        return;
-    }
-    let cause = match options.time_limit {
+    let Some(cause) = solution.cause else { return };
+    let engine = word(&solution.engine);
+    let cause = match cause {
         _ if solution.lower >= 1.0 - options.tol && solution.upper >= 1.0 => {
-            "no convergent weights were found; if edges are pinned, change the pins"
+            "no convergent weights were found; if edges are pinned, change the pins".into()
         }
-        _ if progress::interrupted() => "interrupted before the tolerance was met",
-        Some(_) => "the tolerance was not met; raise --time-limit, or --tol and --rtol",
-        None => "rounding errors allow no narrower bracket; raise --tol and --rtol",
+        Cause::Interrupted => "interrupted before the tolerance was met".into(),
+        Cause::Time if solution.iterations == 0 => {
+            format!(
+                "one iteration of the {engine} engine, with the proof, would overrun the limit; raise --time-limit"
+            )
+        }
+        Cause::Time => "the time ran out before the tolerance was met; raise --time-limit".into(),
+        Cause::Rounding => "rounding errors allow no narrower bracket".into(),
+        _ => format!("the {engine} engine stopped gaining before the tolerance was met"),
     };
-    terminal::tell("note", &format!("{cause}. The bounds still hold"));
+    let share = (solution.upper - solution.lower) / (1.0 - solution.lower);
+    let met = if share < 0.99 && solution.digits.is_none() {
+        format!(", and meet --within {}", report::two_digits(100.0 * share))
+    } else {
+        String::new()
+    };
+    terminal::tell("note", &format!("{cause}. The bounds still hold{met}"));
 }
 
-fn summary(solution: &Solution, pinned: bool) -> Vec<String> {
+/// How many more steps than the best these weights can need, where that is worth saying.
+fn surplus(solution: &Solution) -> Option<String> {
+    let share = solution.lower.ln() / solution.upper.ln() - 1.0;
+    (1e-4..1e4)
+        .contains(&share)
+        .then(|| format!(", at most {}% more than the best weights need", report::two_digits(100.0 * share)))
+}
+
+fn summary(solution: &Solution) -> Vec<String> {
     let network = solution.weights.network();
-    let scope = if pinned { "the optimum with these pins" } else { "the optimum" };
+    let scope = if solution.pinned > 0 { "the optimum with these pins" } else { "the optimum" };
+    let gap = 1.0 - solution.slem;
+    let gap = if gap > 0.0 && gap < 1e-3 { format!(", a gap of {gap:.4e}") } else { String::new() };
     let mut lines = vec![
         line("graph", report::size(network)),
         line("status", format!("{} ({})", word(&solution.status), word(&solution.problem))),
-        line("SLEM", report::slem(solution.slem)),
-        line("proven", format!("{scope} is in {}", report::bracket(solution.lower, solution.upper))),
+        line("SLEM", report::slem(solution.slem) + &gap),
     ];
+    lines.extend(report::proven(scope, solution));
     let steps = fdc::steps(solution.slem, MILLIONFOLD);
     lines.push(line(
         "steps",
         steps.map_or("these weights do not converge".into(), |steps| {
-            format!("{steps} to shrink the error a millionfold")
+            format!("{steps} to shrink the error a millionfold{}", surplus(solution).unwrap_or_default())
         }),
     ));
-    let metropolis =
-        Candidate::Method(Method::Metropolis).weights(network).and_then(|weights| weights.slem());
-    if let Some((theirs, ours)) = metropolis.ok().and_then(|slem| fdc::steps(slem, MILLIONFOLD)).zip(steps) {
+    // On a large graph this takes about as long as the proof, which a solve that was cut short has no time for.
+    let hurried = matches!(solution.cause, Some(Cause::Time | Cause::Interrupted));
+    let metropolis = (!hurried).then(|| Candidate::Method(Method::Metropolis).weights(network)?.slem());
+    if let Some((theirs, ours)) =
+        metropolis.and_then(Result::ok).and_then(|slem| fdc::steps(slem, MILLIONFOLD)).zip(steps)
+    {
         lines.push(line(
             "gain",
             format!(

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use fdc::{Candidate, Verdict, Verification};
+use fdc::{Candidate, Status, Verdict, Verification};
 
-use super::Job;
+use super::{Job, Precision};
 use crate::exit::Exit;
 use crate::report::{self, line, word};
 use crate::{progress, terminal};
@@ -18,15 +18,18 @@ pub(crate) struct Args {
     weights: Option<PathBuf>,
     #[command(flatten)]
     job: Job,
+    #[command(flatten)]
+    precision: Precision,
 }
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
-    let (network, options, outputs) = args.job.prepare(&mut args.job.files(args.weights.as_ref()))?;
+    let (network, mut options, outputs) = args.job.prepare(&mut args.job.files(args.weights.as_ref()))?;
+    options.digits = args.precision.digits;
     let candidate = args.weights.as_ref().map_or(Candidate::ClosedForm, |name| Candidate::named(name, ""));
     let result = progress::watched(&options, |options| fdc::verify(&network, &candidate, options))?;
     terminal::notes(&result.notes);
     let saved = outputs.save(&result.optimum.weights, Some(&result.certificate));
-    terminal::answer(json, &result, || summary(&result))?;
+    terminal::answer_on_graph(network.read_as(), json, &result, || summary(&result))?;
     saved.map(|()| match result.verdict {
         Verdict::Optimal => Exit::Done,
         Verdict::Suboptimal | Verdict::Infeasible => Exit::False,
@@ -40,26 +43,49 @@ fn summary(result: &Verification) -> Vec<String> {
         line("verdict", word(&result.verdict)),
     ];
     lines.extend(result.reason.iter().map(|reason| line("reason", reason)));
-    let tested = match result.pinned {
-        0 => "for the weights under test".into(),
-        held => format!("at best, with {} pinned", report::counted(held, "edge")),
-    };
-    lines.extend(result.slem.map(|slem| line("SLEM", format!("{} {tested}", report::slem(slem)))));
-    lines.push(line("proven", format!("the optimum is in {}", report::bracket(result.lower, result.upper))));
-    match (result.verdict, result.slem.zip(result.excess)) {
-        (Verdict::Suboptimal, Some((slem, excess))) => lines.extend([
-            line("excess", format!("{excess:.3e} in SLEM; --output saves better weights")),
-            line(
-                "steps",
-                format!(
-                    "{}, against {} at the optimum, to shrink the error a millionfold",
-                    report::steps(slem),
-                    report::steps(result.optimum.slem)
-                ),
-            ),
-        ]),
-        (Verdict::Undecided, _) => lines.push(line("next", "raise --time-limit, or --tol and --rtol")),
-        _ => {}
+    lines.extend(rating(result));
+    lines.extend(report::proven("the optimum", &result.optimum));
+    let finished = result.optimum.status == Status::Optimal;
+    if let (Verdict::Suboptimal, Some(excess)) = (result.verdict, result.excess) {
+        let bound = if finished { "" } else { "at least " };
+        lines.push(line("excess", format!("{bound}{excess:.3e} in SLEM; --output saves better weights")));
+    }
+    if matches!(result.verdict, Verdict::Suboptimal | Verdict::Infeasible) && result.slem.is_some() {
+        let own = result.steps.map_or("does not converge".into(), |steps| steps.to_string());
+        let (fewest, best) = (
+            report::steps(result.optimum.slem),
+            if finished { "at the optimum" } else { "for the best weights found" },
+        );
+        lines.push(line(
+            "steps",
+            format!("{own}, against {fewest} {best}, to shrink the error a millionfold"),
+        ));
+    }
+    if result.verdict == Verdict::Undecided {
+        lines.push(line("next", "raise --time-limit, or change --tol and --rtol"));
     }
     lines
+}
+
+/// What is known of the matrix under test.
+fn rating(result: &Verification) -> Vec<String> {
+    let figure = |label, value: Option<f64>, meaning: &str| {
+        value.map(|value| line(label, format!("{} {meaning}", report::slem(value))))
+    };
+    if result.verdict != Verdict::Infeasible {
+        let tested = match result.pinned {
+            0 => "for the weights under test".into(),
+            held => format!("at best, with {} pinned", report::counted(held, "edge")),
+        };
+        return figure("SLEM", result.slem, &tested).into_iter().collect();
+    }
+    let average = |kept| line("average", if kept { "is kept by every step" } else { "is not kept" });
+    [
+        figure("SLEM", result.slem, "for the matrix as it stands, which the bounds below do not cover"),
+        figure("norm", result.norm, "for W less the matrix that averages"),
+        result.keeps_average.map(average),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
