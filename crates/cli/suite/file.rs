@@ -5,13 +5,17 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use fdc::{Engine, Problem, Symmetry, Verdict};
-use fdc_graph::read::text::line_of;
+use fdc_digits::{Rational, meant_by, unit};
+use fdc_formats::text::line_of;
 use serde::Deserialize;
 
-use super::ranges;
+use super::optimum::{Number, Polynomial};
 use crate::flags::{self, Reading};
+use crate::ranges;
 
 const VERSION: i64 = 1;
+/// A `polynomial` is held to so many digits, unless the case names others.
+const POLYNOMIAL_DIGITS: u32 = 50;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -26,7 +30,7 @@ struct Suite {
 #[derive(Deserialize)]
 #[serde(
     untagged,
-    expecting = "a number for `optimum`, a verdict for `verdict`, or a table of those by graph"
+    expecting = "a number for `optimum`, whole numbers for `polynomial`, a verdict for `verdict`, or a table of those by graph"
 )]
 pub(super) enum Expected<T> {
     All(T),
@@ -46,8 +50,12 @@ pub(super) struct Case {
     pub(super) symmetry: Symmetry,
     pub(super) weights: Option<String>,
     pub(super) pin: Option<String>,
-    optimum: Option<Expected<f64>>,
-    tolerance: Option<f64>,
+    pub(super) masses: Option<String>,
+    pub(super) within: Option<f64>,
+    digits: Option<u32>,
+    optimum: Option<Expected<Number>>,
+    polynomial: Option<Expected<Polynomial>>,
+    pub(super) tolerance: Option<f64>,
     verdict: Option<Expected<Verdict>>,
     pub(super) refusal: Option<String>,
     format: Option<String>,
@@ -57,6 +65,8 @@ pub(super) struct Case {
     header: Option<bool>,
     columns: Option<Vec<std::num::NonZeroU16>>,
     encoding: Option<String>,
+    select: Option<String>,
+    doubtful_links: Option<bool>,
     /// `graph`, with its ranges written out.
     #[serde(skip)]
     pub(super) graphs: Vec<String>,
@@ -64,10 +74,10 @@ pub(super) struct Case {
     pub(super) line: usize,
 }
 
-fn lookup<T: Copy>(expected: Option<&Expected<T>>, graph: &str) -> Option<T> {
+fn lookup<'a, T>(expected: Option<&'a Expected<T>>, graph: &str) -> Option<&'a T> {
     match expected? {
-        Expected::All(value) => Some(*value),
-        Expected::Each(values) => values.get(graph).copied(),
+        Expected::All(value) => Some(value),
+        Expected::Each(values) => values.get(graph),
     }
 }
 
@@ -76,16 +86,34 @@ fn listed<T>(expected: Option<&Expected<T>>) -> Vec<&String> {
 }
 
 impl Case {
-    pub(super) fn optimum(&self, graph: &str) -> Option<f64> {
+    pub(super) fn optimum(&self, graph: &str) -> Option<&Number> {
         lookup(self.optimum.as_ref(), graph)
     }
 
-    pub(super) fn verdict(&self, graph: &str) -> Option<Verdict> {
-        lookup(self.verdict.as_ref(), graph)
+    pub(super) fn polynomial(&self, graph: &str) -> Option<&fdc_digits::Polynomial> {
+        lookup(self.polynomial.as_ref(), graph).map(|polynomial| &polynomial.0)
     }
 
-    pub(super) fn tolerance(&self) -> f64 {
-        self.tolerance.unwrap_or(1e-7)
+    pub(super) fn digits(&self) -> Option<u32> {
+        self.digits.or(self.polynomial.as_ref().and(Some(POLYNOMIAL_DIGITS)))
+    }
+
+    /// Whether the case is about the optimum, and does not say what it is on this graph.
+    pub(super) fn lacks_optimum(&self, graph: &str) -> bool {
+        self.solves() && self.optimum(graph).is_none() && self.polynomial(graph).is_none()
+    }
+
+    pub(super) fn verdict(&self, graph: &str) -> Option<Verdict> {
+        lookup(self.verdict.as_ref(), graph).copied()
+    }
+
+    pub(super) fn tolerance(&self) -> Rational {
+        self.tolerance.map_or_else(|| unit(self.digits.unwrap_or(7)), meant_by)
+    }
+
+    pub(super) fn shown_tolerance(&self) -> String {
+        self.tolerance
+            .map_or_else(|| format!("1e-{}", self.digits.unwrap_or(7)), |tolerance| format!("{tolerance:e}"))
     }
 
     /// Whether the case is about a verdict.
@@ -95,7 +123,7 @@ impl Case {
 
     /// Whether the case is about the optimum.
     pub(super) fn solves(&self) -> bool {
-        self.optimum.is_some() || !self.verifies()
+        self.optimum.is_some() || self.polynomial.is_some() || !self.verifies()
     }
 
     pub(super) fn reading(&self) -> Result<Reading> {
@@ -108,11 +136,13 @@ impl Case {
             header: self.header,
             columns,
             encoding,
+            select: self.select.clone(),
+            doubtful_links: self.doubtful_links,
         })
     }
 
     pub(super) fn inputs(&self, folder: &Path) -> Vec<PathBuf> {
-        let others = self.weights.iter().chain(&self.pin).map(|name| folder.join(name));
+        let others = self.weights.iter().chain(&self.pin).chain(&self.masses).map(|name| folder.join(name));
         flags::inputs_of(Path::new(&self.graph), folder).into_iter().chain(others).collect()
     }
 
@@ -121,29 +151,34 @@ impl Case {
         self.reading()?;
         ensure!(self.graph != "-", "a case cannot read standard input; name a file");
         ensure!(
-            self.tolerance() > 0.0 && self.tolerance().is_finite(),
+            self.tolerance.is_none_or(|tolerance| tolerance > 0.0 && tolerance.is_finite()),
             "tolerance must be a positive number"
+        );
+        let most = fdc::Options::MOST_DIGITS;
+        ensure!(
+            self.digits.is_none_or(|digits| (1..=most).contains(&digits)),
+            "digits must be from 1 to {most}"
         );
         if let Some(refusal) = &self.refusal {
             ensure!(
-                self.optimum.is_none() && self.verdict.is_none(),
-                "a refusal has no optimum or verdict; keep one of them"
+                self.optimum.is_none() && self.polynomial.is_none() && self.verdict.is_none(),
+                "a refusal has no optimum, polynomial or verdict; keep one of them"
             );
             ensure!(!refusal.trim().is_empty(), "refusal must hold a word of the expected message");
             return Ok(());
         }
         let known: std::collections::HashSet<_> = self.graphs.iter().collect();
-        let keys = [listed(self.optimum.as_ref()), listed(self.verdict.as_ref())].concat();
+        let keys =
+            [listed(self.optimum.as_ref()), listed(self.polynomial.as_ref()), listed(self.verdict.as_ref())]
+                .concat();
         if let Some(stray) = keys.iter().find(|key| !known.contains(*key)) {
             bail!("{stray:?} is not one of this case's graphs; correct or remove it");
         }
-        let lacks = |graph: &&String| {
-            (self.solves() && self.optimum(graph).is_none())
-                || (self.verifies() && self.verdict(graph).is_none())
-        };
+        let lacks =
+            |graph: &&String| self.lacks_optimum(graph) || (self.verifies() && self.verdict(graph).is_none());
         match self.graphs.iter().find(lacks).filter(|_| !recording) {
             Some(graph) => bail!(
-                "{graph} lacks its expected value; give optimum, verdict or refusal, or run with --record"
+                "{graph} lacks its expected value; give optimum, polynomial, verdict or refusal, or run with --record"
             ),
             None => Ok(()),
         }

@@ -4,16 +4,17 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::Result;
-use fdc::{Candidate, Network, Options, Pins, Solution, Verdict};
+use fdc::{Candidate, Front, Masses, Network, Options, Pins, Solution, Status, Verdict};
 use serde::Serialize;
 
 use super::file::Case;
+use super::optimum::{Number, bracket};
 use crate::{report, terminal};
 
 /// The values that a case lacked, for `--record`.
 #[derive(Default)]
 pub(super) struct Finding {
-    pub(super) optimum: Option<f64>,
+    pub(super) optimum: Option<Number>,
     pub(super) verdict: Option<Verdict>,
 }
 
@@ -42,10 +43,17 @@ struct Found {
 fn compute(case: &Case, graph: &str, folder: &Path) -> Result<Found> {
     let mut reading = case.reading()?.options();
     reading.folder = folder.to_owned();
-    let network = Network::read(graph, &reading)?;
-    network.notes().iter().for_each(|note| terminal::tell("note", &format!("{graph}: {note}")));
+    let mut network = Network::read(graph, &reading)?;
+    if let Some(masses) = &case.masses {
+        network = network.with_masses(&Masses::named(masses, folder))?;
+    }
+    network
+        .notes_for(Front::Command)
+        .iter()
+        .for_each(|note| terminal::tell("note", &format!("{graph}: {note}")));
     let mut options = Options::default();
     (options.problem, options.engine, options.symmetry) = (case.problem, case.engine, case.symmetry);
+    (options.within, options.digits) = (case.within, case.digits());
     options.pins =
         case.pin.as_ref().map_or(Ok(Pins::default()), |pin| Pins::read(folder.join(pin), &network))?;
     let candidate =
@@ -56,48 +64,55 @@ fn compute(case: &Case, graph: &str, folder: &Path) -> Result<Found> {
         .transpose()?
         .map(|result| result.verdict);
     // The whole bracket must lie within the tolerance, so it has to be much narrower.
-    options.tol = options.tol.min(case.tolerance() / 10.0);
+    options.tol = options.tol.min(case.tolerance.unwrap_or(options.tol) / 10.0);
     Ok(Found { solution: case.solves().then(|| fdc::solve(&network, &options)).transpose()?, verdict })
 }
 
 impl Found {
-    fn describe(&self) -> String {
+    fn describe(&self, case: &Case) -> String {
+        let scope = if case.pin.is_some() { " with these pins" } else { "" };
         let optimum = self
             .solution
             .iter()
-            .map(|solution| format!("optimum in {}", report::bracket(solution.lower, solution.upper)));
+            .map(|solution| format!("optimum{scope} in {}", report::bracket_of(solution)));
         optimum
             .chain(self.verdict.iter().map(|verdict| format!("verdict {}", report::word(verdict))))
             .collect::<Vec<_>>()
             .join(", ")
     }
 
-    /// What the case lacks. The optimum has only the digits that its tolerance needs.
+    /// What the case lacks.
     fn missing_from(&self, case: &Case, graph: &str) -> Finding {
-        let decimals = (2.0 - case.tolerance().log10()).ceil().clamp(0.0, 17.0) as usize;
-        let optimum =
-            self.solution.as_ref().and_then(|solution| format!("{:.decimals$}", solution.slem).parse().ok());
+        let bracket = self.solution.as_ref().filter(|_| case.lacks_optimum(graph)).and_then(bracket);
         Finding {
-            optimum: optimum.filter(|_| case.optimum(graph).is_none()),
+            optimum: bracket.map(|bracket| Number::of(&bracket, &case.tolerance())),
             verdict: self.verdict.filter(|_| case.verdict(graph).is_none()),
         }
     }
 
-    fn meets(&self, optimum: Option<f64>, tolerance: f64, verdict: Option<Verdict>) -> bool {
-        let near = |solution: &Solution| {
-            optimum.is_some_and(|value| {
-                value - tolerance <= solution.lower && solution.upper <= value + tolerance
+    fn meets(&self, case: &Case, graph: &str, missing: &Finding) -> bool {
+        let holds = |solution: &Solution| {
+            let (optimum, sharp) =
+                (case.optimum(graph).or(missing.optimum.as_ref()), solution.status == Status::Optimal);
+            bracket(solution).is_some_and(|bracket| {
+                optimum.is_none_or(|optimum| optimum.holds(&bracket, &case.tolerance()))
+                    && case
+                        .polynomial(graph)
+                        .is_none_or(|polynomial| sharp && polynomial.has_root_in(&bracket))
             })
         };
-        self.solution.as_ref().is_none_or(near) && self.verdict == verdict
+        self.solution.as_ref().is_none_or(holds)
+            && self.verdict == case.verdict(graph).or(missing.verdict)
+            && missing.verdict != Some(Verdict::Undecided)
     }
 }
 
 fn expectation(case: &Case, graph: &str) -> String {
-    let optimum = case.optimum(graph).map(|value| format!("optimum {value} ± {:e}", case.tolerance()));
+    let optimum = case.optimum(graph).map(|value| format!("optimum {value} ± {}", case.shown_tolerance()));
+    let root = case.polynomial(graph).map(|polynomial| format!("a root of {}", polynomial.written_in('s')));
     let verdict = case.verdict(graph).map(|verdict| format!("verdict {}", report::word(&verdict)));
     let refusal = case.refusal.as_ref().map(|word| format!("a refusal that says {word:?}"));
-    let parts: Vec<_> = [optimum, verdict, refusal].into_iter().flatten().collect();
+    let parts: Vec<_> = [optimum, root, verdict, refusal].into_iter().flatten().collect();
     if parts.is_empty() { "a result to record".into() } else { parts.join(", ") }
 }
 
@@ -105,27 +120,22 @@ pub(super) fn run(place: usize, case: &Case, graph: &str, folder: &Path) -> Outc
     let started = Instant::now();
     let (passed, found, finding) = match (compute(case, graph, folder), &case.refusal) {
         (Err(error), refusal) => {
+            let error = terminal::describe(&error);
             // The graph's own name must not supply the word.
-            let message = error.to_string().replace(graph, "").to_lowercase();
+            let message = error.replace(graph, "").to_lowercase();
             (
                 refusal.as_ref().is_some_and(|word| message.contains(&word.to_lowercase())),
                 format!("a refusal: {error}"),
                 None,
             )
         }
-        (Ok(found), Some(_)) => (false, found.describe(), None),
+        (Ok(found), Some(_)) => (false, found.describe(case), None),
         (Ok(found), None) => {
             let missing = found.missing_from(case, graph);
-            let decided = missing.verdict != Some(Verdict::Undecided);
-            let passed = decided
-                && found.meets(
-                    case.optimum(graph).or(missing.optimum),
-                    case.tolerance(),
-                    case.verdict(graph).or(missing.verdict),
-                );
+            let passed = found.meets(case, graph, &missing);
             (
                 passed,
-                found.describe(),
+                found.describe(case),
                 Some(missing)
                     .filter(|missing| passed && (missing.optimum.is_some() || missing.verdict.is_some())),
             )

@@ -4,7 +4,7 @@ use super::judge::Outcome;
 use crate::terminal::printable;
 
 fn text(text: &str) -> String {
-    fdc_graph::write::markup(&printable(text))
+    fdc_formats::write::markup(&printable(text))
 }
 
 pub(super) fn report(suite: &str, outcomes: &[Outcome]) -> String {

@@ -3,13 +3,13 @@
 mod file;
 mod judge;
 mod junit;
-mod ranges;
+mod optimum;
 mod record;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use fdc_graph::read::text;
+use fdc_formats::text;
 use judge::Outcome;
 use serde_json::json;
 
@@ -55,7 +55,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
             text::read(&args.file, &mut notes)? == source,
             "{name} changed while it ran, so nothing was recorded; run it again"
         );
-        file.write(record::fill(&source, &cases, &outcomes)?)?;
+        file.write(record::fill(&source, &std::fs::read(&args.file)?, &cases, &outcomes)?)?;
     }
     junit.iter().try_for_each(|file| file.write(junit::report(&name, &outcomes)))?;
     let failed = outcomes.iter().filter(|outcome| !outcome.passed).count();
