@@ -4,10 +4,13 @@ mod commands;
 mod exit;
 mod files;
 mod flags;
+mod memory;
 mod paper;
 mod plot;
 mod progress;
+mod ranges;
 mod report;
+mod streams;
 mod suite;
 mod terminal;
 
@@ -80,6 +83,9 @@ enum Command {
 fn main() -> ExitCode {
     terminal::hush_caught_panics();
     let Cli { command, json } = Cli::parse();
+    if !matches!(command, Command::Batch(_)) {
+        memory::fit_threads();
+    }
     let outcome = match command {
         Command::Solve(args) => solve::run(&args, json),
         Command::Verify(args) => verify::run(&args, json),
@@ -95,7 +101,7 @@ fn main() -> ExitCode {
         Command::Completions { shell } => completions(shell, json),
     };
     let exit = outcome.unwrap_or_else(|error| {
-        terminal::tell("error", &format!("{error:#}"));
+        terminal::tell("error", &terminal::describe(&error));
         Exit::BadInput
     });
     ExitCode::from(exit as u8)

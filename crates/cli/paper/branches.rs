@@ -63,7 +63,7 @@ fn generic(
     let (family, weight) = if clique { ("ccs", "1/n") } else { ("star", "2/(n + 2)") };
     let results = grid(ASSORTED, 2..=4)
         .into_iter()
-        .map(|(branch, n)| pin_core(clique, &vec![branch; n]))
+        .map(|(branch, n)| PinnedCore::new(clique, &vec![branch; n])?.verify())
         .collect::<Result<Vec<_>>>()?;
     let text = format!("{family}: the core weight {weight} is optimal, with identical branches of any shape");
     findings.claim(
@@ -73,34 +73,43 @@ fn generic(
         proven_optimal(&results),
     );
 
-    let result = pin_core(clique, unequal)?;
+    let pinned = PinnedCore::new(clique, unequal)?;
+    let result = pinned.verify()?;
     let text = format!("{family}: the core weight {weight} is optimal, whatever the branches are");
     let computed = format!("for {name}, that core allows at best {}", against_optimum(&result));
     let claim =
         findings.claim(&format!("section-iv-e-{family}"), Verdict::of_optimality([&result]), text, computed);
-    claim.proven_by("pinned", &result.certificate).proven_by("free", &result.optimum.certificate);
+    claim.identify("pinned", "with that core", &pinned.network, &pinned.options)?;
+    claim.identify("free", "with any core", &pinned.network, &Options::default())?;
     findings.figure(figure, format!("Optimal weights for {name}"), plot::network(&result.optimum.weights));
     Ok(())
 }
 
-/// Holds the core at the paper's weight, and optimises the branches.
-fn pin_core(clique: bool, branches: &[Branch]) -> Result<Verification> {
-    let (mut nodes, mut roots, mut outer) = (usize::from(!clique), Vec::new(), Vec::new());
-    for branch in branches {
-        roots.push(nodes);
-        outer.extend(branch.iter().map(|(u, v)| (nodes + u, nodes + v)));
-        nodes += branch.iter().map(|&(u, v)| u.max(v)).max().unwrap_or(0) + 1;
+/// A graph whose core is held at the paper's weight, while its branches are optimised.
+struct PinnedCore {
+    network: Network,
+    options: Options,
+}
+
+impl PinnedCore {
+    fn new(clique: bool, branches: &[Branch]) -> Result<Self> {
+        let (mut nodes, mut roots, mut outer) = (usize::from(!clique), Vec::new(), Vec::new());
+        for branch in branches {
+            roots.push(nodes);
+            outer.extend(branch.iter().map(|(u, v)| (nodes + u, nodes + v)));
+            nodes += branch.iter().map(|&(u, v)| u.max(v)).max().unwrap_or(0) + 1;
+        }
+        let n = branches.len() as f64;
+        let (core, weight): (Vec<_>, _) = match clique {
+            true => (grid(roots.clone(), roots).into_iter().filter(|(u, v)| u < v).collect(), 1.0 / n),
+            false => (grid([0], roots), 2.0 / (n + 2.0)),
+        };
+        let mut options = Options::default();
+        options.pins = Pins::new((0..core.len()).map(|edge| (edge, weight)));
+        Ok(Self { network: Network::from_nodes(0..nodes, [core, outer].concat())?, options })
     }
-    let n = branches.len() as f64;
-    let (core, weight): (Vec<_>, _) = match clique {
-        true => (grid(roots.clone(), roots).into_iter().filter(|(u, v)| u < v).collect(), 1.0 / n),
-        false => (grid([0], roots), 2.0 / (n + 2.0)),
-    };
-    let mut options = Options::default();
-    options.pins = Pins::new((0..core.len()).map(|edge| (edge, weight)));
-    Ok(fdc::verify(
-        &Network::from_nodes(0..nodes, [core, outer].concat())?,
-        &Candidate::ClosedForm,
-        &options,
-    )?)
+
+    fn verify(&self) -> Result<Verification> {
+        Ok(fdc::verify(&self.network, &Candidate::ClosedForm, &self.options)?)
+    }
 }

@@ -1,7 +1,9 @@
 //! Claims, their verdicts, and the tables and figures that go with them.
 
+use std::fmt::{self, Display, Formatter};
+
 use anyhow::Result;
-use fdc::{Candidate, Certificate, Network, Options, ReadOptions, Solution, Verification};
+use fdc::{Candidate, Certificate, Conjecture, Network, Options, ReadOptions, Solution, Verification};
 use serde::Serialize;
 
 use super::printed::Decimal;
@@ -54,13 +56,55 @@ pub(super) struct Claim {
     pub(super) printed: String,
     pub(super) computed: String,
     pub(super) verdict: Verdict,
+    /// The optima that the verdict rests on, as far as their digits identify them.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) optima: Vec<Optimum>,
     /// The names that `--out` gives to `proofs`.
     pub(super) certificates: Vec<String>,
     #[serde(skip)]
     pub(super) proofs: Vec<Certificate>,
 }
 
+#[derive(Serialize)]
+pub(super) struct Optimum {
+    of: String,
+    #[serde(flatten)]
+    value: Conjecture,
+    confirmed_digits: Option<u32>,
+}
+
+impl Display for Optimum {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match report::conjecture(&self.value).zip(self.confirmed_digits) {
+            Some((value, digits)) => write!(f, "{}: {value}, to {digits} digits", self.of),
+            None => write!(f, "{}: no polynomial was found", self.of),
+        }
+    }
+}
+
 impl Claim {
+    /// Looks for the polynomial of a network's optimum, whose many-digit proof goes under this name.
+    pub(super) fn identify(
+        &mut self,
+        name: &str,
+        of: &str,
+        network: &Network,
+        options: &Options,
+    ) -> Result<&mut Self> {
+        let found = fdc::discover(network, options)?;
+        self.optima.push(Optimum {
+            of: of.into(),
+            value: found.optimum,
+            confirmed_digits: found.confirmed_digits,
+        });
+        Ok(self.proven_by(name, &found.solution.certificate))
+    }
+
+    /// The same for a spec.
+    pub(super) fn identify_spec(&mut self, name: &str, spec: &str) -> Result<&mut Self> {
+        self.identify(name, spec, &network(spec)?, &Options::default())
+    }
+
     pub(super) fn proven_by(&mut self, name: &str, certificate: &Certificate) -> &mut Self {
         self.certificates.push(format!("{}-{name}.certificate.json", self.id));
         self.proofs.push(certificate.clone());
@@ -78,7 +122,11 @@ pub(super) struct Table {
 impl Table {
     pub(super) fn csv(&self) -> String {
         let cell = |cell: &String| {
-            if cell.parse::<f64>().is_ok() { cell.clone() } else { fdc_graph::write::cell(cell).into_owned() }
+            if cell.parse::<f64>().is_ok() {
+                cell.clone()
+            } else {
+                fdc_formats::write::cell(cell).into_owned()
+            }
         };
         [&self.header]
             .into_iter()
@@ -115,6 +163,7 @@ impl Findings {
             printed,
             computed,
             verdict,
+            optima: Vec::new(),
             certificates: Vec::new(),
             proofs: Vec::new(),
         })

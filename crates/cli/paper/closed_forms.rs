@@ -3,12 +3,15 @@
 use std::f64::consts::PI;
 
 use anyhow::{Context, Result};
-use fdc::{Candidate, Verification};
+use fdc::{Candidate, Options, Verification};
 use fdc_graph::family::{Core, EdgeKind, Family, Star};
 
 use super::claim::{Findings, Verdict, against_optimum, grid, network, proven_optimal, solve, verify};
 use super::printed::Printed;
 use crate::{plot, report};
+
+/// The three stars' weights are proven to so many digits.
+const DIGITS: u32 = 50;
 
 pub(super) fn judge(printed: &Printed, findings: &mut Findings) -> Result<()> {
     let sizes = grid(2..=6, 1..=4);
@@ -18,13 +21,10 @@ pub(super) fn judge(printed: &Printed, findings: &mut Findings) -> Result<()> {
         ("equations-9-10", Core::Centres(2), "KCS: 2/(n + 2k) at the centres and 1/2 elsewhere are optimal"),
     ] {
         let results =
-            sizes.iter().map(|&(n, m)| verify_printed(&plain(core, n, m))).collect::<Result<Vec<_>>>()?;
-        findings.claim(
-            id,
-            Verdict::of_optimality(&results),
-            text,
-            format!("{}, with n from 2 to 6", proven_optimal(&results)),
-        );
+            sizes.iter().map(|&(n, m)| verify_exactly(&plain(core, n, m))).collect::<Result<Vec<_>>>()?;
+        let computed = format!("{}, to {DIGITS} digits, with n from 2 to 6", proven_optimal(&results));
+        let claim = findings.claim(id, Verdict::of_optimality(&results), text, computed);
+        results.last().into_iter().for_each(|largest| _ = claim.proven_by("largest", &largest.certificate));
     }
     let slem_5 = |n: f64, m: f64| {
         smallest_root(|t| (n - 2.0) * ((m - 0.5) * t).cos() - (n + 2.0) * ((m + 0.5) * t).cos()).map(f64::cos)
@@ -68,6 +68,12 @@ pub(super) fn printed_weights(star: &Star) -> Result<Candidate> {
 
 pub(super) fn verify_printed(star: &Star) -> Result<Verification> {
     verify(&network(&spec(star))?, &printed_weights(star)?)
+}
+
+fn verify_exactly(star: &Star) -> Result<Verification> {
+    let mut options = Options::default();
+    options.digits = Some(DIGITS);
+    Ok(fdc::verify(&network(&spec(star))?, &printed_weights(star)?, &options)?)
 }
 
 /// The first sign change in (0, π), found from the printed equation alone.
@@ -121,7 +127,7 @@ fn one_branch(findings: &mut Findings) -> Result<()> {
             "(3) to (5) carry no condition on n",
             computed,
         )
-        .proven_by("optimum", &star.certificate);
+        .identify_spec("optimum", "star:n=1,m=3")?;
     let (ccs, by_8) = (solve("ccs:n=1,m=3")?, (PI / 8.0).cos());
     let computed = format!(
         "n = 1, m = 3 is a path: (8) gives {}, and the optimum is in {}",
@@ -131,7 +137,7 @@ fn one_branch(findings: &mut Findings) -> Result<()> {
     let verdict = Verdict::of(within(by_8, ccs.lower, ccs.upper));
     findings
         .claim("equations-6-8-one-branch", verdict, "(6) to (8) carry no condition on n", computed)
-        .proven_by("optimum", &ccs.certificate);
+        .identify_spec("optimum", "ccs:n=1,m=3")?;
     Ok(())
 }
 
@@ -157,7 +163,7 @@ fn equation_11(printed: &Printed, findings: &mut Findings) -> Result<()> {
     );
     findings
         .claim("equation-11", Verdict::of(within(as_printed, solution.lower, solution.upper)), text, computed)
-        .proven_by("optimum", &solution.certificate);
+        .identify_spec("optimum", "kcs:n=3,m=3,k=2")?;
     Ok(())
 }
 

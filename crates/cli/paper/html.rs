@@ -1,6 +1,6 @@
 //! The report: one HTML file that needs nothing else to be shown.
 
-use fdc_graph::write::markup;
+use fdc_formats::write::markup;
 
 use super::claim::{Claim, Figure, Findings, Table, Verdict};
 use crate::report::word;
@@ -30,6 +30,7 @@ summary { cursor: pointer; margin: .5rem 0 }
 <p>S. Jafarizadeh and A. Jamalipour, <cite>Weight Optimization for Distributed Average Consensus Algorithm in
 Symmetric, CCS &amp; KCS Star Networks</cite>.</p>
 <p>A bracket is a proven range for the optimum, and <code>fdc check</code> rechecks any certificate linked here.
+An exact optimum is a conjecture, which holds to the digits stated.
 “Confirmed” speaks for the cases that were tried. One unit in a printed last digit counts as agreement, and so do
 four standard errors in a simulation. “Not reproduced” means that our figure differs, and that nothing proves the
 paper’s wrong.</p>
@@ -71,7 +72,11 @@ fn claims<'a>(title: &str, claims: impl Iterator<Item = &'a Claim>) -> String {
         let (verdict, links) =
             (word(&claim.verdict), claim.certificates.iter().map(link).collect::<String>());
         let (id, printed, ours) = (&claim.id, markup(&claim.printed), markup(&claim.computed));
-        format!("<th>{id}</th><td>{printed}</td><td>{ours}{links}</td><td class=\"{verdict}\">{verdict}</td>")
+        let optima: String =
+            claim.optima.iter().map(|optimum| format!("<br>{}", markup(&optimum.to_string()))).collect();
+        format!(
+            "<th>{id}</th><td>{printed}</td><td>{ours}{optima}{links}</td><td class=\"{verdict}\">{verdict}</td>"
+        )
     };
     format!("<h2>{title}</h2>\n{}", grid(&["claim", "printed", "ours", "verdict"], claims.map(row)))
 }

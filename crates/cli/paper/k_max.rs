@@ -99,7 +99,7 @@ fn table_1(cells: &[Cell], findings: &mut Findings) -> Result<()> {
         let star = kcs(cell.n, cell.m, cell.printed);
         let result = verify_printed(&star)?;
         claim.computed += &format!("; on {}, (9) gives {}", spec(&star), against_optimum(&result));
-        claim.proven_by("optimum", &result.certificate);
+        claim.identify_spec("optimum", &spec(&star))?;
     }
     let row = |cell: &Cell| {
         [cell.n, cell.m, cell.printed, cell.ours, cell.best].map(|value| value.to_string()).to_vec()
@@ -143,15 +143,15 @@ fn remark_3(cells: &[Cell], findings: &mut Findings) -> Result<()> {
         computed,
     );
     if let Some(cell) = beaten.first() {
-        let [best, tabled] = [cell.best, cell.printed].map(|k| solve(&spec(&kcs(cell.n, cell.m, k))));
-        let (best, tabled) = (best?, tabled?);
+        let specs = [cell.best, cell.printed].map(|k| spec(&kcs(cell.n, cell.m, k)));
+        let (best, tabled) = (solve(&specs[0])?, solve(&specs[1])?);
         let [ours, theirs] = [&best, &tabled].map(|solution| report::bracket(solution.lower, solution.upper));
         claim.computed += &format!(
             "; for n = {}, m = {}, k = {} has {ours} and k = {} has {theirs}",
             cell.n, cell.m, cell.best, cell.printed
         );
         claim.verdict = if best.upper < tabled.lower { Verdict::Refuted } else { Verdict::NotReproduced };
-        claim.proven_by("faster", &best.certificate).proven_by("tabled", &tabled.certificate);
+        claim.identify_spec("faster", &specs[0])?.identify_spec("tabled", &specs[1])?;
     }
     // The step by which the table misses the minimum is the claim above, and is not held against this one.
     let rises = |cell: &&Cell| (cell.best..=2 * cell.best).map(|k| slem(kcs(cell.n, cell.m, k))).is_sorted();

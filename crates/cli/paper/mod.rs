@@ -27,7 +27,8 @@ pub(crate) struct Args {
     /// Write an HTML report there, with the figures, the tables as CSV and the certificates beside it
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// The random starts for each entry of Tables 3 to 5 [default: the paper's 10000]
+    /// The random starts for each entry of Tables 3 to 5 [default: the paper's 10000]. With that many or more,
+    /// an entry whose verdict is close gets further ones
     #[arg(long, value_parser = clap::value_parser!(u64).range(100..=10_000_000))]
     trials: Option<u64>,
     /// The seed of those trials
@@ -85,6 +86,7 @@ fn summary(findings: &Findings, folder: Option<&Path>) -> Vec<String> {
                 format!("    printed  {}", claim.printed),
                 format!("    ours     {}", claim.computed),
             ]);
+            lines.extend(claim.optima.iter().map(|optimum| format!("    optimum  {optimum}")));
         }
     }
     lines.extend([String::new(), findings.tally()]);

@@ -11,6 +11,8 @@ use crate::{plot, report};
 
 /// Of 144 honest comparisons, one would pass this many standard errors about once in a hundred runs.
 const ERRORS: f64 = 4.0;
+/// An entry whose verdict is close is run again, with these multiples of its trials.
+const RERUNS: [u64; 3] = [4, 16, 64];
 /// Our reading of "almost zero", in per cent.
 const ALMOST_NEVER: f64 = 5.0;
 const SYMBOLS: [&str; 4] = ["ψ", "η", "μ", "ρ"];
@@ -20,13 +22,14 @@ struct Entry<'a> {
     table: u32,
     bits: u32,
     method: &'a str,
+    /// The trials behind `probabilistic`.
+    trials: u64,
     probabilistic: Statistics,
     uniform: Statistics,
 }
 
 pub(super) fn judge(printed: &Printed, trials: u64, seed: u64, findings: &mut Findings) -> Result<()> {
-    let settings =
-        Settings { quantizer: Quantizer::Probabilistic, bits: 6, trials, seed, max_iterations: 10_000 };
+    let settings = settings(trials, seed);
     let mut entries = Vec::new();
     for table in &printed.quantized {
         entries.extend(recompute(table, printed.trials, settings, findings)?);
@@ -43,6 +46,11 @@ pub(super) fn judge(printed: &Printed, trials: u64, seed: u64, findings: &mut Fi
         computed,
     );
     figure_4(settings, findings)
+}
+
+/// Those of Figure 4. The tables have their own bits.
+fn settings(trials: u64, seed: u64) -> Settings {
+    Settings { quantizer: Quantizer::Probabilistic, bits: 6, trials, seed, max_iterations: 10_000 }
 }
 
 fn sampled(agrees: bool) -> Verdict {
@@ -69,21 +77,54 @@ fn estimates(found: &Statistics) -> [(f64, f64); 4] {
     ]
 }
 
-/// The paper's figure has a sampling error too: ours, scaled by `spread` to its number of trials.
-fn agrees(printed: &Decimal, (value, error): (f64, f64), spread: f64) -> bool {
-    (value - printed.value).abs() <= ERRORS * error * spread + printed.unit
+/// How far inside the range of agreement each of our figures is.
+///
+/// That range is for the difference of two runs of the paper's size. It does not narrow as our trials grow,
+/// so enough of them tell on which side of its edge the true figure lies, whatever the seed.
+fn margins(printed: &[Decimal; 4], ours: &Statistics, trials: u64, their_trials: u64) -> [f64; 4] {
+    let ratio = trials as f64 / their_trials as f64;
+    let (ours, spread) = (estimates(ours), (ratio + ratio.max(1.0)).sqrt());
+    [0, 1, 2, 3].map(|i| ERRORS * ours[i].1 * spread + printed[i].unit - (ours[i].0 - printed[i].value).abs())
+}
+
+impl<'a> Entry<'a> {
+    /// With at least the paper's trials, it goes on until our own sampling error cannot turn the verdict.
+    fn simulate(table: &'a Quantized, row: usize, their_trials: u64, settings: Settings) -> Result<Self> {
+        let (bits, method, printed) = &table.rows[row];
+        let weights = matrix(&table.graph, method)?;
+        let run = |quantizer, trials| {
+            simulate(&weights, &Settings { quantizer, trials, bits: *bits, ..settings }, || ())
+        };
+        let (mut trials, mut probabilistic) =
+            (settings.trials, run(Quantizer::Probabilistic, settings.trials));
+        for times in RERUNS.into_iter().filter(|_| settings.trials >= their_trials) {
+            let (margins, ours) =
+                (margins(printed, &probabilistic, trials, their_trials), estimates(&probabilistic));
+            let agrees = (0..4).all(|i| margins[i] >= ERRORS * ours[i].1);
+            // Rare trials carry ρ at 16 bits. A first run may have none, and then trusts itself too much.
+            let differs = trials > settings.trials && (0..4).any(|i| margins[i] < -ERRORS * ours[i].1);
+            if agrees || differs {
+                break;
+            }
+            trials = times * settings.trials;
+            probabilistic = run(Quantizer::Probabilistic, trials);
+        }
+        let uniform = run(Quantizer::Uniform, settings.trials);
+        Ok(Self { table: table.table, bits: *bits, method, trials, probabilistic, uniform })
+    }
 }
 
 /// Records the claim, and gives its cells in the table.
 fn judge_entry(
-    id: &str,
+    entry: &Entry,
     printed: &[Decimal; 4],
-    ours: [(f64, f64); 4],
-    spread: f64,
+    their_trials: u64,
     findings: &mut Findings,
 ) -> Vec<String> {
+    let (ours, margins) =
+        (estimates(&entry.probabilistic), margins(printed, &entry.probabilistic, entry.trials, their_trials));
     let missed: Vec<_> =
-        (0..4).filter(|&i| !agrees(&printed[i], ours[i], spread)).map(|i| SYMBOLS[i]).collect();
+        (0..4).filter(|&i| margins[i] < 0.0 || margins[i].is_nan()).map(|i| SYMBOLS[i]).collect();
     let theirs = printed.each_ref().map(|figure| figure.text.clone());
     let shown = ours.map(|(value, _)| format!("{value:.*}", if value.abs() < 10.0 { 3 } else { 1 }));
     let listed =
@@ -94,9 +135,11 @@ fn judge_entry(
         format!("; beyond sampling error: {}", missed.join(", "))
     };
     let verdict = sampled(missed.is_empty());
-    findings.claim(id, verdict, listed(&theirs), listed(&shown) + &remark);
+    let id = format!("table-{}-{}-bits-{}", entry.table, entry.bits, entry.method);
+    findings.claim(&id, verdict, listed(&theirs), listed(&shown) + &remark);
     let figures = (0..4).flat_map(|i| [theirs[i].clone(), shown[i].clone(), format!("{:.3}", ours[i].1)]);
-    figures.chain([report::word(&verdict)]).collect()
+    let verdict = [report::word(&verdict), entry.trials.to_string()];
+    [entry.bits.to_string(), entry.method.into()].into_iter().chain(figures).chain(verdict).collect()
 }
 
 fn recompute<'a>(
@@ -105,20 +148,16 @@ fn recompute<'a>(
     settings: Settings,
     findings: &mut Findings,
 ) -> Result<Vec<Entry<'a>>> {
-    let spread = (1.0 + settings.trials as f64 / their_trials as f64).sqrt();
-    let (mut entries, mut rows) = (Vec::new(), Vec::new());
-    for (bits, method, printed) in &table.rows {
-        let (weights, settings) = (matrix(&table.graph, method)?, Settings { bits: *bits, ..settings });
-        let [probabilistic, uniform] = [Quantizer::Probabilistic, Quantizer::Uniform]
-            .map(|quantizer| simulate(&weights, &Settings { quantizer, ..settings }, || ()));
-        let id = format!("table-{}-{bits}-bits-{method}", table.table);
-        let figures = judge_entry(&id, printed, estimates(&probabilistic), spread, findings);
-        rows.push([vec![bits.to_string(), method.clone()], figures].concat());
-        entries.push(Entry { table: table.table, bits: *bits, method, probabilistic, uniform });
-    }
+    let entries = (0..table.rows.len()).map(|row| Entry::simulate(table, row, their_trials, settings));
+    let entries = entries.collect::<Result<Vec<_>>>()?;
+    let rows = entries
+        .iter()
+        .zip(&table.rows)
+        .map(|(entry, row)| judge_entry(entry, &row.2, their_trials, findings));
+    let rows = rows.collect();
     let header = "bits weights psi_printed psi psi_se eta_printed eta eta_se \
-        mu_printed mu mu_se rho_printed rho rho_se verdict";
-    let caption = format!("Probabilistic quantization on {}, over {} trials", table.graph, settings.trials);
+        mu_printed mu mu_se rho_printed rho rho_se verdict trials";
+    let caption = format!("Probabilistic quantization on {}", table.graph);
     findings.table(&format!("table-{}", table.table), &caption, &header.split(' ').collect::<Vec<_>>(), rows);
     Ok(entries)
 }
@@ -174,13 +213,7 @@ mod tests {
     #[test]
     fn mean_iterations_of_tables_3_and_5_are_met_and_a_changed_one_is_not() {
         let mut printed = Printed::load().unwrap();
-        let settings = Settings {
-            quantizer: Quantizer::Probabilistic,
-            bits: 4,
-            trials: 10_000,
-            seed: 1,
-            max_iterations: 10_000,
-        };
+        let settings = settings(printed.trials, 1);
         let mut findings = Findings::default();
         for table in printed.quantized.iter().filter(|table| table.table != 4) {
             for (entry, row) in
@@ -200,5 +233,18 @@ mod tests {
         table.rows[0].2[1] = "35.25".to_owned().try_into().unwrap();
         recompute(table, 10_000, settings, &mut findings).unwrap();
         assert_eq!(findings.verdict(id), Verdict::NotReproduced);
+    }
+
+    #[test]
+    fn the_closest_verdict_is_the_same_at_every_seed() {
+        let mut printed = Printed::load().unwrap();
+        let table = &mut printed.quantized[0];
+        table.rows.retain(|row| (row.0, &row.1[..]) == (4, "max-degree"));
+        // A single run of the paper's size misses η at seed 8.
+        for seed in [1, 8, 9] {
+            let mut findings = Findings::default();
+            recompute(table, printed.trials, settings(printed.trials, seed), &mut findings).unwrap();
+            assert_eq!(findings.verdict("table-3-4-bits-max-degree"), Verdict::WithinSamplingError);
+        }
     }
 }

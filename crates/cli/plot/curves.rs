@@ -3,7 +3,7 @@
 use anyhow::Result;
 use fdc::sprs::CsMat;
 use fdc::{Comparison, Speed};
-use fdc_sim::{Quantizer, Settings};
+use fdc_sim::{Averaging, Quantizer, Settings};
 
 use super::{Chart, Curve, charts};
 use crate::report::word;
@@ -21,18 +21,22 @@ pub(crate) fn errors(comparison: &Comparison) -> Result<String> {
         needed().max().unwrap_or(50).min(needed().min().unwrap_or(50).saturating_mul(4)).max(4) as usize;
     let floor = comparison.accuracy.max(1e-14).log10().floor();
     let curve = |speed: &Speed| {
-        let matrix = speed.weights.matrix();
+        let (matrix, masses) = (speed.weights.matrix(), speed.weights.network().masses());
+        let averaging = Averaging { matrix: &matrix, masses: masses.as_deref() };
         let steps = steps.min(WORK / matrix.nnz());
         let mut points: Vec<(f64, f64)> = Vec::new();
         for (step, error) in
-            fdc_sim::errors(&matrix, 1).take(steps + 1).enumerate().step_by(steps.div_ceil(POINTS).max(1))
+            fdc_sim::errors(averaging, 1).take(steps + 1).enumerate().step_by(steps.div_ceil(POINTS).max(1))
         {
             points.push((step as f64, error.log10().max(floor).min(3.0)));
             if !(floor..3.0).contains(&error.log10()) {
                 break;
             }
         }
-        Curve { name: Some(speed.method.name().into()), points }
+        Curve {
+            name: Some(format!("{}{}", speed.name, if speed.feasible { "" } else { " (infeasible)" })),
+            points,
+        }
     };
     let (title, curves) =
         ("Consensus from one random start".into(), comparison.methods.iter().map(curve).collect());

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 use fdc::{Network, Weights};
-use fdc_graph::write::markup;
+use fdc_formats::write::markup;
 use plotters::style::RGBColor;
 
 use super::labels::{Room, Spot};
