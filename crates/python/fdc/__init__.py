@@ -8,30 +8,50 @@ import json as _json
 import warnings as _warnings
 from collections.abc import Iterable, Mapping
 from os import PathLike
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack, overload
 
 from . import _native
 from ._graphs import Bridge as _Bridge
 from ._graphs import Graph, Matrix, Path
 from ._graphs import triplets as _triplets
-from ._options import Options, Reading
+from ._masses import in_node_order as _in_node_order
+from ._options import Options, Reading, Weighing, Weight
 from ._options import encode as _encode
 from ._options import require_known as _require_known
-from ._results import Check, Comparison, EdgeClass, Formula, Orbits, Solution, Speed, Verification
+from ._results import (
+    Bounds,
+    Check,
+    Comparison,
+    Digits,
+    Discovery,
+    EdgeClass,
+    Formula,
+    Orbits,
+    OrbitWeight,
+    Solution,
+    Speed,
+    Verification,
+)
 
 __all__ = [
+    "Bounds",
     "Check",
     "Comparison",
+    "Digits",
+    "Discovery",
     "EdgeClass",
     "Formula",
     "Graph",
     "Note",
     "Options",
+    "OrbitWeight",
     "Orbits",
     "Reading",
     "Solution",
     "Speed",
     "Verification",
+    "Weighing",
+    "Weight",
     "check",
     "compare",
     "formula",
@@ -39,6 +59,8 @@ __all__ = [
     "solve",
     "verify",
 ]
+
+__version__: str = _native.VERSION
 
 
 class Note(UserWarning):
@@ -53,6 +75,8 @@ def _warn(notes: Iterable[str], depth: int) -> None:
 def _open(graph: Graph, options: Mapping[str, object], known: frozenset[str]) -> _Bridge:
     _require_known(options, known)
     bridge = _Bridge.of(graph, options)
+    if (masses := options.get("masses")) is not None:
+        bridge.network = bridge.network.with_masses(_in_node_order(masses, graph, bridge.nodes))
     _warn(bridge.network.notes(), depth=2)
     return bridge
 
@@ -66,7 +90,7 @@ def solve(graph: Graph, **options: Unpack[Options]) -> Solution:
 
 def verify(
     graph: Graph,
-    weights: Mapping[tuple[Any, Any], float] | Matrix | Path | None = None,
+    weights: Mapping[tuple[Any, Any], Weight] | Matrix | Path | None = None,
     **options: Unpack[Options],
 ) -> Verification:
     """Decides whether weights are optimal.
@@ -85,7 +109,8 @@ def verify(
     pins = bridge.entries(options.get("pins", {}))
     fields = _json.loads(bridge.network.verify(_encode(options), pins, tested))
     _warn(fields.pop("notes"), depth=1)
-    return Verification(**fields | {"optimum": bridge.solution(fields["optimum"])})
+    optimum = bridge.solution(fields["optimum"])
+    return Verification(**fields | {"optimum": optimum, "digits": optimum.digits})
 
 
 def compare(graph: Graph, *, accuracy: float = 1e-6, **options: Unpack[Options]) -> Comparison:
@@ -97,24 +122,35 @@ def compare(graph: Graph, *, accuracy: float = 1e-6, **options: Unpack[Options])
     return Comparison(accuracy=accuracy, methods=methods, optimum=bridge.solution(fields["optimum"]))
 
 
-def formula(graph: Graph, **options: Unpack[Reading]) -> Formula:
-    """Gives the closed form, with no solver. Raises ValueError if none is known."""
-    if isinstance(graph, str | PathLike):
-        _require_known(options, Reading.__optional_keys__)
+@overload
+def formula(graph: Graph, *, discover: Literal[False] = False, **options: Unpack[Weighing]) -> Formula: ...
+@overload
+def formula(graph: Graph, *, discover: Literal[True], **options: Unpack[Options]) -> Discovery: ...
+def formula(graph: Graph, *, discover: bool = False, **options: Any) -> Formula | Discovery:
+    """Gives the closed form, with no solver. Raises ValueError if none is known.
+
+    With `discover`, it solves to many digits instead, and looks for a closed form in them.
+    """
+    if discover:
+        solved = _open(graph, options, Options.__optional_keys__)
+        pins = solved.entries(options.get("pins", {}))
+        return solved.discovery(**_json.loads(solved.network.discover(_encode(options), pins)))
+    if isinstance(graph, str | PathLike) and options.get("masses") is None:
+        _require_known(options, Weighing.__optional_keys__)
         document, network = _native.read_formula(graph, _encode(options))
         bridge = _Bridge(network, network.names()) if network else None
         _warn(network.notes() if network else [], depth=1)
     else:
-        bridge = _open(graph, options, Reading.__optional_keys__)
+        bridge = _open(graph, options, Weighing.__optional_keys__)
         document = bridge.network.formula()
     fields = _json.loads(document)
     fields["classes"] = [EdgeClass(**kind) for kind in fields["classes"]]
     return Formula(**(bridge.weighted(fields) if bridge else fields))
 
 
-def orbits(graph: Graph, **options: Unpack[Reading]) -> Orbits:
+def orbits(graph: Graph, **options: Unpack[Weighing]) -> Orbits:
     """Finds the automorphism group's order and orbits."""
-    bridge = _open(graph, options, Reading.__optional_keys__)
+    bridge = _open(graph, options, Weighing.__optional_keys__)
     document = _json.loads(bridge.network.orbits())
     found, nodes = document["orbits"], bridge.nodes
     edges = [(nodes[u], nodes[v]) for u, v in document["edges"]]
@@ -129,4 +165,5 @@ def orbits(graph: Graph, **options: Unpack[Reading]) -> Orbits:
 
 def check(certificate: str) -> Check:
     """Rechecks a certificate from its JSON text, with no solver."""
-    return Check(**_json.loads(_native.check(certificate)))
+    fields = _json.loads(_native.check(certificate))
+    return Check(**fields | {"digits": Bounds(**fields["digits"]) if "digits" in fields else None})

@@ -1,6 +1,8 @@
 """Carries the caller's graph to the native side, and results back to the caller's nodes."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
 from os import PathLike
 from typing import Any, Protocol, Self, runtime_checkable
 
@@ -9,8 +11,8 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array, csr_array, sparray, spmatrix
 
 from . import _native
-from ._options import Reading, encode
-from ._results import Solution
+from ._options import Reading, Weight, encode
+from ._results import Digits, Discovery, OrbitWeight, Solution
 
 
 @runtime_checkable
@@ -50,6 +52,16 @@ def _pair(item: Any) -> tuple[Hashable, Hashable]:
     return u, v
 
 
+def _crossing(weight: Weight) -> float | str:
+    """An exact number crosses as text."""
+    return str(weight) if isinstance(weight, Fraction | Decimal) else weight
+
+
+def _whole(fields: dict[str, Any]) -> dict[str, Any]:
+    """With the polynomial's coefficients as numbers."""
+    return fields | {"polynomial": fields["polynomial"] and [int(a) for a in fields["polynomial"]]}
+
+
 class Bridge:
     """A native network, beside the caller's object for each of its nodes."""
 
@@ -81,10 +93,10 @@ class Bridge:
         named = {name: node for node, name in names.items()}
         return cls(network, (named[name] for name in network.names()))
 
-    def entries(self, weights: Mapping[tuple[Any, Any], float]) -> list[tuple[tuple[int, int], float]]:
+    def entries(self, weights: Mapping[tuple[Any, Any], Weight]) -> list[tuple[tuple[int, int], float | str]]:
         place = {node: index for index, node in enumerate(self.nodes)}
         try:
-            return [((place[u], place[v]), weight) for (u, v), weight in weights.items()]
+            return [((place[u], place[v]), _crossing(weight)) for (u, v), weight in weights.items()]
         except KeyError as unknown:
             raise ValueError(f"node {unknown} is not in the graph") from None
 
@@ -96,4 +108,16 @@ class Bridge:
         return fields | {"nodes": list(nodes), "weights": weights, "W": matrix}
 
     def solution(self, fields: dict[str, Any]) -> Solution:
-        return Solution(**self.weighted(fields))
+        fields = self.weighted(fields)
+        if digits := fields.get("digits"):
+            exact = dict(zip(fields["weights"], map(Fraction, digits["weights"]), strict=True))
+            fields["digits"] = Digits(**digits | {"weights": exact})
+        return Solution(**fields, read_as=self.network.read_as())
+
+    def discovery(self, found: dict[str, Any], solution: dict[str, Any]) -> Discovery:
+        named = dict(zip(self.network.names(), self.nodes, strict=True))
+        own = {key: value for key, value in _whole(found).items() if key not in solution}
+        for orbit in found["orbits"]:
+            orbit["edge"] = tuple(named[end] for end in orbit["edge"])
+        own["orbits"] = [OrbitWeight(**_whole(orbit)) for orbit in found["orbits"]]
+        return Discovery(**own, solution=self.solution(solution))

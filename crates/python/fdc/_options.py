@@ -2,7 +2,15 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
+from os import PathLike
 from typing import Any, Literal, TypedDict
+
+from numpy.typing import ArrayLike
+
+Weight = float | Fraction | Decimal | str
+"""With `digits`, all but a float are exact."""
 
 
 class Reading(TypedDict, total=False):
@@ -14,17 +22,27 @@ class Reading(TypedDict, total=False):
     header: bool
     columns: Sequence[int]
     encoding: str
+    select: str
+    doubtful_links: bool
 
 
-class Options(Reading, total=False):
+class Weighing(Reading, total=False):
+    """`masses` is a dict by node, an array in node order, a node attribute's name, "degree", or a path."""
+
+    masses: Mapping[Any, float] | ArrayLike | str | PathLike[str] | None
+
+
+class Options(Weighing, total=False):
     """How to read and to solve. `pins` holds edges at given weights, and `time_limit` is in seconds."""
 
     problem: Literal["fdla", "fmmc"]
-    engine: Literal["auto", "clarabel", "native"]
+    engine: Literal["auto", "clarabel", "native", "low-rank", "splitting"]
     symmetry: Literal["auto", "on", "off"]
     tol: float
     rtol: float
-    pins: Mapping[tuple[Any, Any], float]
+    within: float | None
+    digits: int | None
+    pins: Mapping[tuple[Any, Any], Weight]
     time_limit: float | None
 
 
@@ -34,7 +52,7 @@ def require_known(options: Mapping[str, object], known: frozenset[str]) -> None:
 
 
 def encode(options: Mapping[str, object]) -> str:
-    plain = {key: value for key, value in options.items() if key != "pins"}
+    plain = {key: value for key, value in options.items() if key not in ("pins", "masses")}
     return json.dumps(plain, default=_from_numpy)
 
 

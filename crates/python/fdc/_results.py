@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Literal
 
 from scipy.sparse import csr_array
@@ -17,6 +18,21 @@ class _Weighted:
     W: csr_array = field(repr=False)
 
 
+@dataclass(frozen=True, kw_only=True)
+class Bounds:
+    """Bounds on the optimum, as exact decimals or fractions."""
+
+    lower: str
+    upper: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Digits(Bounds):
+    """The bounds and the best weights of a solve to many digits."""
+
+    weights: dict[Edge, Fraction] = field(repr=False)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Solution(_Weighted):
     """The best weights found. The optimum is proven to lie between `lower` and `upper`."""
@@ -26,12 +42,20 @@ class Solution(_Weighted):
     slem: float
     lower: float
     upper: float
-    engine: Literal["clarabel", "native"]
+    digits: Digits | None = None
+    engine: Literal["clarabel", "native", "low-rank", "splitting", "digits"]
     iterations: int
     variables: int
     seconds: float
+    masses: list[float] | None = field(default=None, repr=False)
+    """In the order of `nodes`, scaled to a mean of 1."""
     certificate: str = field(repr=False)
     """The proof, as JSON for `check`."""
+    pinned: int = 0
+    cause: Literal["time", "interrupted", "rounding", "stalled"] | None = None
+    """Why the status is `stopped`."""
+    read_as: str = ""
+    """The format of the graph's file, and the reading that was taken."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -40,8 +64,17 @@ class Verification:
 
     verdict: Literal["optimal", "suboptimal", "infeasible", "undecided"]
     slem: float | None
+    norm: float | None
+    keeps_average: bool | None
+    steps: int | None
+    optimal_steps: int | None
+    repair: float
+    """The largest change that was made to an entry of W before it was judged."""
+    fitting_masses: list[float] | None = field(repr=False)
+    """The masses with which an infeasible W would be reversible."""
     lower: float
     upper: float
+    digits: Digits | None = None
     excess: float | None
     pinned: int
     reason: str | None
@@ -75,6 +108,38 @@ class Formula:
     W: csr_array | None = field(default=None, repr=False)
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Conjecture:
+    polynomial: list[int] | None
+    """Highest power first. None if none was found."""
+    root_of: str | None
+    exact: str | None
+    """As a fraction or in square roots, where the polynomial is simple enough."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class OrbitWeight(_Conjecture):
+    """The weight of `edge` and of the rest of its orbit. If it is `free`, other values are optimal too."""
+
+    edge: Edge
+    count: int
+    weight: float
+    decimal: str
+    free: bool
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Discovery(_Conjecture):
+    """What the optimum's digits suggest. The bracket in `solution` is proven, and the polynomials are not."""
+
+    confirmed_digits: int | None
+    searched_digits: int
+    searched_degree: int
+    complete: bool
+    orbits: list[OrbitWeight]
+    solution: Solution = field(repr=False)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Orbits:
     """A graph's symmetry. Unless `complete`, it is that of a subgroup."""
@@ -92,6 +157,7 @@ class Speed(_Weighted):
     """One method's speed. `steps` and `ratio` are None if it does not converge."""
 
     name: str
+    feasible: bool
     slem: float
     steps: int | None
     ratio: float | None
@@ -113,6 +179,7 @@ class Check:
     verdict: Literal["valid", "invalid", "undecided"]
     lower: float | None
     upper: float | None
+    digits: Bounds | None = None
     subject: str | None
     reason: str | None
 

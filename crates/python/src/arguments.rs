@@ -12,7 +12,26 @@ use serde::Deserialize;
 use crate::error;
 
 /// Weights by the places of their edges' ends.
-pub(crate) type Entries = Vec<((usize, usize), f64)>;
+pub(crate) type Entries = Vec<((usize, usize), Weight)>;
+
+#[derive(Clone, PartialEq, FromPyObject)]
+pub(crate) enum Weight {
+    Float(f64),
+    Exact(String),
+}
+
+impl Weight {
+    fn float(&self) -> Option<f64> {
+        if let Self::Float(value) = *self { Some(value) } else { None }
+    }
+
+    fn text(&self) -> String {
+        match self {
+            Self::Float(value) => value.to_string(),
+            Self::Exact(text) => text.clone(),
+        }
+    }
+}
 
 /// A shape, and the rows, columns and values of a SciPy matrix, which has checked them against it.
 #[derive(FromPyObject)]
@@ -21,6 +40,21 @@ pub(crate) struct Matrix((usize, usize), Vec<usize>, Vec<usize>, Vec<f64>);
 impl Matrix {
     pub(crate) fn sparse(self) -> CsMat<f64> {
         TriMat::from_triplets(self.0, self.1, self.2, self.3).to_csr()
+    }
+}
+
+#[derive(FromPyObject)]
+pub(crate) enum Masses {
+    Named(PathBuf),
+    Listed(Vec<f64>),
+}
+
+impl From<Masses> for fdc::Masses {
+    fn from(masses: Masses) -> Self {
+        match masses {
+            Masses::Named(name) => Self::named(name, ""),
+            Masses::Listed(values) => Self::Nodes(values),
+        }
     }
 }
 
@@ -40,7 +74,11 @@ impl Tested {
                 let weights = by_edge(entries, network)?.into_iter().zip(network.edges());
                 let given = weights
                     .map(|(weight, ends)| weight.ok_or_else(|| refusal(network, ends, "has no weight")));
-                Candidate::Edges(given.collect::<PyResult<_>>()?)
+                let given: Vec<_> = given.collect::<PyResult<_>>()?;
+                match given.iter().map(Weight::float).collect() {
+                    Some(floats) => Candidate::Edges(floats),
+                    None => Candidate::Exact(given.iter().map(Weight::text).collect()),
+                }
             }
         })
     }
@@ -51,13 +89,13 @@ fn refusal(network: &Network, (u, v): (usize, usize), cause: &str) -> PyErr {
     error::value(format!("({u}, {v}) {cause}"))
 }
 
-fn by_edge(entries: Entries, network: &Network) -> PyResult<Vec<Option<f64>>> {
+fn by_edge(entries: Entries, network: &Network) -> PyResult<Vec<Option<Weight>>> {
     let places: HashMap<_, _> =
         network.edges().zip(0..).flat_map(|((u, v), edge)| [((u, v), edge), ((v, u), edge)]).collect();
     let mut weights = vec![None; network.edge_count()];
     for (ends, weight) in entries {
         let edge: usize = *places.get(&ends).ok_or_else(|| refusal(network, ends, "is not an edge"))?;
-        if weights[edge].replace(weight).is_some_and(|before| before != weight) {
+        if weights[edge].replace(weight.clone()).is_some_and(|before| before != weight) {
             return Err(refusal(network, ends, "has two weights"));
         }
     }
@@ -71,6 +109,8 @@ struct Solving {
     symmetry: Option<Symmetry>,
     tol: Option<f64>,
     rtol: Option<f64>,
+    within: Option<f64>,
+    digits: Option<u32>,
     time_limit: Option<f64>,
 }
 
@@ -80,10 +120,19 @@ pub(crate) fn solving(json: &str, pins: Entries, network: &Network) -> PyResult<
     options.engine = given.engine.unwrap_or(options.engine);
     options.symmetry = given.symmetry.unwrap_or(options.symmetry);
     (options.tol, options.rtol) = (given.tol.unwrap_or(options.tol), given.rtol.unwrap_or(options.rtol));
+    options.within = given.within;
     options.time_limit =
         given.time_limit.map(Duration::try_from_secs_f64).transpose().map_err(error::value)?;
+    options.digits = given.digits;
+    let pins: Vec<_> =
+        (0..).zip(by_edge(pins, network)?).filter_map(|(edge, weight)| Some((edge, weight?))).collect();
     options.pins =
-        Pins::new((0..).zip(by_edge(pins, network)?).filter_map(|(edge, weight)| Some((edge, weight?))));
+        match pins.iter().map(|(edge, weight)| Some((*edge, weight.float()?))).collect::<Option<Vec<_>>>() {
+            Some(floats) => Pins::new(floats),
+            None => {
+                Pins::exact(pins.iter().map(|(edge, weight)| (*edge, weight.text()))).map_err(error::value)?
+            }
+        };
     Ok(options)
 }
 
@@ -95,6 +144,8 @@ struct Reading {
     header: Option<bool>,
     columns: Option<Vec<std::num::NonZeroUsize>>,
     encoding: Option<String>,
+    select: Option<String>,
+    doubtful_links: Option<bool>,
 }
 
 pub(crate) fn reading(json: &str) -> PyResult<ReadOptions> {
@@ -103,6 +154,7 @@ pub(crate) fn reading(json: &str) -> PyResult<ReadOptions> {
     options.largest_component = given.largest_component.unwrap_or(false);
     options.columns = given.columns.map(|columns| columns.iter().map(|column| column.get() - 1).collect());
     (options.radius, options.header, options.encoding) = (given.radius, given.header, given.encoding);
+    (options.select, options.doubtful_links) = (given.select, given.doubtful_links);
     Ok(options)
 }
 

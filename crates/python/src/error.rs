@@ -1,6 +1,6 @@
 //! Refusals as Python's own exceptions.
 
-use fdc::ErrorKind;
+use fdc::{ErrorKind, Front};
 use pyo3::PyErr;
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 
@@ -9,10 +9,11 @@ pub(crate) fn value(cause: impl ToString) -> PyErr {
 }
 
 pub(crate) fn exception(error: fdc::Error) -> PyErr {
+    let message = error.spelled(Front::Python);
     match error.kind() {
-        ErrorKind::Io(kind) => std::io::Error::new(kind, error.to_string()).into(),
-        ErrorKind::Memory => PyMemoryError::new_err(error.to_string()),
-        ErrorKind::Engine => PyRuntimeError::new_err(error.to_string()),
-        _ => value(error),
+        ErrorKind::Io(kind) => std::io::Error::new(kind, message).into(),
+        ErrorKind::Memory => PyMemoryError::new_err(message),
+        ErrorKind::Engine => PyRuntimeError::new_err(message),
+        _ => value(message),
     }
 }

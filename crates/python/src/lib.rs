@@ -6,12 +6,12 @@ mod worker;
 
 use std::path::PathBuf;
 
-use fdc::{Candidate, Solution, Weights};
+use fdc::{Candidate, Front, Solution, Weights};
 use pyo3::prelude::*;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::arguments::{Entries, Matrix, Tested};
+use crate::arguments::{Entries, Masses, Matrix, Tested};
 use crate::worker::interruptible;
 
 /// The most edges for which a formula comes with a weight for each.
@@ -43,12 +43,21 @@ impl Network {
         interruptible(py, move |_| fdc::Network::from_matrix(&matrix.sparse())).map(Self)
     }
 
+    fn with_masses(&self, py: Python, masses: Masses) -> PyResult<Self> {
+        let network = self.0.clone();
+        interruptible(py, move |_| network.with_masses(&masses.into())).map(Self)
+    }
+
     fn names(&self) -> Vec<&str> {
         self.0.names().collect()
     }
 
+    fn read_as(&self) -> &str {
+        self.0.read_as()
+    }
+
     fn notes(&self) -> Vec<String> {
-        self.0.notes().to_vec()
+        self.0.notes_for(Front::Python)
     }
 
     fn solve(&self, py: Python, solving: &str, pins: Entries) -> PyResult<String> {
@@ -80,6 +89,13 @@ impl Network {
         interruptible(py, move |_| {
             let formula = fdc::formula(&network)?;
             Ok(weighted(&formula, &formula.weights()?).to_string())
+        })
+    }
+
+    fn discover(&self, py: Python, solving: &str, pins: Entries) -> PyResult<String> {
+        self.run(py, solving, pins, |network, options| {
+            let found = fdc::discover(network, options)?;
+            Ok(json!({ "found": found, "solution": solution(&found.solution) }))
         })
     }
 
@@ -119,6 +135,7 @@ fn weighted(result: &impl Serialize, weights: &Weights) -> Value {
 
 fn solution(solution: &Solution) -> Value {
     let mut document = weighted(solution, &solution.weights);
+    document["masses"] = json!(solution.weights.network().masses());
     document["certificate"] = solution.certificate.to_json().into();
     document
 }
@@ -151,4 +168,6 @@ fn check(py: Python, certificate: String) -> PyResult<String> {
 mod _native {
     #[pymodule_export]
     use super::{Network, check, read_formula};
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
 }
