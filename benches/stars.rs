@@ -48,7 +48,7 @@ fn formula(star: &Star) -> f64 {
 fn stratified(star: &Star) -> f64 {
     let program = Stratified::new(star).expect("the tails are plain").program();
     let (goal, monitor): (_, Monitor) = (Tolerance { absolute: 1e-7, relative: 1e-3 }, Arc::new(|_| true));
-    fdc_sdp::Engine::Clarabel.solve(&program, goal, &monitor).expect("Clarabel solves (16)").objective
+    fdc_sdp::Engine::Clarabel.solve(&program, goal.into(), &monitor).expect("Clarabel solves (16)").upper
 }
 
 /// From building the graph to the proof. A network keeps its group, so each run needs a new one.
