@@ -3,39 +3,12 @@
 use std::collections::BTreeSet;
 use std::io::Write;
 
-use fdc_graph::read::{ReadOptions, network_from_bytes};
-use fdc_graph::{Fault, Format, Network, Result, write};
+use fdc_formats::read::ReadOptions;
+use fdc_formats::{Fault, Format, Result, write};
+use fdc_graph::Network;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
-fn read_with(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<(Network, Vec<String>)> {
-    network_from_bytes(bytes.into(), "".as_ref(), options)
-}
-
-fn read(bytes: impl Into<Vec<u8>>) -> Result<(Network, Vec<String>)> {
-    read_with(bytes, &ReadOptions::default())
-}
-
-fn edges(network: &Network) -> BTreeSet<(String, String)> {
-    network
-        .edges()
-        .map(|(u, v)| (network.name(u), network.name(v)))
-        .map(|(u, v)| (u.min(v).into(), u.max(v).into()))
-        .collect()
-}
-
-/// `expected` lists edges as `a-b`, with `/` between them.
-#[track_caller]
-fn check(text: impl Into<Vec<u8>>, expected: &str) {
-    let text = text.into();
-    let (network, _) =
-        read(text.clone()).unwrap_or_else(|error| panic!("{error} in {:?}", String::from_utf8_lossy(&text)));
-    let expected = expected
-        .split('/')
-        .map(|edge| edge.split_once('-').unwrap())
-        .map(|(u, v)| (u.min(v).into(), u.max(v).into()));
-    assert_eq!(edges(&network), expected.collect(), "{:?}", String::from_utf8_lossy(&text));
-}
+use crate::support::{check, config, edges, read, read_with, refuses};
 
 #[test]
 fn tables_are_read_however_they_were_saved() {
@@ -222,7 +195,7 @@ fn nodes_are_ordered_and_what_is_dropped_is_counted() {
 
 #[test]
 fn broken_and_ambiguous_files_are_refused_with_the_cause() {
-    for (text, cause) in [
+    refuses([
         ("", "no nodes or edges"),
         ("source,target\n", "no nodes or edges"),
         ("a b\nc d", "2 components"),
@@ -264,10 +237,7 @@ fn broken_and_ambiguous_files_are_refused_with_the_cause() {
         ("%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2", "line 3"),
         ("DQc\nDQc", "batch"),
         ("PK\u{3}\u{4}", "CSV"),
-    ] {
-        let message = read(text).map(|made| edges(&made.0)).expect_err(text).to_string();
-        assert!(message.contains(cause), "{text:?} gave {message:?}");
-    }
+    ]);
 }
 
 #[test]
@@ -298,8 +268,8 @@ const NAMED: [Format; 9] = [
     Format::AdjacencyList,
     Format::Pajek,
 ];
-const NUMBERED: [Format; 5] =
-    [Format::MatrixMarket, Format::Npy, Format::Dimacs, Format::Graph6, Format::Sparse6];
+const NUMBERED: [Format; 6] =
+    [Format::MatrixMarket, Format::Npy, Format::Mat, Format::Dimacs, Format::Graph6, Format::Sparse6];
 
 fn graphs() -> impl Strategy<Value = Network> {
     let name = prop_oneof!["[a-c]{1,2}", "[0-9]{1,2}", "[-=+@'\"#%,; \\\\<>&{}():aé1.\t\n]{1,4}"];
@@ -319,7 +289,7 @@ fn read_as(bytes: Vec<u8>, format: Format) -> Result<Network> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(config(200))]
 
     #[test]
     fn what_is_written_reads_back(graph in graphs()) {
