@@ -13,7 +13,7 @@ fn samples(folder: &Folder, matches: impl Fn(&str) -> bool, count: usize) -> Vec
 #[test]
 fn stored_certificates_are_valid() {
     let folder = Folder::with_copy_of("tests/frozen");
-    for name in samples(&folder, |name| name.ends_with(".certificate.json"), 4) {
+    for name in samples(&folder, |name| name.ends_with(".certificate.json"), 6) {
         let check = folder.json(&format!("check {name}"), 0);
         assert!(number(&check["upper"]) - number(&check["lower"]) < 1e-7, "{name}");
     }
@@ -22,7 +22,7 @@ fn stored_certificates_are_valid() {
 #[test]
 fn stored_weights_are_optimal() {
     let folder = Folder::with_copy_of("tests/frozen");
-    for name in samples(&folder, |name| name.starts_with("weights."), 7) {
+    for name in samples(&folder, |name| name.starts_with("weights."), 8) {
         folder.run(&format!("verify graph.json --weights {name}"), 0);
     }
 }
@@ -30,8 +30,9 @@ fn stored_weights_are_optimal() {
 #[test]
 fn stored_graphs_keep_their_edges_and_names() {
     let folder = Folder::with_copy_of("tests/frozen");
-    let numbered = ["mtx", "npy", "col", "g6", "s6"];
-    for name in samples(&folder, |name| name.starts_with("graph."), 14) {
+    let numbered =
+        ["mtx", "npy", "col", "g6", "s6", "mat", "npz", "metis", "konect", ".m", "signs", "lists", "tensor"];
+    for name in samples(&folder, |name| name.starts_with("graph."), 25) {
         let solution = folder.json(&format!("solve {name} --problem fmmc"), 0);
         assert!(solution["edges"] == 4 && (number(&solution["slem"]) - 7.0 / 11.0).abs() < 1e-7, "{name}");
         if !numbered.iter().any(|extension| name.ends_with(extension)) {
@@ -43,6 +44,7 @@ fn stored_graphs_keep_their_edges_and_names() {
 #[test]
 fn the_stored_suite_passes() {
     assert_eq!(Folder::with_copy_of("tests/frozen").json("suite suite.toml", 0)["passed"], 8);
+    assert_eq!(Folder::with_copy_of("tests/frozen").json("suite digits.suite.toml", 0)["passed"], 5);
 }
 
 #[test]
