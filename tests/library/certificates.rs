@@ -1,6 +1,6 @@
 //! A certificate that has been tampered with is never valid.
 
-use fdc::{Engine, Problem, Symmetry, Validity};
+use fdc::{Candidate, Engine, Network, Options, Problem, Symmetry, Validity};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
@@ -30,7 +30,7 @@ fn every_kind_of_tampering_is_rejected() {
         |c| c["edges"][2] = json!([2, 99]),
         |c| c["edges"][2] = json!([2, 2]),
         |c| c["slow"][1][0] = Value::Null,
-        |c| nudge(&mut c["slow"][3][0], 0.1),
+        |c| c["slow"][3][0] = json!(2.0 * c["slow"][3][0].as_f64().unwrap() + 1e6),
         |c| pop(&mut c["slow"][1]),
         |c| pop(&mut c["fast"]),
         |c| pop(&mut c["weights"]),
@@ -57,7 +57,7 @@ fn every_kind_of_tampering_is_rejected() {
         );
         assert!(fdc::check(&text[..text.len() / 2]).is_err());
         assert!(
-            fdc::check(&text.replace("\"version\":1", "\"version\":2"))
+            fdc::check(&text.replace("\"version\":1", "\"version\":3"))
                 .unwrap_err()
                 .to_string()
                 .contains("upgrade")
@@ -66,7 +66,7 @@ fn every_kind_of_tampering_is_rejected() {
 }
 
 #[test]
-fn a_claim_within_rounding_error_is_undecided() {
+fn a_small_claim_within_rounding_error_is_settled_exactly() {
     let path = |lower: f64, upper: f64| {
         let claim = json!({
             "format": "fdc-certificate", "version": 1, "problem": "fdla", "nodes": ["x", "y", "z"], "edges": [[0, 1], [1, 2]],
@@ -74,10 +74,81 @@ fn a_claim_within_rounding_error_is_undecided() {
         });
         fdc::check(&claim.to_string()).unwrap().validity
     };
-    assert_eq!(
-        [path(0.5 - 1e-13, 0.5 + 1e-13), path(0.5, 0.6), path(0.4, 0.5)],
-        [Validity::Valid, Validity::Undecided, Validity::Undecided]
+    assert_eq!([path(0.5 - 1e-13, 0.5 + 1e-13), path(0.5, 0.6), path(0.4, 0.5)], [Validity::Valid; 3]);
+    assert_eq!([path(0.5f64.next_up(), 0.6), path(0.4, 0.5f64.next_down())], [Validity::Invalid; 2]);
+}
+
+#[test]
+fn a_large_claim_within_rounding_error_is_undecided() {
+    let solution = proven(&spec("path:n=2000"), &Options::default());
+    let mut claim: Value = serde_json::from_str(&solution.certificate.to_json()).unwrap();
+    claim["weights"] = json!(vec![0.5; 1999]);
+    claim["upper"] = json!((std::f64::consts::PI / 2000.0).cos());
+    assert_eq!(fdc::check(&claim.to_string()).unwrap().validity, Validity::Undecided);
+}
+
+/// A true certificate for the path of three nodes, which this change alone must make invalid.
+#[track_caller]
+fn assert_refuted(change: Value, reason: &str) {
+    let mut claim = json!({
+        "format": "fdc-certificate", "version": 2, "problem": "fmmc", "nodes": ["x", "y", "z"], "edges": [[0, 1], [1, 2]],
+        "weights": [0.5, 0.5], "lower": 0.0, "upper": 0.9, "slow": [[3], [0], [-3]], "fast": [[-1], [2], [-1]],
+        "prices": [0, 0, 0], "automorphisms": [[[0, 2]]],
+    });
+    assert_eq!(fdc::check(&claim.to_string()).unwrap().validity, Validity::Valid);
+    change.as_object().unwrap().iter().for_each(|(key, value)| claim[key] = value.clone());
+    let check = fdc::check(&claim.to_string()).unwrap();
+    assert!(
+        check.validity == Validity::Invalid && check.reason.as_ref().unwrap().contains(reason),
+        "{check:?}"
     );
+}
+
+#[test]
+fn a_negative_price_is_refused() {
+    assert_refuted(json!({ "prices": [-1, 0, 0] }), "price");
+}
+
+#[test]
+fn weights_that_fmmc_forbids_are_refused() {
+    assert_refuted(json!({ "weights": [0.55, 0.55] }), "negative entry");
+    assert_refuted(json!({ "masses": [1, 0.9, 1] }), "negative entry");
+}
+
+#[test]
+fn pins_with_automorphisms_are_refused() {
+    assert_refuted(json!({ "pinned": [0] }), "pinned");
+}
+
+#[test]
+fn masses_need_version_2_and_must_be_kept_by_the_automorphisms() {
+    assert_refuted(json!({ "masses": [1, 1, 1], "version": 1 }), "version 2");
+    assert_refuted(json!({ "masses": [1, 1, 1.01] }), "mass");
+    assert_refuted(json!({ "masses": [1, -1, 1] }), "mass");
+}
+
+#[test]
+fn a_mode_on_three_nodes_of_many_is_not_missed() {
+    // A tree of 50,000 nodes, with a fork at one leaf. The fork's two prongs set the SLEM, at either end.
+    const NODES: usize = 50_000;
+    let tree = (1..NODES - 2).map(|node| ((node - 1) / 3, node));
+    let edges: Vec<_> = tree.chain([(NODES - 3, NODES - 2), (NODES - 3, NODES - 1)]).collect();
+    let network = Network::from_edges(edges.iter().copied()).unwrap();
+    // Hung on a weight of 0.001, heavy prongs have the eigenvalue 3w + 0.001·2/3, to within 10⁻⁶.
+    for (prongs, expected) in [([1e-7, 1.1e-7], 1.0 - 1e-7), ([0.666_443_6; 2], 1.0 - 2.2e-6)] {
+        let weights = [vec![0.2; NODES - 4], vec![0.001], prongs.to_vec()].concat();
+        let slem = Candidate::Edges(weights.clone()).weights(&network).unwrap().slem().unwrap();
+        assert!((slem - expected).abs() < 0.2 * (1.0 - expected), "{slem}");
+        let empty = vec![[0.0; 0]; NODES];
+        let validity = |share: f64| {
+            let claim = json!({
+                "format": "fdc-certificate", "version": 1, "problem": "fdla", "nodes": network.names().collect::<Vec<_>>(),
+                "edges": edges, "weights": weights, "lower": 0.0, "upper": slem + share * (1.0 - slem), "slow": empty, "fast": empty,
+            });
+            fdc::check(&claim.to_string()).unwrap().validity
+        };
+        assert_eq!([validity(1e-4), validity(-1e-4)], [Validity::Valid, Validity::Invalid], "{slem}");
+    }
 }
 
 proptest! {
@@ -90,8 +161,12 @@ proptest! {
         let first = text.find("\"weights\"").unwrap();
         let place = first + place % (text.len() - first);
         text.replace_range(place..=place, &byte);
-        if let Ok(fdc::Check { lower: Some(lower), upper: Some(upper), .. }) = fdc::check(&text) {
-            prop_assert!(lower <= truth.upper.unwrap() && truth.lower.unwrap() <= upper);
+        if let Ok(fdc::Check { validity, lower: Some(lower), upper: Some(upper), .. }) = fdc::check(&text) {
+            let (least, most) = (truth.lower.unwrap(), truth.upper.unwrap());
+            prop_assert!(lower <= most && least <= upper);
+            let claim = |key: &str| serde_json::from_str::<Value>(&text).unwrap()[key].as_f64().unwrap();
+            prop_assert_eq!(validity == Validity::Valid, claim("lower") <= lower && upper <= claim("upper"));
+            prop_assert!(validity == Validity::Invalid || (claim("lower") <= most && least <= claim("upper")));
         }
     }
 }

@@ -95,7 +95,7 @@ proptest! {
 fn problem_16(star: &Star) -> f64 {
     let (program, goal) =
         (Stratified::new(star).unwrap().program(), Tolerance { absolute: 1e-7, relative: 1e-3 });
-    fdc_sdp::Engine::Clarabel.solve(&program, goal, &(Arc::new(|_| true) as _)).unwrap().objective
+    fdc_sdp::Engine::Clarabel.solve(&program, goal.into(), &(Arc::new(|_| true) as _)).unwrap().upper
 }
 
 #[test]
@@ -107,7 +107,7 @@ fn the_other_families_are_optimal() {
         assert_formula_is_optimal(&spec(text), &Options::default());
     }
     for text in ["grid:rows=3,cols=4", "kcs:n=1,m=3,k=2", "star:n=1,m=2,branch=palm,q=3"] {
-        assert!(fdc::formula(&spec(text)).unwrap_err().to_string().contains("fdc solve"), "{text}");
+        assert!(fdc::formula(&spec(text)).unwrap_err().to_string().contains("fdc::solve"), "{text}");
     }
 }
 

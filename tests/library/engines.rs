@@ -101,13 +101,12 @@ fn a_stopped_solve_has_usable_weights_and_a_true_bracket() {
 
 #[test]
 fn a_problem_too_large_for_memory_is_refused_with_the_way_out() {
-    for (engine, nodes, way_out) in
-        [(Engine::Clarabel, 3000, "--engine native"), (Engine::Native, 500_000, "--symmetry auto")]
+    for (engine, nodes) in [(Engine::Clarabel, 3000), (Engine::Native, 500_000), (Engine::Splitting, 500_000)]
     {
         let error =
             fdc::solve(&spec(&format!("path:n={nodes}")), &options(Problem::Fdla, engine, Symmetry::Off))
                 .unwrap_err();
-        assert!(error.kind() == ErrorKind::Memory && error.to_string().contains(way_out), "{error}");
+        assert!(error.kind() == ErrorKind::Memory && error.to_string().contains("Engine::Auto"), "{error}");
     }
 }
 
