@@ -2,6 +2,11 @@
 
 mod certificates;
 mod closed_forms;
+mod digits;
 mod engines;
+mod masses;
+mod scale;
+mod specs;
 mod support;
+mod verdicts;
 mod verification;

@@ -8,11 +8,15 @@ use proptest::prelude::*;
 
 use crate::support::{ENGINES, PROBLEMS, dense_slem, options, proven, seeded, spec};
 
-fn verify(network: &Network, candidate: Candidate) -> Verification {
+pub(crate) fn verify(network: &Network, candidate: Candidate) -> Verification {
     fdc::verify(network, &candidate, &Options::default()).unwrap()
 }
 
-fn verify_file(network: &Network, content: impl AsRef<[u8]>, problem: Problem) -> fdc::Result<Verification> {
+pub(crate) fn verify_file(
+    network: &Network,
+    content: impl AsRef<[u8]>,
+    problem: Problem,
+) -> fdc::Result<Verification> {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, content).unwrap();
     fdc::verify(
@@ -112,13 +116,13 @@ fn infeasible_weights_name_their_entry() {
 }
 
 #[test]
-fn an_overfull_node_is_forgiven_only_in_the_last_digits() {
+fn an_overfull_node_is_forgiven_within_its_printed_digits() {
     let hub = |leaves: usize, weight: &str| {
         let text: String = (1..=leaves).map(|leaf| format!("0 {leaf} {weight}\n")).collect();
         verify_file(&spec(&format!("star:n={leaves},m=1")), text, Problem::Fmmc).unwrap().verdict
     };
-    assert_eq!([hub(5, "0.2"), hub(6, "0.1666666667")], [Verdict::Optimal; 2]);
-    assert_eq!([hub(6, "0.167"), hub(190, "0.01")], [Verdict::Infeasible; 2]);
+    assert_eq!([hub(5, "0.2"), hub(6, "0.1666666667"), hub(6, "0.167")], [Verdict::Optimal; 3]);
+    assert_eq!([hub(6, "0.168"), hub(6, "0.2"), hub(190, "0.01")], [Verdict::Infeasible; 3]);
     let mut pinned = options(Problem::Fmmc, Engine::Auto, Symmetry::Auto);
     pinned.pins = Pins::new((0..5).map(|edge| (edge, 0.2)));
     assert_abs_diff_eq!(proven(&spec("star:n=5,m=1"), &pinned).slem, 0.8, epsilon = 1e-12);
