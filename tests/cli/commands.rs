@@ -72,7 +72,7 @@ fn bad_input_exits_2_and_names_the_cause() {
         ("solve star:n=0,m=2", "star:n=0,m=2"),
         ("solve complete:n=1000000", "limit"),
         ("solve petersen --tol 0", "positive"),
-        ("solve path:n=3000 --engine clarabel", "--engine native"),
+        ("solve path:n=3000 --engine clarabel", "--engine auto"),
         ("formula grid:rows=3,cols=4", "fdc solve"),
         ("check apart.txt", "not a certificate"),
         ("batch --shard 0/2", "I from 1"),
@@ -128,9 +128,11 @@ fn the_paper_has_its_errata_and_each_certificate_holds() {
     let errata = "equations-3-5-one-branch equations-6-8-one-branch equation-11 table-1-header table-1-entries remark-3-least \
         section-iv-e-ccs section-iv-e-star corollary-smallest appendix-c section-vi-fastest";
     assert_eq!(refuted.join(" "), errata);
+    let open = claims.iter().find(|claim| claim["id"] == "table-1-entries").unwrap();
+    assert_eq!(open["optima"][0]["exact"], "(50 + √865)/109");
     let (report, files) = (folder.read("report.html"), folder.names());
     let certificates: Vec<_> = files.iter().filter(|name| name.ends_with(".certificate.json")).collect();
-    assert_eq!(certificates.len(), 10);
+    assert_eq!(certificates.len(), 13);
     for name in certificates {
         assert!(report.contains(name) && folder.json(&format!("check {name}"), 0)["valid"] == true);
     }

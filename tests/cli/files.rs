@@ -26,6 +26,17 @@ fn a_bad_destination_is_refused_and_nothing_is_touched() {
 }
 
 #[test]
+fn a_certificate_named_gz_is_packed_and_checks_the_same() {
+    let folder = Folder::new();
+    let [plain, packed] = ["proof.json", "proof.json.gz"].map(|name| {
+        folder.run(&format!("solve grid:rows=5,cols=6 --certificate {name}"), 0);
+        (std::fs::read(folder.path(name)).unwrap(), folder.json(&format!("check {name}"), 0))
+    });
+    assert!(packed.0.starts_with(&[0x1f, 0x8b]) && packed.0.len() < plain.0.len());
+    assert_eq!(packed.1, plain.1);
+}
+
+#[test]
 fn names_stay_text_in_every_output() {
     let names = ["=SUM(A1)", "<script>&", "say \"hi\", \\", "@x"];
     let folder = Folder::new();

@@ -2,8 +2,11 @@
 
 mod batch;
 mod commands;
+mod digits;
 mod files;
 mod frozen;
 mod manual;
+mod process;
+mod specs;
 mod suite;
 mod support;

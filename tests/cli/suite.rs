@@ -55,6 +55,21 @@ fn recording_fills_in_values_and_keeps_comments() {
 }
 
 #[test]
+fn recording_keeps_line_ends_and_a_byte_order_mark() {
+    let folder = Folder::new();
+    for (mark, first, rest) in
+        [("", "\r\n", "\r\n"), ("\u{feff}", "\r\n", "\r\n"), ("", "\r\n", "\n"), ("", "\n", "\r\n")]
+    {
+        let head = format!("{mark}version = 1{first}[[case]]{rest}graph = 'path:n=3'{rest}");
+        let tail = format!("{first}# The end{first}");
+        folder.write("s.toml", head.clone() + &tail).run("suite s.toml --record", 0);
+        let recorded = folder.read("s.toml");
+        let added = recorded.strip_prefix(&head).and_then(|text| text.strip_suffix(&tail)).expect(&recorded);
+        assert_eq!(added.strip_prefix(added.trim_end()), Some(rest));
+    }
+}
+
+#[test]
 fn a_typo_cannot_pass() {
     for (source, cause) in [
         ("version = 1\n[[case]]\ngraph = 'petersen'\noptimun = 0.4", "line 4: unknown field `optimun`"),
