@@ -60,6 +60,20 @@ def test_verify_takes_dicts_matrices_names_and_pins():
     assert (pinned.verdict, pinned.slem) == ("suboptimal", pytest.approx(0.774596669))
 
 
+def test_a_nearly_feasible_matrix_is_repaired_and_any_other_is_rated():
+    cycle = nx.cycle_graph(4)
+    with pytest.warns(fdc.Note, match="nearest feasible"):
+        cast = fdc.verify(cycle, fdc.solve(cycle).W.toarray().astype(np.float32))
+    assert cast.verdict == "optimal" and 0 < cast.repair < 1e-7
+    directed = fdc.verify(cycle, (np.eye(4) + np.roll(np.eye(4), 1, axis=1)) / 2)
+    assert (directed.verdict, directed.keeps_average) == ("infeasible", True)
+    assert directed.norm == pytest.approx(math.sqrt(0.5))
+
+
+def test_the_version_is_the_workspaces():
+    assert f'version = "{fdc.__version__}"' in (ROOT / "Cargo.toml").read_text("utf-8").splitlines()
+
+
 def test_formula_orbits_and_compare():
     path = fdc.formula(nx.path_graph("abcde"))
     assert path.slem == pytest.approx(math.cos(math.pi / 5)) and path.weights["a", "b"] == 0.5
@@ -90,7 +104,7 @@ def test_results_pickle(function):
         (lambda: fdc.solve(PATH, pins={(0, 2): 0.1}), ValueError, "not an edge"),
         (lambda: fdc.verify(PATH, {(0, 1): 0.5}), ValueError, "no weight"),
         (lambda: fdc.verify(PATH, {(0, 7): 0.5}), ValueError, "node 7"),
-        (lambda: fdc.solve("path:n=3000", engine="clarabel"), MemoryError, "native"),
+        (lambda: fdc.solve("path:n=3000", engine="clarabel"), MemoryError, "auto"),
         (lambda: fdc.formula("grid:rows=3,cols=4"), ValueError, "no closed form"),
     ],
 )
