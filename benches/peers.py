@@ -1,4 +1,4 @@
-"""Times fdc and other solvers, as whole processes, on the same graphs. Prints Markdown tables.
+"""Times fdc and other solvers on the same graphs. Prints Markdown tables.
 
 Peers that are not installed are left out, with a note. See docs/performance.md for the method.
 """
@@ -18,12 +18,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from statistics import median
 
+from graphs import Case, standard
 from tables import ROOT, duration, row, target_folder
 
-GENERATED = ["geometric:n=200,edges=800,seed=1", "geometric:n=500,edges=1000,seed=1"]
 TIMED_OUT = "timed out"
 MOST_RUNS = 7
-REPEAT_SECONDS = 20
+REPEAT_SECONDS = 3
 CORES = os.cpu_count() or 1
 # Each solver picks its own kernels and takes every core.
 ENVIRONMENT = {key: value for key, value in os.environ.items() if not key.startswith(("OPENBLAS_", "OMP_"))}
@@ -37,6 +37,10 @@ class Solver:
     """What it prints before the value of the optimum, as a pattern."""
     module: str | None = None
     most_nodes: float = float("inf")
+    most_edges: float = float("inf")
+
+    def takes(self, size: dict[str, int]) -> bool:
+        return size["nodes"] <= self.most_nodes and size["edges"] <= self.most_edges
 
     def is_installed(self) -> bool:
         return bool(importlib.util.find_spec(self.module) if self.module else shutil.which(self.command[0]))
@@ -55,13 +59,13 @@ def peers(problem: str) -> list[Solver]:
         return Solver(name, command, "optimum", module, most_nodes)
 
     sdpa = ["sdpa", "-ds", "sdp.dat-s", "-o", os.devnull, "-numThreads", str(CORES)]
+    # Past these sizes they take gigabytes, or many minutes.
     return [
-        Solver("CSDP", ["csdp", "sdp.dat-s"], "Dual objective value:"),
-        Solver("SDPA", sdpa, "objValPrimal ="),
-        Solver("DSDP", ["dsdp5", "sdp.dat-s"], "DSDP Solution:"),
-        # Past these sizes they take gigabytes, or do not end.
-        python("CVXPY, Clarabel", "clarabel", "cvxpy", 120),
-        python("CVXPY, SCS", "scs", "cvxpy", 300),
+        Solver("CSDP", ["csdp", "sdp.dat-s"], "Dual objective value:", None, 3000, 5000),
+        Solver("SDPA", sdpa, "objValPrimal =", None, 3000, 5000),
+        Solver("DSDP", ["dsdp5", "sdp.dat-s"], "DSDP Solution:", None, 3000, 5000),
+        python("Clarabel", "clarabel", "cvxpy", 60),
+        python("SCS", "scs", "cvxpy", 500),
         python("mixingmatrix", "mixingmatrix", "mixingmatrix", 300),
     ]
 
@@ -77,7 +81,11 @@ def run_once(solver: Solver, folder: Path, timeout: float) -> Run | str:
         seconds = time.perf_counter() - started
         timer.cancel()
         output.seek(0)
-        found = re.search(rf"{solver.optimum}\s*([-+.\deE]+)", output.read())
+        text = output.read()
+    found = re.search(rf"{solver.optimum}\s*([-+.\deE]+)", text)
+    # A Python peer is not charged for its imports, nor for building its problem.
+    if solver.module and (own := re.search(r"seconds (\S+)", text)):
+        seconds = float(own[1])
     if not found:
         return TIMED_OUT if seconds >= timeout else "failed"
     return Run(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), abs(float(found[1])))
@@ -93,24 +101,28 @@ def measure(solver: Solver, folder: Path, timeout: float) -> Run | str:
     return replace(runs[0], seconds=median(run.seconds for run in runs))
 
 
-def compare(fdc: str, graph: str, rivals: list[Solver], args: argparse.Namespace) -> list[list[str]]:
+def compare(fdc: str, case: Case, rivals: list[Solver], args: argparse.Namespace) -> list[list[str]]:
     """This graph's row in the tables of time, memory and error."""
-    source = str(Path(graph).resolve()) if Path(graph).is_file() else graph
+    source = str(Path(case.graph).resolve()) if Path(case.graph).is_file() else case.graph
     flags = [source, "--largest-component", "--problem", args.problem, "--json"]
+    tolerance = ["--within", str(case.within)] if case.within else []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        export = [fdc, "export", *flags, "-o", "graph.json", "-o", "sdp.dat-s"]
-        size = json.loads(subprocess.check_output(export, cwd=folder))
+        size = json.loads(subprocess.check_output([fdc, "export", *flags, "-o", "graph.json"], cwd=folder))
+        if any(rival.takes(size) and not rival.module for rival in rivals):
+            subprocess.check_output([fdc, "export", *flags, "-o", "sdp.dat-s"], cwd=folder)
         # CSDP's default is ten times tighter than the others'.
         (folder / "param.csdp").write_text("axtol=1e-7\natytol=1e-7\nobjtol=1e-7\n")
         # Only a proven answer matches the pattern.
-        solvers = [Solver("fdc", [fdc, "solve", *flags], '"status":"optimal","slem":'), *rivals]
+        ours = Solver("fdc", [fdc, "solve", *flags, *tolerance], '"status":"optimal",.*?"slem":')
         runs = [
-            measure(solver, folder, args.timeout) if size["nodes"] <= solver.most_nodes else ""
-            for solver in solvers
+            measure(solver, folder, args.timeout) if solver.takes(size) else "" for solver in [ours, *rivals]
         ]
-    tight = subprocess.run([fdc, "solve", *flags, "--tol", "1e-10"], capture_output=True, check=False)
-    return rows(f"{Path(graph).name} ({size['nodes']:,} / {size['edges']:,})", runs, json.loads(tight.stdout))
+    proven = json.loads(subprocess.run(ours.command, capture_output=True, check=False).stdout)
+    title = (
+        f"{case.kind}: {Path(case.graph).name} ({size['nodes']:,} / {size['edges']:,}), {proven['engine']}"
+    )
+    return rows(title, runs, proven)
 
 
 def rows(title: str, runs: list[Run | str], proven: dict[str, float]) -> list[list[str]]:
@@ -128,25 +140,32 @@ def rows(title: str, runs: list[Run | str], proven: dict[str, float]) -> list[li
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("graphs", nargs="*", help="files or specs [default: data/ and two generated graphs]")
+    parser.add_argument("graphs", nargs="*", help="files or specs [default: some of each kind]")
     parser.add_argument("--problem", choices=["fdla", "fmmc"], default="fdla")
     parser.add_argument("--timeout", type=float, default=300, help="seconds for one run [default: 300]")
+    parser.add_argument(
+        "--kind", action="append", help="only the default graphs of this kind; may be repeated"
+    )
+    parser.add_argument("--peer", action="append", help="only this peer; may be repeated")
     parser.add_argument("--compiled", action="store_true", help="leave out the Python peers")
+    parser.add_argument("--fdc", help="the binary to time [default: a release build of this folder]")
     args = parser.parse_args()
-    subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
-    fdc = str(target_folder() / "release/fdc")
+    if not args.fdc:
+        subprocess.run(["cargo", "build", "--release"], cwd=ROOT, check=True)
+    fdc = str(Path(args.fdc).resolve() if args.fdc else target_folder() / "release/fdc")
 
     rivals = []
     for peer in peers(args.problem):
         if not peer.is_installed():
             print(f"note: {peer.name} is not installed; see docs/performance.md", file=sys.stderr)
-        elif not (args.compiled and peer.module):
+        elif not (args.compiled and peer.module) and peer.name in (args.peer or [peer.name]):
             rivals.append(peer)
-    real = [str(ROOT / f"data/{name}.edges") for name in ["ieee14", "germany50", "ieee118", "ieee300"]]
     results = []
-    for graph in args.graphs or real + GENERATED:
-        results.append(compare(fdc, graph, rivals, args))
-        print(row(results[-1][0]), file=sys.stderr)
+    with tempfile.TemporaryDirectory() as folder:
+        kinds = [case for case in standard(Path(folder)) if case.kind in (args.kind or [case.kind])]
+        for case in [Case("given", graph) for graph in args.graphs] or kinds:
+            results.append(compare(fdc, case, rivals, args))
+            print(row(results[-1][0]), file=sys.stderr)
 
     names = ["fdc", *(peer.name for peer in rivals)]
     headers = [["time", *names, "lead"], ["peak MB", *names], ["error", *names]]

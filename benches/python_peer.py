@@ -2,35 +2,52 @@
 
 import json
 import sys
+import time
 from pathlib import Path
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
-from scipy.sparse import diags_array
+from scipy.sparse import coo_array
 
 TOLERANCE = 1e-7
 
 
-def by_cvxpy(graph: "nx.Graph[str]", solver: str, fmmc: bool) -> float:
+class Outcome(NamedTuple):
+    optimum: float
+    seconds: float
+    """Of the solver's own call."""
+
+
+def by_cvxpy(graph: "nx.Graph[str]", solver: str, fmmc: bool) -> Outcome:
     import cvxpy
 
-    size, incidence = len(graph), nx.incidence_matrix(graph, oriented=True)
-    weights, slem = cvxpy.Variable(graph.number_of_edges()), cvxpy.Variable()
-    laplacian, identity = incidence @ cvxpy.diag(weights) @ incidence.T, diags_array(np.ones(size))
+    size, count = len(graph), graph.number_of_edges()
+    place = {node: row for row, node in enumerate(graph)}
+    i, j = np.array([(place[u], place[v]) for u, v in graph.edges]).T
+    # A sparse map from the weights to the Laplacian's entries. B·diag(w)·Bᵀ would cost CVXPY edges².
+    places = np.concatenate([i * size + i, j * size + j, i * size + j, j * size + i])
+    entries = (np.repeat([1.0, 1.0, -1.0, -1.0], count), (places, np.tile(np.arange(count), 4)))
+    weights, slem, identity = cvxpy.Variable(count), cvxpy.Variable(), np.eye(size)
+    laplacian = cvxpy.reshape(coo_array(entries, shape=(size**2, count)) @ weights, (size, size), order="F")
+    deviation = identity - 1 / size - laplacian
     constraints = [
-        laplacian - (1 - slem) * identity + np.full((size, size), 2 / size) >> 0,
-        (1 + slem) * identity - laplacian >> 0,
-        *([weights >= 0, abs(incidence) @ weights <= 1] if fmmc else []),
+        slem * identity - deviation >> 0,
+        slem * identity + deviation >> 0,
+        *([weights >= 0, cvxpy.diag(laplacian) <= 1] if fmmc else []),
     ]
     names = ["eps"] if solver == "scs" else ["tol_gap_abs", "tol_gap_rel", "tol_feas"]
     problem = cvxpy.Problem(cvxpy.Minimize(slem), constraints)
-    return float(problem.solve(solver=solver.upper(), **dict.fromkeys(names, TOLERANCE)))
+    optimum = problem.solve(solver=solver.upper(), **dict.fromkeys(names, TOLERANCE))
+    return Outcome(float(optimum), problem.solver_stats.solve_time)
 
 
-def by_mixingmatrix(graph: "nx.Graph[str]", fmmc: bool) -> float:
+def by_mixingmatrix(graph: "nx.Graph[str]", fmmc: bool) -> Outcome:
     import mixingmatrix
 
-    return float(mixingmatrix.solve(graph, tol=TOLERANCE, allow_negative=not fmmc).slem)
+    started = time.perf_counter()
+    optimum = mixingmatrix.solve(graph, tol=TOLERANCE, allow_negative=not fmmc).slem
+    return Outcome(float(optimum), time.perf_counter() - started)
 
 
 def main() -> None:
@@ -38,7 +55,8 @@ def main() -> None:
     edges = json.loads(Path(path).read_text("utf-8"))["edges"]
     graph: nx.Graph[str] = nx.Graph([(edge["source"], edge["target"]) for edge in edges])
     fmmc = problem == "fmmc"
-    print("optimum", by_mixingmatrix(graph, fmmc) if peer == "mixingmatrix" else by_cvxpy(graph, peer, fmmc))
+    outcome = by_mixingmatrix(graph, fmmc) if peer == "mixingmatrix" else by_cvxpy(graph, peer, fmmc)
+    print("optimum", outcome.optimum, "seconds", outcome.seconds)
 
 
 if __name__ == "__main__":
