@@ -72,7 +72,7 @@ fn ctrl_c_leaves_usable_weights_and_a_true_bracket() {
 }
 
 #[test]
-fn under_any_cap_on_memory_it_solves_or_refuses() {
+fn under_any_cap_on_memory_it_answers_or_refuses() {
     let folder = Folder::new();
     let capped =
         |kilobytes: u32, graph: &str| shell(&folder, &format!("ulimit -v {kilobytes}; $0 solve {graph}"));
@@ -80,6 +80,12 @@ fn under_any_cap_on_memory_it_solves_or_refuses() {
     assert_eq!(capped(400_000, "geometric:n=20000,edges=50000 --engine native"), Some(2));
     assert_eq!(capped(100_000, "grid:rows=2000,cols=2000"), Some(2));
     for kilobytes in (60_000..700_000).step_by(80_000) {
-        assert!(matches!(capped(kilobytes, "geometric:n=200,edges=800"), Some(0 | 2)), "{kilobytes}");
+        let proof = format!("{kilobytes}.json");
+        match capped(kilobytes, &format!("geometric:n=200,edges=800 --certificate {proof}")) {
+            // Where only the leanest engine fits, it may stop short. The size of the cache decides at which caps.
+            Some(0 | 3) => _ = folder.run(&format!("check {proof}"), 0),
+            Some(2) => assert!(!folder.path(&proof).exists(), "{kilobytes}"),
+            other => panic!("{other:?} under {kilobytes} kB"),
+        }
     }
 }
