@@ -3,8 +3,10 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use fdc_formats::Mention;
+
 use crate::given::{Given, read_assignment};
-use crate::{Error, Network, Result, exact};
+use crate::{Error, Network, Result, Symmetry, exact};
 
 /// Edges held at given weights, while the others are optimised.
 #[derive(Clone, Debug, Default)]
@@ -51,6 +53,15 @@ impl Pins {
     /// What was guessed when the file was read.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// As [`spread`](Self::spread), for a solve: pins rule out a reduction.
+    pub(crate) fn spread_for_solve(&self, network: &Network, symmetry: Symmetry) -> Result<Vec<f64>> {
+        if symmetry == Symmetry::On {
+            let error = Error::input("a solve with pinned edges cannot be reduced");
+            return Err(error.advise("drop {}", [Mention::Choice("symmetry", "on")]));
+        }
+        self.spread(network)
     }
 
     /// A weight for every edge: the pinned one, or zero.

@@ -82,11 +82,7 @@ fn checked_pins(network: &Network, options: &Options) -> Result<Vec<(usize, f64)
     if options.pins.held.is_empty() {
         return Ok(Vec::new());
     }
-    if options.symmetry == Symmetry::On {
-        let error = Error::input("a solve with pinned edges cannot be reduced");
-        return Err(error.advise("drop {}", [Mention::Choice("symmetry", "on")]));
-    }
-    let mut pinned = Weights::new(network, options.pins.spread(network)?);
+    let mut pinned = Weights::new(network, options.pins.spread_for_solve(network, options.symmetry)?);
     if options.problem == Problem::Fmmc {
         pinned
             .require_stochastic(0.0)

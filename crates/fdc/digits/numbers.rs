@@ -3,14 +3,13 @@
 //! Text is exact. A double that has no text stands for the short fraction or the decimal that it rounds from.
 
 use fdc_digits::{Rational, meant_by};
-use fdc_formats::Mention;
 use fdc_proof::NegativeEntry;
 use fdc_proof::exact::Evidence;
 use num_bigint::BigInt;
 use num_traits::One;
 
 use crate::exact::parse;
-use crate::{Error, ErrorKind, Network, Options, Problem, Result, Symmetry};
+use crate::{Error, ErrorKind, Network, Options, Problem, Result};
 
 pub(super) fn meant(value: f64, text: Option<&str>) -> Result<Rational> {
     text.map_or_else(|| Ok(meant_by(value)), parse)
@@ -35,11 +34,7 @@ pub(super) fn pins(
     if pins.held.is_empty() {
         return Ok(held);
     }
-    if options.symmetry == Symmetry::On {
-        let error = Error::input("a solve with pinned edges cannot be reduced");
-        return Err(error.advise("drop {}", [Mention::Choice("symmetry", "on")]));
-    }
-    pins.spread(network)?;
+    pins.spread_for_solve(network, options.symmetry)?;
     for &(edge, value) in &pins.held {
         held[edge] = Some(meant(value, pins.written.get(&edge).map(String::as_str))?);
     }
