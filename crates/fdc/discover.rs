@@ -3,7 +3,7 @@
 //! The SLEM's polynomial comes from its proven bracket. The method ends in the middle of the optimal
 //! weights, so a weight that is free is held at a simple fraction, until the others have one value each.
 
-use fdc_digits::{Answer, Interval, Model, Polynomial, Rational, round_down, unit};
+use fdc_digits::{Answer, Interval, Model, Polynomial, Rational, round_nearest, unit};
 use fdc_proof::exact::{Evidence, text};
 use serde::Serialize;
 
@@ -273,15 +273,11 @@ fn describe(
     for ((u, v), &orbit) in graph.edges().zip(task.orbits.of_edge()) {
         // Orbits are numbered by their first members.
         if orbit == described.len() {
-            let nearest = round_down(
-                &(&weights[orbit] + unit(SHOWN_PLACES) / Rational::from_integer(2.into())),
-                SHOWN_PLACES,
-            );
             described.push(OrbitWeight {
                 edge: [u, v].map(|node| graph.name(node).into()),
                 count: task.orbits.edge_sizes()[orbit],
                 weight: float(&weights[orbit]),
-                decimal: text(&nearest),
+                decimal: text(&round_nearest(&weights[orbit], SHOWN_PLACES)),
                 free: free[orbit],
                 value: Conjecture::of(values[orbit].as_ref(), 'w', &weights[orbit]),
             });

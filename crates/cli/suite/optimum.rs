@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use fdc::Solution;
-use fdc_digits::{Interval, Rational, meant_by, round_down, unit};
+use fdc_digits::{Interval, Rational, meant_by, round_nearest, unit};
 use fdc_proof::exact::{parse, text};
 use serde::Deserialize;
 
@@ -54,7 +54,7 @@ impl Number {
     /// The optimum as it is recorded: with only the decimals that the tolerance needs.
     pub(super) fn of(bracket: &Interval, tolerance: &Rational) -> Self {
         let places = (0..).find(|&places| unit(places) <= *tolerance).unwrap_or(0) + 2;
-        Self(round_down(&(bracket.middle() + unit(places) / Rational::from_integer(2.into())), places))
+        Self(round_nearest(&bracket.middle(), places))
     }
 
     /// Whether the whole bracket lies within the tolerance of it.

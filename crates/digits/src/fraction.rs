@@ -29,6 +29,11 @@ pub fn round_up(value: &Rational, places: u32) -> Rational {
     -round_down(&-value, places)
 }
 
+/// The nearest decimal of so many places, or the greater of two that are as near.
+pub fn round_nearest(value: &Rational, places: u32) -> Rational {
+    round_down(&(value + unit(places) / BigInt::from(2)), places)
+}
+
 /// log₁₀ of its size, to within one.
 pub(crate) fn magnitude(value: &Rational) -> i64 {
     ((value.numer().bits() as f64 - value.denom().bits() as f64) * std::f64::consts::LOG10_2).round() as i64

@@ -17,7 +17,7 @@ mod polynomial;
 mod program;
 mod solve;
 
-pub use fraction::{Interval, meant_by, round_down, round_up, unit};
+pub use fraction::{Interval, meant_by, round_down, round_nearest, round_up, unit};
 pub use lift::Lifted;
 pub use model::Model;
 pub use num_rational::BigRational as Rational;
