@@ -78,7 +78,7 @@ impl Candidate {
     /// `closed-form` or a method's name, or else a path from `folder`. An existing file wins.
     pub fn named(name: impl AsRef<Path>, folder: impl AsRef<Path>) -> Self {
         let name = name.as_ref();
-        let path = if name == Path::new("-") { name.to_owned() } else { folder.as_ref().join(name) };
+        let path = fdc_formats::text::locate(name, folder.as_ref());
         match Method::ALL.iter().copied().find(|method| name == Path::new(method.name())) {
             _ if path.is_file() => Self::File(path),
             Some(method) => Self::Method(method),

@@ -26,7 +26,7 @@ impl Masses {
     /// `degree`, or else a path from `folder`. An existing file wins.
     pub fn named(name: impl AsRef<Path>, folder: impl AsRef<Path>) -> Self {
         let name = name.as_ref();
-        let path = if name == Path::new("-") { name.to_owned() } else { folder.as_ref().join(name) };
+        let path = fdc_formats::text::locate(name, folder.as_ref());
         if name == Path::new("degree") && !path.is_file() { Self::Degree } else { Self::File(path) }
     }
 

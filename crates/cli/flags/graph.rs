@@ -42,10 +42,7 @@ impl Graph {
 pub(crate) fn inputs_of(source: &Path, folder: &Path) -> Vec<PathBuf> {
     let keys = source.to_str().unwrap_or("").split([':', ',']).filter_map(|item| item.split_once('='));
     let branches = keys.filter(|(key, _)| key.trim() == "branch").map(|(_, file)| folder.join(file.trim()));
-    [if source == Path::new("-") { source.to_owned() } else { folder.join(source) }]
-        .into_iter()
-        .chain(branches)
-        .collect()
+    [fdc_formats::text::locate(source, folder)].into_iter().chain(branches).collect()
 }
 
 #[derive(Clone, clap::Args)]

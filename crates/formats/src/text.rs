@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -27,6 +27,11 @@ pub fn read_within(path: &Path, limit: u64, notes: &mut Vec<String>) -> Result<S
     let text = load_within(path, limit).and_then(unpack).and_then(|bytes| decode(bytes, None, &mut guesses));
     notes.extend(guesses.into_iter().map(|guess| guess.without_options().to_string()));
     text.map_err(|error| error.without_options("save it as UTF-8").in_file(display(path)))
+}
+
+/// The path of a name that is given from `folder`. Standard input is in no folder.
+pub fn locate(name: &Path, folder: &Path) -> PathBuf {
+    if name == Path::new("-") { name.to_owned() } else { folder.join(name) }
 }
 
 /// How messages name a path.
