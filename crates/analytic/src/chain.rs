@@ -6,7 +6,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::versine;
+use crate::form::versine;
 
 /// A stretch of the chain.
 #[derive(Clone, Copy)]

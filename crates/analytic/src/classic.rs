@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use fdc_graph::family::{EdgeKind, pairs, ring_edges};
 
-use crate::{Class, ClosedForm, versine};
+use crate::form::{Class, ClosedForm, versine};
 
 /// The gap of a path of `n` nodes.
 pub(crate) fn path_gap(n: u64) -> f64 {

@@ -5,7 +5,8 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use fdc_graph::family::{Core, Star};
 use fdc_graph::symmetry::Permutation;
 
-use crate::{star, versine};
+use crate::form::versine;
+use crate::star;
 
 /// Evidence that the star's closed form is optimal, in the node order of its spec.
 #[derive(Clone, Debug)]

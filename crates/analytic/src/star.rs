@@ -5,7 +5,8 @@ use std::f64::consts::FRAC_PI_2;
 use fdc_graph::family::{Core, EdgeKind, Shape, Star, pairs};
 
 use crate::chain::{self, Segment};
-use crate::{Class, ClosedForm, Declined, classic, versine};
+use crate::classic;
+use crate::form::{Class, ClosedForm, Declined, versine};
 
 pub(crate) fn closed_form(star: &Star) -> Result<ClosedForm, Declined> {
     let plain = star.shape.is_none();

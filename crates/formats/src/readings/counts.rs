@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::header_is;
+use super::fit::header_is;
 use crate::number::whole;
 use crate::syntax::table::Row;
 use crate::{Error, Message, Result, limits};

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Fit, Rank};
+use super::fit::{Fit, Rank};
 use crate::number::whole;
 use crate::syntax::table::Row;
 use crate::{Draft, Error, Format, Result, Way};

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::fit::{Fit, Rank, SAMPLE, columns, header_is, is_simple};
 use super::header::{self, Parts};
-use super::{Fit, Rank, SAMPLE, columns, ends, frames, header_is, is_simple, leftovers, scraps};
+use super::{ends, frames, leftovers, scraps};
 use crate::draft::Zeros;
 use crate::error::{counted, quoted};
 use crate::number::{is_fractional, number, whole};

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
+use super::fit::{SAMPLE, columns, is_simple};
 use super::frames::counts_up;
 use super::header::{self, NOUNS, SOURCES, TARGETS};
-use super::{SAMPLE, columns, is_simple};
 use crate::number::{is_fractional, number, whole};
 use crate::options::Purpose;
 use crate::syntax::table::Row;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::columns;
+use super::fit::columns;
 use crate::Message;
 use crate::number::{is_fractional, is_numbering, whole};
 use crate::syntax::table::Row;

@@ -1,6 +1,7 @@
 //! Finds where an edge list's data starts, below any title, header or line of counts.
 
-use super::{SAMPLE, counts, frames, header_is};
+use super::fit::{SAMPLE, header_is};
+use super::{counts, frames};
 use crate::error::quoted;
 use crate::number::number;
 use crate::syntax::table::Row;

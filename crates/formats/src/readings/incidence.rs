@@ -1,7 +1,8 @@
 //! Incidence matrices: a row for each node, and a column for each edge, which is 1 and −1, or 1 twice, at its ends.
 //! One with signs may also be transposed. Without them, that is what a matrix cut short looks like.
 
-use super::{Fit, Rank, frames, is_simple};
+use super::fit::{Fit, Rank, is_simple};
+use super::frames;
 use crate::number::{Digits, number};
 use crate::options::Request;
 use crate::syntax::array::{Array, Entry};

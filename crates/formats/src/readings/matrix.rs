@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Fit, Rank, SAMPLE, frames, header, is_simple, scraps};
+use super::fit::{Fit, Rank, SAMPLE, is_simple};
+use super::{frames, header, scraps};
 use crate::draft::Layout;
 use crate::draft::Weight;
 use crate::error::quoted;

@@ -7,6 +7,7 @@ mod counts;
 mod edge_index;
 mod edges;
 mod ends;
+mod fit;
 mod frames;
 mod header;
 mod incidence;
@@ -18,62 +19,12 @@ mod positions;
 mod scraps;
 
 pub(crate) use ends::titled as titled_ends;
-use rustc_hash::FxHashSet;
+use fit::{Fit, Rank};
 
 use crate::options::{Purpose, Request};
 use crate::syntax::array::Array;
 use crate::syntax::table::{Row, Rows, Table};
 use crate::{Draft, Error, Format, Mention, Message, Result};
-
-/// The rows that show what a column holds.
-const SAMPLE: usize = 200;
-
-/// How well a reading explains a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
-    /// Only with cells left over, or with loops and repeats.
-    Strained,
-    /// The shape is right, and no more.
-    Possible,
-    /// It has the regularity that such files have.
-    Likely,
-    /// It has marks that do not come about by chance.
-    Certain,
-}
-
-/// A reading that fits. Its draft is an error if the file is a faulty one of that kind.
-struct Fit {
-    reading: Format,
-    rank: Rank,
-    draft: Result<Draft>,
-}
-
-impl Fit {
-    fn new(reading: Format, rank: Rank, mut draft: Result<Draft>) -> Self {
-        if let Ok(draft) = &mut draft
-            && !draft.read_as.starts_with(reading.words())
-        {
-            draft.read_as.insert_str(0, reading.words());
-        }
-        Self { reading, rank, draft }
-    }
-
-    fn gives_same_graph(&self, other: &Self) -> bool {
-        fn edges(draft: &Draft) -> FxHashSet<[&str; 2]> {
-            let named = draft.links.iter().filter(|link| link.from != link.to);
-            let named = named.map(|link| link.pair().map(|node| draft.names[node as usize].as_str()));
-            named.map(|[u, v]| [u.min(v), u.max(v)]).collect()
-        }
-        matches!((&self.draft, &other.draft), (Ok(a), Ok(b)) if a.names.len() == b.names.len() && edges(a) == edges(b))
-    }
-
-    fn describe(&self) -> String {
-        match &self.draft {
-            Ok(_) => self.reading.words().into(),
-            Err(error) => format!("{} with a fault ({})", self.reading.words(), error.statement()),
-        }
-    }
-}
 
 pub(crate) fn table(table: &Table, request: Request) -> Result<Draft> {
     let request = Request { header: request.header.or(table.header), ..request };
@@ -179,18 +130,4 @@ fn choose(mut fits: Vec<Fit>, request: Request) -> Result<Draft> {
         draft.notes.push(note.advise(advice, [Mention::Format(other)]));
     }
     Ok(draft)
-}
-
-/// Whether the pairs have no loop and no repeat.
-fn is_simple<T: Ord + Copy + std::hash::Hash>(mut pairs: impl Iterator<Item = [T; 2]>) -> bool {
-    let mut seen = FxHashSet::default();
-    pairs.all(|[u, v]| u != v && seen.insert([u.min(v), u.max(v)]))
-}
-
-fn header_is(answer: bool) -> Mention {
-    Mention::Answer("header", answer)
-}
-
-fn columns(ends: [usize; 2]) -> Mention {
-    Mention::Columns(ends.into())
 }

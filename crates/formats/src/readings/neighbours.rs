@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Fit, Rank, ends, header, scraps};
+use super::fit::{Fit, Rank};
+use super::{ends, header, scraps};
 use crate::error::quoted;
 use crate::number::{is_fractional, number, whole};
 use crate::options::Request;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Fit, Rank};
+use super::fit::{Fit, Rank};
 use crate::number::whole;
 use crate::options::Request;
 use crate::syntax::table::Row;

@@ -3,8 +3,9 @@
 use fdc_graph::geometry::{Point, pairs_within};
 use rustc_hash::FxHashSet;
 
+use super::fit::header_is;
+use super::frames;
 use super::header::below_titles;
-use super::{frames, header_is};
 use crate::error::quoted;
 use crate::number::{number, whole};
 use crate::options::Request;

@@ -4,11 +4,21 @@ use std::io::{self, Write};
 
 use npyz::WriterBuilder;
 
-use super::Weighting;
 use super::escape::{escape, markup};
 use crate::syntax::mat;
 use crate::syntax::quoting::cell;
 use crate::{Format, Network};
+
+/// The weights to be written.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Weighting<'a> {
+    /// The symmetric weight of each edge.
+    pub values: &'a [f64],
+    /// The same as decimals, with more digits than a double has. Lists hold these, and matrices the doubles.
+    pub written: Option<&'a [String]>,
+    /// The diagonal of M, with which a matrix holds W = I − M⁻¹L.
+    pub masses: Option<&'a [f64]>,
+}
 
 pub(super) fn encode(network: &Network, weights: Option<Weighting>, format: Format) -> io::Result<Vec<u8>> {
     let mut writer = Writer { network, weights, out: Vec::new() };

@@ -6,6 +6,7 @@ mod formats;
 use std::path::Path;
 
 pub use escape::markup;
+pub use formats::Weighting;
 use rustc_hash::FxHashSet;
 
 use crate::error::quoted;
@@ -31,17 +32,6 @@ pub fn graph(network: &Network, format: Format) -> Result<Vec<u8>> {
         }
     }
     Ok(bytes)
-}
-
-/// The weights to be written.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Weighting<'a> {
-    /// The symmetric weight of each edge.
-    pub values: &'a [f64],
-    /// The same as decimals, with more digits than a double has. Lists hold these, and matrices the doubles.
-    pub written: Option<&'a [String]>,
-    /// The diagonal of M, with which a matrix holds W = I − M⁻¹L.
-    pub masses: Option<&'a [f64]>,
 }
 
 /// The formats that hold weights.
