@@ -6,7 +6,7 @@ use crate::fixed::Real;
 use crate::matrix::Matrix;
 
 /// The part `factor`·aaᵀ of one variable's matrix. The vector a has 1 at one cell, and `sign` at the other.
-pub(crate) struct Term {
+pub(crate) struct Dyad {
     pub(crate) variable: usize,
     pub(crate) cells: [usize; 2],
     pub(crate) sign: i8,
@@ -15,10 +15,10 @@ pub(crate) struct Term {
 
 pub(crate) struct Cone {
     pub(crate) constant: Matrix,
-    pub(crate) terms: Vec<Term>,
+    pub(crate) terms: Vec<Dyad>,
 }
 
-impl Term {
+impl Dyad {
     /// A term on the diagonal.
     pub(crate) fn at(cell: usize, variable: usize, factor: BigInt) -> Self {
         Self { variable, cells: [cell; 2], sign: 0, factor }

@@ -12,7 +12,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use crate::cone::{Cone, Term};
+use crate::cone::{Cone, Dyad};
 use crate::fixed::Fixed;
 use crate::fraction::magnitude;
 use crate::matrix::Matrix;
@@ -71,7 +71,7 @@ impl Program {
         model.loads.iter().for_each(|load| program.add_load(load, &model.room(load, held)));
         if !model.loads.is_empty() {
             for variable in 0..program.slem() {
-                program.add_row(&Rational::zero(), vec![Term::at(0, variable, program.scale.clone())]);
+                program.add_row(&Rational::zero(), vec![Dyad::at(0, variable, program.scale.clone())]);
             }
         }
         program
@@ -97,13 +97,13 @@ impl Program {
         let mut terms = Vec::new();
         for coupling in &space.couplings {
             let factor = &self.scale * coupling.count * sign;
-            let term = Term { variable: 0, cells: coupling.cells, sign: coupling.sign, factor };
+            let term = Dyad { variable: 0, cells: coupling.cells, sign: coupling.sign, factor };
             match &self.weights[coupling.orbit] {
                 Weight::Held(weight) => term.add_to(&mut constant, &self.fixed.real(weight)),
-                &Weight::Variable(variable) => terms.push(Term { variable, ..term }),
+                &Weight::Variable(variable) => terms.push(Dyad { variable, ..term }),
             }
         }
-        terms.extend(masses.into_iter().enumerate().map(|(cell, mass)| Term::at(cell, self.slem(), mass)));
+        terms.extend(masses.into_iter().enumerate().map(|(cell, mass)| Dyad::at(cell, self.slem(), mass)));
         Cone { constant, terms }
     }
 
@@ -112,7 +112,7 @@ impl Program {
         orbits.sort_unstable();
         let terms = orbits.chunk_by(PartialEq::eq).filter_map(|same| match self.weights[same[0]] {
             Weight::Held(_) => None,
-            Weight::Variable(variable) => Some(Term::at(0, variable, -(&self.scale * same.len()))),
+            Weight::Variable(variable) => Some(Dyad::at(0, variable, -(&self.scale * same.len()))),
         });
         let terms: Vec<_> = terms.collect();
         self.load_cones.push((!terms.is_empty()).then_some(self.cones.len()));
@@ -121,7 +121,7 @@ impl Program {
         }
     }
 
-    fn add_row(&mut self, constant: &Rational, terms: Vec<Term>) {
+    fn add_row(&mut self, constant: &Rational, terms: Vec<Dyad>) {
         let constant = Matrix::from_fn(1, self.fixed, |_, _| self.fixed.real(constant) * &self.scale);
         self.cones.push(Cone { constant, terms });
     }

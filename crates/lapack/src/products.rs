@@ -11,10 +11,10 @@ use crate::fortran::{
 };
 
 /// A term AB, and the part of A that counts.
-type Term<'a, T> = (MatRef<'a, T>, BlockStructure, MatRef<'a, T>);
+type Product<'a, T> = (MatRef<'a, T>, BlockStructure, MatRef<'a, T>);
 
 /// C ← βC + α·Σ AB, on a `part` of C: all of it, or its lower triangle.
-fn update<T: Real>(mut c: MatMut<T>, part: BlockStructure, beta: T, alpha: T, terms: &[Term<T>]) {
+fn update<T: Real>(mut c: MatMut<T>, part: BlockStructure, beta: T, alpha: T, terms: &[Product<T>]) {
     let zero = T::nearest(0.0);
     for col in 0..c.ncols() {
         let column = c.rb_mut().col_mut(col).iter_mut().skip(if part.is_lower() { col } else { 0 });

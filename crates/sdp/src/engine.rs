@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::clean::clean;
-use crate::stack::Stack;
+use crate::pencil::Pencil;
 use crate::{Answer, Ending, Failure, Goal, Monitor, Program, clarabel, low_rank, native, splitting};
 
 /// A way to solve a [`Program`].
@@ -22,17 +22,17 @@ pub enum Engine {
 /// A program, and its sparse form, which is made when it is first needed.
 pub(crate) struct Subject<'a> {
     pub(crate) program: &'a Program,
-    stack: OnceLock<Option<Stack>>,
+    pencil: OnceLock<Option<Pencil>>,
 }
 
 impl<'a> Subject<'a> {
     pub(crate) fn new(program: &'a Program) -> Self {
-        Self { program, stack: OnceLock::new() }
+        Self { program, pencil: OnceLock::new() }
     }
 
     /// `None` for (16), whose two sides have different blocks.
-    pub(crate) fn stack(&self) -> Option<&Stack> {
-        self.stack.get_or_init(|| Stack::new(self.program)).as_ref()
+    pub(crate) fn pencil(&self) -> Option<&Pencil> {
+        self.pencil.get_or_init(|| Pencil::new(self.program)).as_ref()
     }
 }
 
@@ -58,7 +58,7 @@ impl Engine {
             Self::Clarabel => clarabel::solve(program, goal, monitor).map(cleaned),
             Self::Native => native::solve(program, goal, monitor).map(cleaned),
             Self::LowRank => {
-                Ok(low_rank::solve(program, subject.stack().ok_or_else(unpaired)?, goal, monitor))
+                Ok(low_rank::solve(program, subject.pencil().ok_or_else(unpaired)?, goal, monitor))
             }
             Self::Splitting => splitting::solve(program, goal, monitor).ok_or_else(unpaired),
         }
@@ -66,9 +66,9 @@ impl Engine {
 
     /// Its estimated time, in seconds of two AMD Zen 3 cores.
     pub(crate) fn seconds(self, subject: &Subject, goal: Goal) -> f64 {
-        let sparse = |seconds: fn(&Program, &Stack, f64) -> f64| {
-            let estimate = |stack: &Stack| seconds(subject.program, stack, goal.share_of(stack.gap));
-            subject.stack().map_or(f64::INFINITY, estimate)
+        let sparse = |seconds: fn(&Program, &Pencil, f64) -> f64| {
+            let estimate = |pencil: &Pencil| seconds(subject.program, pencil, goal.share_of(pencil.gap));
+            subject.pencil().map_or(f64::INFINITY, estimate)
         };
         match self {
             Self::Clarabel => clarabel::seconds(subject.program),
@@ -83,7 +83,7 @@ impl Engine {
         match self {
             Self::Clarabel => clarabel::bytes(subject.program),
             Self::Native => native::bytes(subject.program),
-            Self::LowRank => subject.stack().map_or(0.0, |stack| low_rank::bytes(subject.program, stack)),
+            Self::LowRank => subject.pencil().map_or(0.0, |pencil| low_rank::bytes(subject.program, pencil)),
             Self::Splitting => splitting::bytes(subject.program),
         }
     }

@@ -3,7 +3,7 @@
 use crate::kernels::dot;
 
 /// A symmetric direction ΔB at a definite point B.
-pub(crate) trait Pencil {
+pub(crate) trait Eigenproblem {
     /// ΔB·v.
     fn change(&self, vector: &[f64]) -> Vec<f64>;
     /// v ← B⁻¹v.
@@ -32,7 +32,7 @@ pub(crate) fn noise(size: usize) -> Vec<f64> {
 /// The least and greatest Ritz values of B⁻¹ΔB, by Lanczos in the B inner product.
 ///
 /// `start` should be B^½ times noise, so that no direction is hidden by B's scaling.
-pub(crate) fn extremes(pencil: &impl Pencil, start: Vec<f64>, effort: Effort) -> (f64, f64) {
+pub(crate) fn extremes(problem: &impl Eigenproblem, start: Vec<f64>, effort: Effort) -> (f64, f64) {
     let size = start.len();
     let (mut residual, mut previous) = (start, vec![0.0; size]);
     let (mut tridiagonal, mut least): (Vec<(f64, f64)>, f64) = (Vec::new(), 0.0);
@@ -40,20 +40,20 @@ pub(crate) fn extremes(pencil: &impl Pencil, start: Vec<f64>, effort: Effort) ->
     let exhausted = (1e-4 * effort.settled).clamp(1e-12, 1e-7);
     while tridiagonal.len() < effort.most_steps.min(size) {
         let mut vector = residual.clone();
-        pencil.solve(&mut vector);
+        problem.solve(&mut vector);
         let beta = dot(&vector, &residual).sqrt();
         if beta.is_nan() || beta <= tridiagonal.last().map_or(0.0, |last| exhausted * last.0.abs()) {
             break;
         }
         vector.iter_mut().chain(&mut residual).for_each(|entry| *entry /= beta);
-        let mut next = pencil.change(&vector);
+        let mut next = problem.change(&vector);
         let alpha = dot(&next, &vector);
         let coupling = if tridiagonal.is_empty() { 0.0 } else { beta };
         next.iter_mut()
             .zip(&residual)
             .zip(&previous)
             .for_each(|((next, now), before)| *next -= alpha * now + coupling * before);
-        pencil.deflate(&mut next);
+        problem.deflate(&mut next);
         previous = std::mem::replace(&mut residual, next);
         tridiagonal.push((alpha, coupling));
         // On a long run, each look at the eigenvalue costs as much as many steps.

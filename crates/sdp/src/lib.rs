@@ -19,11 +19,11 @@ mod lanes;
 mod ldl;
 mod low_rank;
 mod native;
+mod pencil;
 mod plan;
 mod program;
 mod sdpa;
 mod splitting;
-mod stack;
 mod stratified;
 
 pub use answer::{Answer, Ending, Failure};

@@ -82,8 +82,8 @@ impl<'a> Plan<'a> {
         {
             return Err(refusal);
         }
-        let stack = (!small).then(|| subject.stack()).flatten();
-        let bytes = stack.map_or(0.0, |stack| (request.proof_bytes)(stack.size() as f64, stack.fill));
+        let pencil = (!small).then(|| subject.pencil()).flatten();
+        let bytes = pencil.map_or(0.0, |pencil| (request.proof_bytes)(pencil.size() as f64, pencil.fill));
         if !(request.fits)(bytes) {
             return Err(Refusal { engine: None, bytes });
         }
@@ -94,7 +94,7 @@ impl<'a> Plan<'a> {
             watched: engine.is_first_order(),
         };
         let turns = in_order(fitting.map(turn).collect(), request.seconds);
-        let proof_seconds = stack.map_or(0.0, |stack| stack.proof_seconds());
+        let proof_seconds = pencil.map_or(0.0, |pencil| pencil.proof_seconds());
         Ok(Self { goal: request.goal, turns, proof_seconds, spent: 0.0, best: None, subject })
     }
 

@@ -126,30 +126,32 @@ fn weighted_sum(masses: &[Rational], values: &[Rational]) -> Rational {
 }
 
 /// A node's edges, by orbit. The edges of one orbit lead to nodes of one mass.
-struct Row(Vec<Arc>);
+struct Row(Vec<Spoke>);
 
-struct Arc {
+struct Spoke {
     orbit: usize,
     neighbour: usize,
 }
 
 impl Row {
     fn of(network: &Network, orbits: &Orbits, node: usize) -> Self {
-        let arc = |(neighbour, edge): (usize, usize)| Arc { orbit: orbits.of_edge()[edge], neighbour };
-        let mut arcs: Vec<_> = network.incident(node).map(arc).collect();
-        arcs.sort_by_key(|arc| arc.orbit);
-        Self(arcs)
+        let spoke = |(neighbour, edge): (usize, usize)| Spoke { orbit: orbits.of_edge()[edge], neighbour };
+        let mut spokes: Vec<_> = network.incident(node).map(spoke).collect();
+        spokes.sort_by_key(|spoke| spoke.orbit);
+        Self(spokes)
     }
 
     fn largest(&self, terms: &[Rational]) -> Rational {
-        self.0.iter().map(|arc| &terms[arc.orbit]).max().cloned().unwrap_or_default()
+        self.0.iter().map(|spoke| &terms[spoke.orbit]).max().cloned().unwrap_or_default()
     }
 
     /// Σ mⱼr².
     fn squared_length(&self, terms: &[Rational], masses: &[Rational]) -> Rational {
         let alike = self.0.chunk_by(|a, b| a.orbit == b.orbit);
         alike
-            .map(|arcs| &masses[arcs[0].neighbour] * BigInt::from(arcs.len()) * terms[arcs[0].orbit].pow(2))
+            .map(|spokes| {
+                &masses[spokes[0].neighbour] * BigInt::from(spokes.len()) * terms[spokes[0].orbit].pow(2)
+            })
             .sum()
     }
 }

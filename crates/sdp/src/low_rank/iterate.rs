@@ -10,8 +10,8 @@ use super::setup::Setup;
 use super::side::{Sides, Vectors};
 use crate::dual::{Dual, Moments, Penalty};
 use crate::ldl::Symbolic;
+use crate::pencil::Pencil;
 use crate::program::Side;
-use crate::stack::Stack;
 use crate::{Program, dense};
 
 /// The share of the average that each round's weights replace.
@@ -29,7 +29,7 @@ pub(super) enum Stiffness {
 
 pub(super) struct Iterate<'a> {
     program: &'a Program,
-    stack: &'a Stack,
+    pencil: &'a Pencil,
     descent: Descent<'a>,
     /// Metropolis weights, and the pins.
     base: Vec<f64>,
@@ -52,29 +52,30 @@ impl<'a> Iterate<'a> {
     /// u is smoothed noise, and v and y are noise with about the lengths of u.
     pub(super) fn start(
         program: &'a Program,
-        stack: &'a Stack,
+        pencil: &'a Pencil,
         symbolic: Option<&'a Symbolic>,
         setup: Setup,
     ) -> Self {
-        let base = stack.gather(&program.metropolis());
+        let base = pencil.gather(&program.metropolis());
         let sizes: Vec<_> = base.iter().map(|weight| weight.abs()).collect();
-        let [mut u, mut v] = setup.widths.map(|width| Rows::zeros(stack.size(), width));
-        noise::add(&mut u, 1, |row| stack.masses[row].sqrt().recip());
-        let mut slow = Vectors::new(stack, Side::Slow, symbolic, u);
+        let [mut u, mut v] = setup.widths.map(|width| Rows::zeros(pencil.size(), width));
+        noise::add(&mut u, 1, |row| pencil.masses[row].sqrt().recip());
+        let mut slow = Vectors::new(pencil, Side::Slow, symbolic, u);
         slow.smooth(&sizes);
 
         let lengths = slow.lengths();
         let gap = lengths.iter().zip(&sizes).map(|(length, size)| length * size).sum::<f64>().min(1.0);
-        let count = |variable| stack.terms_of(variable).iter().map(|term| f64::from(term.count)).sum::<f64>();
+        let count =
+            |variable| pencil.terms_of(variable).iter().map(|term| f64::from(term.count)).sum::<f64>();
         let energy = |variable: usize| sizes[variable] * lengths[variable] / count(variable).max(1.0);
         let energies: Vec<_> = (0..sizes.len()).map(energy).collect();
-        let (at_rows, rank) = (stack.diagonal(&energies, 0.0).collect::<Vec<_>>(), v.rank() as f64);
-        noise::add(&mut v, 2, |row| (at_rows[row] / stack.masses[row] / (4.0 * rank)).sqrt());
+        let (at_rows, rank) = (pencil.diagonal(&energies, 0.0).collect::<Vec<_>>(), v.rank() as f64);
+        noise::add(&mut v, 2, |row| (at_rows[row] / pencil.masses[row] / (4.0 * rank)).sqrt());
 
-        let sides = Sides { slow, fast: Vectors::new(stack, Side::Fast, None, v), threaded: setup.threaded };
-        let descent = Descent::new(sides, Prices::new(program, stack, &energies), &base, gap);
-        let counts = stack.gather(&program.links).iter().map(|link| link.edges).collect();
-        Self { program, stack, descent, average: base.clone(), base, counts, stream: 0, widened: 0 }
+        let sides = Sides { slow, fast: Vectors::new(pencil, Side::Fast, None, v), threaded: setup.threaded };
+        let descent = Descent::new(sides, Prices::new(program, pencil, &energies), &base, gap);
+        let counts = pencil.gather(&program.links).iter().map(|link| link.edges).collect();
+        Self { program, pencil, descent, average: base.clone(), base, counts, stream: 0, widened: 0 }
     }
 
     /// The sphere's multiplier, which tends to the optimal gap.
@@ -101,7 +102,7 @@ impl<'a> Iterate<'a> {
 
     /// The energy along a side's weakest principal axis, over the mean for an axis.
     pub(super) fn least_share(&self, side: Side) -> f64 {
-        let energies = self.descent.sides.of(side).x.principal_axes(&self.stack.masses).values;
+        let energies = self.descent.sides.of(side).x.principal_axes(&self.pencil.masses).values;
         energies[0] * energies.len() as f64 / energies.iter().sum::<f64>()
     }
 
@@ -124,11 +125,12 @@ impl<'a> Iterate<'a> {
     /// Adds noise with this share of the vectors' lengths, so that a mode which the weights have made unstable
     /// shows itself early.
     pub(super) fn shake(&mut self, share: f64) {
-        let (stack, gap) = (self.stack, self.gap());
-        let quiet = |row: usize| (stack.masses[row] * stack.arcs_of(row).len().max(1) as f64).sqrt().recip();
+        let (pencil, gap) = (self.pencil, self.gap());
+        let quiet =
+            |row: usize| (pencil.masses[row] * pencil.incidences_of(row).len().max(1) as f64).sqrt().recip();
         let stiffness: f64 =
-            stack.diagonal(&self.scales(), 0.0).enumerate().map(|(row, own)| own * quiet(row).powi(2)).sum();
-        let variances = [gap / stiffness, gap / (2.0 * stack.size() as f64)];
+            pencil.diagonal(&self.scales(), 0.0).enumerate().map(|(row, own)| own * quiet(row).powi(2)).sum();
+        let variances = [gap / stiffness, gap / (2.0 * pencil.size() as f64)];
         self.stream += 3;
         self.descent.sides.each(|vectors| {
             let size = share * (variances[vectors.side as usize] / vectors.x.rank() as f64).sqrt();
@@ -194,7 +196,7 @@ impl<'a> Iterate<'a> {
             (vectors.norm(), vectors.lengths())
         });
         let stretch: Vec<_> = slow.iter().zip(&fast).map(|(slow, fast)| slow - fast).collect();
-        let moments = Moments { stretch: self.stack.scatter(&stretch), trace: u + v, signed_trace: u - v };
+        let moments = Moments { stretch: self.pencil.scatter(&stretch), trace: u + v, signed_trace: u - v };
         moments.bound(self.program, &multipliers(self.program, &self.descent.prices.y), Penalty::Rows)
     }
 
@@ -217,14 +219,14 @@ fn multipliers(program: &Program, y: &[f64]) -> Vec<f64> {
 
 impl Snapshot {
     /// Each side on its principal axes, cut up into the blocks.
-    pub(super) fn into_dual(self, program: &Program, stack: &Stack) -> Dual {
+    pub(super) fn into_dual(self, program: &Program, pencil: &Pencil) -> Dual {
         let sides = self.sides.map(|rows| {
-            let axes = rows.principal_axes(&stack.masses).vectors;
+            let axes = rows.principal_axes(&pencil.masses).vectors;
             dense::product(rows.to_matrix().as_ref(), axes.reverse_cols())
         });
         let mut first = 0;
         let factors = program.cones.iter().map(|cone| {
-            let (side, places) = (&sides[cone.side as usize], &stack.places[first..]);
+            let (side, places) = (&sides[cone.side as usize], &pencil.places[first..]);
             first += if cone.side == Side::Fast { cone.size } else { 0 };
             Mat::from_fn(cone.size, side.ncols(), |row, col| {
                 side[(places[row] as usize, col)] * cone.masses[row].sqrt()

@@ -3,12 +3,12 @@
 use super::noise;
 use super::side::{Change, Products};
 use crate::Program;
+use crate::pencil::Pencil;
 use crate::program::{Link, Node};
-use crate::stack::Stack;
 
 pub(super) struct Prices<'a> {
     nodes: &'a [Node],
-    /// In the stack's order.
+    /// In the pencil's order.
     links: Vec<Link>,
     pub(super) y: Vec<f64>,
     descent: Vec<f64>,
@@ -20,9 +20,9 @@ pub(super) struct Prices<'a> {
 impl<'a> Prices<'a> {
     /// They start at a share of the `energies` of each node's edges. Under FDLA there are none, and every method
     /// does nothing.
-    pub(super) fn new(program: &'a Program, stack: &Stack, energies: &[f64]) -> Self {
+    pub(super) fn new(program: &'a Program, pencil: &Pencil, energies: &[f64]) -> Self {
         let (nodes, zeros) = (&program.nodes[..program.prices()], vec![0.0; program.prices()]);
-        let links = if program.nonnegative { stack.gather(&program.links) } else { Vec::new() };
+        let links = if program.nonnegative { pencil.gather(&program.links) } else { Vec::new() };
         let prices = Self {
             nodes,
             links,

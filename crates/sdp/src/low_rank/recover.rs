@@ -7,12 +7,12 @@
 use super::spectrum::{Guess, Spectra};
 use crate::Program;
 use crate::ldl::Symbolic;
-use crate::stack::Stack;
+use crate::pencil::Pencil;
 
 /// The shares of Metropolis weights that are tried.
 const MIXES: [f64; 9] = [0.0, 1e-4, 4e-4, 1.6e-3, 6e-3, 0.02, 0.06, 0.15, 0.4];
 
-/// Weights in the stack's order, and their spectral gap.
+/// Weights in the pencil's order, and their spectral gap.
 pub(super) struct Candidate {
     pub(super) weights: Vec<f64>,
     pub(super) gap: f64,
@@ -20,7 +20,7 @@ pub(super) struct Candidate {
 
 pub(super) struct Recovery<'a> {
     program: &'a Program,
-    stack: &'a Stack,
+    pencil: &'a Pencil,
     spectra: Spectra<'a>,
     /// Which of the mixes did best the last time.
     rung: usize,
@@ -30,11 +30,11 @@ pub(super) struct Recovery<'a> {
 impl<'a> Recovery<'a> {
     pub(super) fn new(
         program: &'a Program,
-        stack: &'a Stack,
+        pencil: &'a Pencil,
         symbolic: Option<&'a Symbolic>,
         threaded: bool,
     ) -> Self {
-        Self { program, stack, spectra: Spectra { stack, symbolic, threaded }, rung: 0, best: None }
+        Self { program, pencil, spectra: Spectra { pencil, symbolic, threaded }, rung: 0, best: None }
     }
 
     pub(super) fn mix(&self) -> f64 {
@@ -70,9 +70,9 @@ impl<'a> Recovery<'a> {
     /// Scales the weights, and keeps them if they are the best so far. Gives their gap, or 0 if it is far off.
     fn offer(&mut self, mut weights: Vec<f64>, guess: Guess) -> f64 {
         if self.program.nonnegative {
-            let mut scattered = self.stack.scatter(&weights);
+            let mut scattered = self.pencil.scatter(&weights);
             self.program.make_feasible(&mut scattered);
-            weights = self.stack.gather(&scattered);
+            weights = self.pencil.gather(&scattered);
         }
         let pinned = self.program.free < weights.len();
         let Some(candidate) =
@@ -119,7 +119,7 @@ impl<'a> Recovery<'a> {
         if !self.program.nonnegative {
             return f64::INFINITY;
         }
-        let loads = self.program.loads(&self.stack.scatter(weights));
+        let loads = self.program.loads(&self.pencil.scatter(weights));
         loads
             .iter()
             .zip(&self.program.nodes)

@@ -4,8 +4,8 @@ use super::iterate::{Iterate, Snapshot, Stiffness};
 use super::recover::Recovery;
 use super::setup::Setup;
 use crate::ldl::Symbolic;
+use crate::pencil::Pencil;
 use crate::program::Side;
-use crate::stack::Stack;
 use crate::{Answer, Ending, Goal, Monitor, Program, Report};
 
 /// Of conjugate gradients, in the shortest round.
@@ -30,7 +30,7 @@ const FULL: f64 = 0.05;
 
 pub(super) struct Run<'a> {
     program: &'a Program,
-    stack: &'a Stack,
+    pencil: &'a Pencil,
     setup: Setup,
     goal: Goal,
     monitor: &'a Monitor,
@@ -49,17 +49,17 @@ pub(super) struct Run<'a> {
 impl<'a> Run<'a> {
     pub(super) fn start(
         program: &'a Program,
-        stack: &'a Stack,
+        pencil: &'a Pencil,
         symbolic: Option<&'a Symbolic>,
         setup: Setup,
         goal: Goal,
         monitor: &'a Monitor,
     ) -> Self {
-        let iterate = Iterate::start(program, stack, symbolic, setup);
-        let recovery = Recovery::new(program, stack, symbolic, setup.threaded);
+        let iterate = Iterate::start(program, pencil, symbolic, setup);
+        let recovery = Recovery::new(program, pencil, symbolic, setup.threaded);
         Self {
             program,
-            stack,
+            pencil,
             setup,
             goal,
             monitor,
@@ -82,15 +82,15 @@ impl<'a> Run<'a> {
             (0..STEPS).for_each(|_| self.iterate.step());
             self.keep_vectors();
         }
-        let Self { program, stack, .. } = self;
+        let Self { program, pencil, .. } = self;
         let mut answer =
             Answer { lower: self.lower, iterations: self.steps, ending, ..Answer::unstarted(program) };
         if let Some(best) = self.recovery.best {
-            (answer.weights, answer.upper) = (stack.scatter(&best.weights), 1.0 - best.gap);
+            (answer.weights, answer.upper) = (pencil.scatter(&best.weights), 1.0 - best.gap);
         }
         drop(self.iterate);
         if let Some(vectors) = self.vectors {
-            answer.dual = vectors.into_dual(program, stack);
+            answer.dual = vectors.into_dual(program, pencil);
         }
         answer
     }
@@ -158,7 +158,7 @@ impl<'a> Run<'a> {
     }
 
     fn step_seconds(&self) -> f64 {
-        self.setup.step_seconds(self.stack, self.iterate.widths())
+        self.setup.step_seconds(self.pencil, self.iterate.widths())
     }
 
     fn descend(&mut self, stiffness: Stiffness) -> Option<()> {

@@ -1,7 +1,7 @@
 //! The choices that are made before the first step, and what a step then costs.
 
 use crate::Program;
-use crate::stack::Stack;
+use crate::pencil::Pencil;
 
 #[derive(Clone, Copy)]
 pub(super) struct Setup {
@@ -15,14 +15,14 @@ pub(super) struct Setup {
 }
 
 impl Setup {
-    pub(super) fn new(program: &Program, stack: &Stack) -> Self {
-        let (rows, terms) = (stack.size() as f64, stack.terms.len() as f64);
+    pub(super) fn new(program: &Program, pencil: &Pencil) -> Self {
+        let (rows, terms) = (pencil.size() as f64, pencil.terms.len() as f64);
         // With a diagonal, the steps grow as the root of the condition number.
-        let factorised = stack.fill + stack.flops / 300.0 < 0.5 * (rows + terms) / stack.gap.sqrt();
+        let factorised = pencil.fill + pencil.flops / 300.0 < 0.5 * (rows + terms) / pencil.gap.sqrt();
         let most = (2.0 * (program.free + program.prices() + 1) as f64).sqrt().min(rows);
         // A graph that mixes fast has many modes at each end. Cliques need a few columns of their own.
         let least = if terms > 2.5 * rows { 2 } else { 1 };
-        let slow = ((0.6 * stack.gap * most / 4.0).ceil() as usize).max(least);
+        let slow = ((0.6 * pencil.gap * most / 4.0).ceil() as usize).max(least);
         let widest = (most / 4.0).ceil() as usize + 1;
         Self {
             factorised,
@@ -32,9 +32,10 @@ impl Setup {
         }
     }
 
-    pub(super) fn step_seconds(self, stack: &Stack, [slow, fast]: [usize; 2]) -> f64 {
-        let (rows, terms) = (stack.size() as f64, stack.terms.len() as f64);
-        let solve = if self.factorised { 2e-9 * stack.fill * slow as f64 + 5e-12 * stack.flops } else { 0.0 };
+    pub(super) fn step_seconds(self, pencil: &Pencil, [slow, fast]: [usize; 2]) -> f64 {
+        let (rows, terms) = (pencil.size() as f64, pencil.terms.len() as f64);
+        let solve =
+            if self.factorised { 2e-9 * pencil.fill * slow as f64 + 5e-12 * pencil.flops } else { 0.0 };
         5e-6 + solve + 1.2e-8 * (rows + terms) + 2e-9 * (rows + terms) * (slow + fast) as f64
     }
 }

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::rows::{CHUNK, Quad, Rows, add_scaled, total, vectorised};
 use crate::ldl::Symbolic;
+use crate::pencil::Pencil;
 use crate::program::Side;
-use crate::stack::Stack;
 
 /// A quantity along the search line, as `constant + t·linear + t²·square` less its constant.
 #[derive(Clone, Copy, Default)]
@@ -51,7 +51,7 @@ impl<'a> Sides<'a> {
 }
 
 pub(super) struct Vectors<'a> {
-    stack: &'a Stack,
+    pencil: &'a Pencil,
     pub(super) side: Side,
     pub(super) x: Rows,
     /// The preconditioned gradient.
@@ -65,24 +65,24 @@ pub(super) struct Vectors<'a> {
 }
 
 impl<'a> Vectors<'a> {
-    pub(super) fn new(stack: &'a Stack, side: Side, symbolic: Option<&'a Symbolic>, x: Rows) -> Self {
-        let [descent, direction] = [(); 2].map(|()| Rows::zeros(stack.size(), x.width));
-        let changes = vec![Change::default(); stack.variables.len()];
-        Self { stack, side, x, descent, direction, symbolic, factor: Vec::new(), changes }
+    pub(super) fn new(pencil: &'a Pencil, side: Side, symbolic: Option<&'a Symbolic>, x: Rows) -> Self {
+        let [descent, direction] = [(); 2].map(|()| Rows::zeros(pencil.size(), x.width));
+        let changes = vec![Change::default(); pencil.variables.len()];
+        Self { pencil, side, x, descent, direction, symbolic, factor: Vec::new(), changes }
     }
 
     pub(super) fn replace(&mut self, x: Rows) {
         if x.width != self.x.width {
-            [self.descent, self.direction] = [(); 2].map(|()| Rows::zeros(self.stack.size(), x.width));
+            [self.descent, self.direction] = [(); 2].map(|()| Rows::zeros(self.pencil.size(), x.width));
         }
         self.x = x;
     }
 
     /// Preconditions by L(weights) + shift·M, which must be definite, or by its diagonal.
     pub(super) fn precondition(&mut self, weights: &[f64], shift: f64) {
-        let diagonal = || self.stack.diagonal(weights, shift);
+        let diagonal = || self.pencil.diagonal(weights, shift);
         self.symbolic = self.symbolic.filter(|symbolic| {
-            symbolic.factorise(diagonal(), self.stack.off_diagonal(weights), &mut self.factor).is_some()
+            symbolic.factorise(diagonal(), self.pencil.off_diagonal(weights), &mut self.factor).is_some()
         });
         if self.symbolic.is_none() {
             self.factor.clear();
@@ -95,7 +95,7 @@ impl<'a> Vectors<'a> {
         self.precondition(weights, 1e-12);
         self.centre();
         for symbolic in [self.symbolic; 2].into_iter().flatten() {
-            let rows = self.x.quads.chunks_exact_mut(self.x.width).zip(&self.stack.masses);
+            let rows = self.x.quads.chunks_exact_mut(self.x.width).zip(&self.pencil.masses);
             rows.for_each(|(row, &mass)| row.iter_mut().for_each(|quad| *quad = *quad * mass));
             solve(symbolic, &self.factor, &mut self.x);
             self.centre();
@@ -105,16 +105,16 @@ impl<'a> Vectors<'a> {
     }
 
     pub(super) fn centre(&mut self) {
-        centre(self.stack, &mut self.x);
+        centre(self.pencil, &mut self.x);
     }
 
     pub(super) fn norm(&self) -> f64 {
-        self.x.norm(&self.stack.masses)
+        self.x.norm(&self.pencil.masses)
     }
 
     /// Each variable's squared length.
     pub(super) fn lengths(&mut self) -> Vec<f64> {
-        measure(self.stack, &self.x, &self.x, &mut self.changes);
+        measure(self.pencil, &self.x, &self.x, &mut self.changes);
         self.changes.iter().map(|change| change.square).collect()
     }
 
@@ -125,7 +125,7 @@ impl<'a> Vectors<'a> {
 
     /// Preconditions the gradient (sign·L(weights) + shift·M)·x.
     pub(super) fn descend(&mut self, weights: &[f64], shift: f64) -> Products {
-        let (stack, sign, x, width) = (self.stack, self.side.sign(), &self.x.quads, self.x.width);
+        let (pencil, sign, x, width) = (self.pencil, self.side.sign(), &self.x.quads, self.x.width);
         let scales = self.symbolic.is_none().then_some(&self.factor);
         let [new, old] = total(self.descent.chunks().map(|(first, descent)| {
             vectorised!(width, {
@@ -135,14 +135,14 @@ impl<'a> Vectors<'a> {
                 let gradient = if width > 4 { &mut many[..width] } else { &mut few[..width] };
                 for (row, descent) in (first..).zip(descent.chunks_exact_mut(width)) {
                     gradient.fill(Quad::default());
-                    let mut diagonal = sign * shift * stack.masses[row];
-                    for arc in stack.arcs_of(row) {
-                        let weight = weights[arc.variable as usize];
-                        diagonal += weight * f64::from(arc.own);
+                    let mut diagonal = sign * shift * pencil.masses[row];
+                    for incidence in pencil.incidences_of(row) {
+                        let weight = weights[incidence.variable as usize];
+                        diagonal += weight * f64::from(incidence.own);
                         add_scaled(
                             gradient,
-                            weight * f64::from(arc.cross),
-                            &x[arc.other as usize * width..][..width],
+                            weight * f64::from(incidence.cross),
+                            &x[incidence.other as usize * width..][..width],
                         );
                     }
                     add_scaled(gradient, diagonal, &x[row * width..][..width]);
@@ -158,7 +158,7 @@ impl<'a> Vectors<'a> {
         }));
         let new = self.symbolic.map_or(new, |symbolic| solve(symbolic, &self.factor, &mut self.descent));
         if self.side == Side::Slow {
-            centre(stack, &mut self.descent);
+            centre(pencil, &mut self.descent);
         }
         Products { new, old }
     }
@@ -166,7 +166,7 @@ impl<'a> Vectors<'a> {
     /// Turns the direction into `keep` times itself less the descent. Gives the change in Σ mass·‖x‖² along it.
     pub(super) fn turn(&mut self, keep: f64) -> Change {
         let (masses, x, descent, width) =
-            (&self.stack.masses, &self.x.quads, &self.descent.quads, self.x.width);
+            (&self.pencil.masses, &self.x.quads, &self.descent.quads, self.x.width);
         let [linear, square] = total(self.direction.chunks().map(|(first, direction)| {
             vectorised!(width, {
                 let (mut linear, mut square) = (Quad::default(), Quad::default());
@@ -184,24 +184,24 @@ impl<'a> Vectors<'a> {
                 [2.0 * linear.sum(), square.sum()]
             })
         }));
-        measure(self.stack, &self.x, &self.direction, &mut self.changes);
+        measure(self.pencil, &self.x, &self.direction, &mut self.changes);
         Change { linear, square }
     }
 }
 
-fn centre(stack: &Stack, rows: &mut Rows) {
-    stack.quotients.iter().for_each(|quotient| rows.centre(quotient.clone(), &stack.masses));
+fn centre(pencil: &Pencil, rows: &mut Rows) {
+    pencil.quotients.iter().for_each(|quotient| rows.centre(quotient.clone(), &pencil.masses));
 }
 
 /// How each variable's squared length changes along x + t·direction.
-fn measure(stack: &Stack, x: &Rows, direction: &Rows, changes: &mut [Change]) {
+fn measure(pencil: &Pencil, x: &Rows, direction: &Rows, changes: &mut [Change]) {
     let (width, x, direction) = (x.width, &x.quads, &direction.quads);
     let chunk = CHUNK.div_ceil(width);
     changes.par_chunks_mut(chunk).enumerate().for_each(|(index, changes)| {
         vectorised!(width, {
             for (variable, change) in (index * chunk..).zip(changes.iter_mut()) {
                 *change = Change::default();
-                for term in stack.terms_of(variable) {
+                for term in pencil.terms_of(variable) {
                     let (a, b, sign) =
                         (term.rows[0] as usize * width, term.rows[1] as usize * width, f64::from(term.sign));
                     let ends = x[a..][..width].iter().zip(&x[b..][..width]);

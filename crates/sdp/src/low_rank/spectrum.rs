@@ -1,8 +1,8 @@
 //! The two ends of the spectrum of some weights, to a small share of how far those are from the optimum.
 
-use crate::lanczos::{self, Effort, Pencil};
+use crate::lanczos::{self, Effort, Eigenproblem};
 use crate::ldl::Symbolic;
-use crate::stack::Stack;
+use crate::pencil::Pencil;
 
 /// An eigenvalue that misses its guess by this share is not worth finding.
 const FAR: f64 = 0.9;
@@ -18,7 +18,7 @@ pub(super) struct Guess {
 }
 
 pub(super) struct Spectra<'a> {
-    pub(super) stack: &'a Stack,
+    pub(super) pencil: &'a Pencil,
     pub(super) symbolic: Option<&'a Symbolic>,
     pub(super) threaded: bool,
 }
@@ -37,15 +37,16 @@ impl Spectra<'_> {
     fn least(&self, weights: &[f64], guess: f64, error: f64) -> Option<f64> {
         let (mut factor, under) = (Vec::new(), |value: f64, share: f64| value - share * guess.abs());
         let Some(symbolic) = self.symbolic else {
-            let least = self.stack.least_eigenvalue(weights, guess, 0.05 * error * guess.abs());
+            let least = self.pencil.least_eigenvalue(weights, guess, 0.05 * error * guess.abs());
             return (least > under(guess, FAR)).then_some(under(least, MARGIN * error));
         };
         let mut shares = [1.5 * error, 30.0 * error].into_iter().filter(|&share| share < 0.5).chain([FAR]);
         let share =
             shares.find(|&share| self.is_below(symbolic, weights, under(guess, share), &mut factor))?;
-        let inverse = Inverse { stack: self.stack, symbolic, factor: &factor, distance: share * guess.abs() };
+        let inverse =
+            Inverse { pencil: self.pencil, symbolic, factor: &factor, distance: share * guess.abs() };
         let effort = Effort { least_steps: 8, most_steps: 40, settled: 2e-3 * (error / share).max(0.01) };
-        let ritz = lanczos::extremes(&inverse, self.stack.noise(), effort).0;
+        let ritz = lanczos::extremes(&inverse, self.pencil.noise(), effort).0;
         let (estimate, safe) = (under(guess, share * (1.0 + ritz.recip())), under(guess, share));
         let mut shifts = (0..8)
             .map(|retry| under(estimate, MARGIN * error * 3f64.powi(retry)))
@@ -55,32 +56,32 @@ impl Spectra<'_> {
 
     /// Factorises at the shift, and tells whether only constant vectors lie under it.
     fn is_below(&self, symbolic: &Symbolic, weights: &[f64], shift: f64, factor: &mut Vec<f64>) -> bool {
-        let stack = self.stack;
-        symbolic.factorise(stack.diagonal(weights, -shift), stack.off_diagonal(weights), factor).is_some()
-            && symbolic.negative_pivots(factor) == if shift > 0.0 { stack.quotients.len() } else { 0 }
+        let pencil = self.pencil;
+        symbolic.factorise(pencil.diagonal(weights, -shift), pencil.off_diagonal(weights), factor).is_some()
+            && symbolic.negative_pivots(factor) == if shift > 0.0 { pencil.quotients.len() } else { 0 }
     }
 }
 
 /// The pencil (−distance·M, L − shift·M), at a shift that lies that far under the guess, and under every
 /// eigenvalue but the constant vector's.
 struct Inverse<'a> {
-    stack: &'a Stack,
+    pencil: &'a Pencil,
     symbolic: &'a Symbolic,
     factor: &'a [f64],
     distance: f64,
 }
 
-impl Pencil for Inverse<'_> {
+impl Eigenproblem for Inverse<'_> {
     fn change(&self, vector: &[f64]) -> Vec<f64> {
-        vector.iter().zip(&self.stack.masses).map(|(entry, mass)| -self.distance * mass * entry).collect()
+        vector.iter().zip(&self.pencil.masses).map(|(entry, mass)| -self.distance * mass * entry).collect()
     }
 
     fn solve(&self, vector: &mut [f64]) {
         self.symbolic.solve(self.factor, vector);
-        self.stack.centre(vector);
+        self.pencil.centre(vector);
     }
 
     fn deflate(&self, residual: &mut [f64]) {
-        self.stack.balance(residual);
+        self.pencil.balance(residual);
     }
 }

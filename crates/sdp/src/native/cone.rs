@@ -7,7 +7,7 @@ use super::point::{Point, Steps};
 use super::slack::Slack;
 use super::threads::Threads;
 use crate::kernels;
-use crate::lanczos::{self, Effort, Pencil};
+use crate::lanczos::{self, Effort, Eigenproblem};
 use crate::program::Cone;
 
 /// For step lengths, which the next factorisation confirms: with a sparse pencil, and with a dense one, where
@@ -99,7 +99,7 @@ impl<'a> ConeState<'a> {
 }
 
 /// The pencil (ΔX, X).
-impl Pencil for ConeState<'_> {
+impl Eigenproblem for ConeState<'_> {
     fn change(&self, vector: &[f64]) -> Vec<f64> {
         kernels::lower_times(&self.work, true, vector)
     }

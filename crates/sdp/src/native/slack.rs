@@ -9,7 +9,7 @@ use pulp::{Scalar, Simd};
 use super::ldl::{Inertia, Ldl};
 use super::point::Point;
 use crate::kernels;
-use crate::lanczos::{Pencil, noise};
+use crate::lanczos::{Eigenproblem, noise};
 use crate::lanes::{Lanes, add_scaled};
 use crate::program::Cone;
 
@@ -125,7 +125,7 @@ impl<'a> Slack<'a> {
 }
 
 /// The pencil (ΔZ, Z).
-impl Pencil for Slack<'_> {
+impl Eigenproblem for Slack<'_> {
     fn change(&self, vector: &[f64]) -> Vec<f64> {
         let mut product = vec![[0.0]; vector.len()];
         self.multiply(Scalar::new(), vector.as_chunks().0, &mut product);

@@ -9,7 +9,7 @@ mod iterate;
 
 use iterate::Iterate;
 
-use crate::stack::Stack;
+use crate::pencil::Pencil;
 use crate::{Answer, Ending, Goal, Monitor, Program, Report};
 
 /// The share of the tolerance at which to stop. The rest pays for a narrower certificate.
@@ -26,8 +26,8 @@ fn iteration_seconds(program: &Program) -> f64 {
 }
 
 /// `share` is the tolerance over the gap. The iterations for each digit grow as the gap shrinks.
-pub(crate) fn seconds(program: &Program, stack: &Stack, share: f64) -> f64 {
-    let iterations = 10.0 - 8.0 * share.min(0.1).log10() / stack.gap.powf(1.3);
+pub(crate) fn seconds(program: &Program, pencil: &Pencil, share: f64) -> f64 {
+    let iterations = 10.0 - 8.0 * share.min(0.1).log10() / pencil.gap.powf(1.3);
     iterations * iteration_seconds(program)
 }
 

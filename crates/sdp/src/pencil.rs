@@ -8,13 +8,13 @@ use std::ops::Range;
 
 use crate::Program;
 use crate::kernels::dot;
-use crate::lanczos::{self, Effort, Pencil};
+use crate::lanczos::{self, Effort, Eigenproblem};
 use crate::ldl::{Ordering, Symbolic};
 use crate::program::Cone;
 
 /// count·(x[rows[0]] + sign·x[rows[1]])². A term on one row has it twice, and the sign 0.
 #[derive(Clone, Copy)]
-pub(crate) struct Term {
+pub(crate) struct Square {
     pub(crate) rows: [u32; 2],
     pub(crate) count: f32,
     pub(crate) sign: f32,
@@ -22,14 +22,14 @@ pub(crate) struct Term {
 
 /// A term as one of its rows sees it.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Arc {
+pub(crate) struct Incidence {
     pub(crate) other: u32,
     pub(crate) variable: u32,
     pub(crate) own: f32,
     pub(crate) cross: f32,
 }
 
-pub(crate) struct Stack {
+pub(crate) struct Pencil {
     pub(crate) masses: Vec<f64>,
     /// The rows of each block that holds the constant vector.
     pub(crate) quotients: Vec<Range<usize>>,
@@ -38,11 +38,11 @@ pub(crate) struct Stack {
     /// For each variable here, the program's. The pinned ones stay last.
     pub(crate) variables: Vec<u32>,
     /// By variable, from `term_starts`.
-    pub(crate) terms: Vec<Term>,
+    pub(crate) terms: Vec<Square>,
     pub(crate) term_starts: Vec<u32>,
-    /// By row, from `arc_starts`.
-    pub(crate) arcs: Vec<Arc>,
-    pub(crate) arc_starts: Vec<u32>,
+    /// By row, from `incidence_starts`.
+    pub(crate) incidences: Vec<Incidence>,
+    pub(crate) incidence_starts: Vec<u32>,
     /// The entries of a Cholesky factor, and the flops that it takes.
     pub(crate) fill: f64,
     pub(crate) flops: f64,
@@ -59,15 +59,15 @@ fn starts(count: usize, keys: impl Iterator<Item = u32>) -> Vec<u32> {
 }
 
 /// A block's terms, with their variables, if its first row is `first`.
-fn terms(cone: &Cone, first: usize) -> impl Iterator<Item = (u32, Term)> {
+fn terms(cone: &Cone, first: usize) -> impl Iterator<Item = (u32, Square)> {
     cone.terms.iter().map(move |term| {
         let count = (term.value[0].powi(2) * cone.masses[term.index[0]]) as f32;
         let sign = if term.value[1] == 0.0 { 0.0 } else { (term.value[0] * term.value[1]).signum() as f32 };
-        (term.variable as u32, Term { rows: term.index.map(|row| (first + row) as u32), count, sign })
+        (term.variable as u32, Square { rows: term.index.map(|row| (first + row) as u32), count, sign })
     })
 }
 
-impl Stack {
+impl Pencil {
     pub(crate) fn new(program: &Program) -> Option<Self> {
         let (mut masses, mut all, mut quotients, mut owners) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
@@ -93,8 +93,8 @@ impl Stack {
         all.iter_mut().for_each(|(variable, _)| *variable = renamed[*variable as usize]);
         all.sort_by_key(|(variable, _)| *variable);
 
-        let (arcs, arc_starts) = arcs(masses.len(), &all);
-        let stack = Self {
+        let (incidences, incidence_starts) = incidences(masses.len(), &all);
+        let pencil = Self {
             gap: 1.0,
             masses: order.iter().map(|&row| masses[row as usize]).collect(),
             term_starts: starts(variables.len(), all.iter().map(|(variable, _)| *variable)),
@@ -102,12 +102,12 @@ impl Stack {
             quotients,
             places,
             variables,
-            arcs,
-            arc_starts,
+            incidences,
+            incidence_starts,
             fill,
             flops,
         };
-        Some(Self { gap: stack.guess_gap(&stack.gather(&program.metropolis())), ..stack })
+        Some(Self { gap: pencil.guess_gap(&pencil.gather(&program.metropolis())), ..pencil })
     }
 
     pub(crate) fn size(&self) -> usize {
@@ -115,12 +115,12 @@ impl Stack {
     }
 
     #[inline(always)]
-    pub(crate) fn arcs_of(&self, row: usize) -> &[Arc] {
-        &self.arcs[self.arc_starts[row] as usize..self.arc_starts[row + 1] as usize]
+    pub(crate) fn incidences_of(&self, row: usize) -> &[Incidence] {
+        &self.incidences[self.incidence_starts[row] as usize..self.incidence_starts[row + 1] as usize]
     }
 
     #[inline(always)]
-    pub(crate) fn terms_of(&self, variable: usize) -> &[Term] {
+    pub(crate) fn terms_of(&self, variable: usize) -> &[Square] {
         &self.terms[self.term_starts[variable] as usize..self.term_starts[variable + 1] as usize]
     }
 
@@ -141,9 +141,9 @@ impl Stack {
 
     /// The diagonal of L(weights) + shift·M.
     pub(crate) fn diagonal(&self, weights: &[f64], shift: f64) -> impl Iterator<Item = f64> {
-        let own = |arc: &Arc| f64::from(arc.own) * weights[arc.variable as usize];
+        let own = |incidence: &Incidence| f64::from(incidence.own) * weights[incidence.variable as usize];
         (0..self.size())
-            .map(move |row| self.arcs_of(row).iter().map(own).sum::<f64>() + shift * self.masses[row])
+            .map(move |row| self.incidences_of(row).iter().map(own).sum::<f64>() + shift * self.masses[row])
     }
 
     /// What each term puts off the diagonal of L(weights).
@@ -186,7 +186,7 @@ impl Stack {
         let effort = Effort { least_steps, most_steps: 2000, settled: 0.02 * resolution };
         guess
             + 1.0
-            + lanczos::extremes(&Plain { stack: self, weights, shift: guess + 1.0 }, self.noise(), effort).0
+            + lanczos::extremes(&Plain { pencil: self, weights, shift: guess + 1.0 }, self.noise(), effort).0
     }
 
     /// The pattern of the factors of L(w) + shift·M.
@@ -217,7 +217,8 @@ impl Stack {
         self.centre(&mut start);
         start.iter_mut().zip(&self.masses).for_each(|(entry, mass)| *entry *= mass);
         let effort = Effort { least_steps: 25, most_steps: 25, settled: 1e-9 };
-        let (least, greatest) = lanczos::extremes(&Plain { stack: self, weights, shift: 1.0 }, start, effort);
+        let (least, greatest) =
+            lanczos::extremes(&Plain { pencil: self, weights, shift: 1.0 }, start, effort);
         let gap = 2.0 * (1.0 + least) / (2.0 + least + greatest);
         if gap > 1e-12 { gap.min(1.0) } else { 1e-12 }
     }
@@ -227,10 +228,10 @@ impl Stack {
         let (mut distances, mut queue) = (vec![0; self.size()], VecDeque::from([from]));
         distances[from] = 1;
         while let Some(row) = queue.pop_front() {
-            for arc in self.arcs_of(row) {
-                if distances[arc.other as usize] == 0 {
-                    distances[arc.other as usize] = distances[row] + 1;
-                    queue.push_back(arc.other as usize);
+            for incidence in self.incidences_of(row) {
+                if distances[incidence.other as usize] == 0 {
+                    distances[incidence.other as usize] = distances[row] + 1;
+                    queue.push_back(incidence.other as usize);
                 }
             }
         }
@@ -241,31 +242,33 @@ impl Stack {
 /// The pencil (L − shift·M, M). Where centring leaves a trace of a constant vector, it has the eigenvalue 0, so
 /// the shift must lie above the least eigenvalue.
 struct Plain<'a> {
-    stack: &'a Stack,
+    pencil: &'a Pencil,
     weights: &'a [f64],
     shift: f64,
 }
 
-impl Pencil for Plain<'_> {
+impl Eigenproblem for Plain<'_> {
     fn change(&self, vector: &[f64]) -> Vec<f64> {
-        let Self { stack, weights, shift } = *self;
-        let flow = |own: f64, arc: &Arc| {
-            let difference = f64::from(arc.own) * own + f64::from(arc.cross) * vector[arc.other as usize];
-            weights[arc.variable as usize] * difference
+        let Self { pencil, weights, shift } = *self;
+        let flow = |own: f64, incidence: &Incidence| {
+            let difference = f64::from(incidence.own) * own
+                + f64::from(incidence.cross) * vector[incidence.other as usize];
+            weights[incidence.variable as usize] * difference
         };
         let entry = |(row, &own): (usize, &f64)| {
-            stack.arcs_of(row).iter().map(|arc| flow(own, arc)).sum::<f64>() - shift * stack.masses[row] * own
+            pencil.incidences_of(row).iter().map(|incidence| flow(own, incidence)).sum::<f64>()
+                - shift * pencil.masses[row] * own
         };
         vector.iter().enumerate().map(entry).collect()
     }
 
     fn solve(&self, vector: &mut [f64]) {
-        vector.iter_mut().zip(&self.stack.masses).for_each(|(entry, mass)| *entry /= mass);
-        self.stack.centre(vector);
+        vector.iter_mut().zip(&self.pencil.masses).for_each(|(entry, mass)| *entry /= mass);
+        self.pencil.centre(vector);
     }
 
     fn deflate(&self, residual: &mut [f64]) {
-        self.stack.balance(residual);
+        self.pencil.balance(residual);
     }
 }
 
@@ -275,20 +278,20 @@ fn inverse(permutation: &[u32]) -> Vec<u32> {
     inverse
 }
 
-fn arcs(size: usize, terms: &[(u32, Term)]) -> (Vec<Arc>, Vec<u32>) {
+fn incidences(size: usize, terms: &[(u32, Square)]) -> (Vec<Incidence>, Vec<u32>) {
     let ends = || {
-        terms.iter().flat_map(|&(variable, Term { rows, count, sign })| {
-            let arc = move |end: usize| {
-                (rows[end], Arc { other: rows[1 - end], variable, own: count, cross: count * sign })
+        terms.iter().flat_map(|&(variable, Square { rows, count, sign })| {
+            let incidence = move |end: usize| {
+                (rows[end], Incidence { other: rows[1 - end], variable, own: count, cross: count * sign })
             };
-            (0..1 + usize::from(sign != 0.0)).map(arc)
+            (0..1 + usize::from(sign != 0.0)).map(incidence)
         })
     };
     let starts = starts(size, ends().map(|(row, _)| row));
-    let (mut arcs, mut next) = (vec![Arc::default(); starts[size] as usize], starts.clone());
-    for (row, arc) in ends() {
-        arcs[next[row as usize] as usize] = arc;
+    let (mut incidences, mut next) = (vec![Incidence::default(); starts[size] as usize], starts.clone());
+    for (row, incidence) in ends() {
+        incidences[next[row as usize] as usize] = incidence;
         next[row as usize] += 1;
     }
-    (arcs, starts)
+    (incidences, starts)
 }
