@@ -7,7 +7,8 @@ use std::time::Duration;
 use criterion::{BenchmarkId, Criterion, SamplingMode};
 use fdc::{Engine, Formula, Network, Options, ReadOptions, Status, Symmetry};
 use fdc_graph::family::{Core, Family, Star};
-use fdc_sdp::{Monitor, Stratified, Tolerance};
+use fdc_problem::Tolerance;
+use fdc_sdp::{Monitor, Stratified};
 
 /// A way to the optimum, and the stars on which it ends within a second or two.
 struct Route {

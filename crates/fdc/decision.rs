@@ -6,17 +6,14 @@
 use std::time::Instant;
 
 use fdc_graph::symmetry::subspaces;
+use fdc_problem::{Tolerance, share};
 use fdc_proof::Evidence;
-use fdc_sdp::{Goal, Tolerance};
+use fdc_sdp::Goal;
 
 use crate::given::Given;
 use crate::solve::solve_until;
 use crate::{Error, Network, Options, Pins, Result, Solution, Status, Symmetry, Verdict, Weights, memory};
 
-/// A bracket that leaves the verdict open is narrowed to this share of the tolerance.
-const NARROWER: f64 = 1e-3;
-/// Two brackets must fit in one tolerance when pins are tested, so each gets this share of it.
-const PINNED: f64 = 0.1;
 /// A solve that is not quick, and decides nothing, ends within this share of the spectral gap.
 const LOOSE: f64 = 0.05;
 /// With no more variables than this, and no larger block, a whole solve takes a few seconds at most.
@@ -107,8 +104,7 @@ impl<'a> Inquiry<'a> {
 
     /// A share of the tolerance.
     fn goal(&self, share: f64) -> Goal {
-        let Tolerance { absolute, relative } = self.tolerance;
-        Tolerance { absolute: share * absolute, relative: share * relative }.into()
+        self.tolerance.times(share).into()
     }
 
     /// The same, but it also ends once either verdict is proven.
@@ -153,7 +149,7 @@ impl<'a> Inquiry<'a> {
         if !self.is_open(tested, &first) {
             return Ok(first);
         }
-        let second = self.free(self.goal_for(tested, NARROWER))?;
+        let second = self.free(self.goal_for(tested, share::DECISIVE))?;
         let decided = self.verdict(tested, &second) != Verdict::Undecided;
         Ok(if decided { second } else { narrower(first, second) })
     }
@@ -169,10 +165,10 @@ impl<'a> Inquiry<'a> {
             let options = Options { symmetry: Symmetry::Off, ..self.options_until(self.halfway(), pins) };
             solve_until(self.network, &options, self.goal(share))
         };
-        let mut pinned = solve_pinned(PINNED)?;
-        let first = self.first_round(Bracket::from(&pinned), PINNED)?;
+        let mut pinned = solve_pinned(share::PINNED)?;
+        let first = self.first_round(Bracket::from(&pinned), share::PINNED)?;
         if self.is_open(Bracket::from(&pinned), &first) && pinned.cause.is_none() {
-            pinned = narrower(pinned, solve_pinned(NARROWER)?);
+            pinned = narrower(pinned, solve_pinned(share::DECISIVE)?);
         }
         let optimum = self.second_round(Bracket::from(&pinned), first)?;
         Ok((pinned, optimum))

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-use fdc_sdp::Tolerance;
+use fdc_problem::Tolerance;
 use serde::{Deserialize, Serialize};
 
 use crate::{Error, Pins, Problem, Progress, Result};

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use approx::assert_abs_diff_eq;
 use fdc::{Candidate, Engine, ErrorKind, Network, Options, Problem, Symmetry, Verdict};
 use fdc_graph::family::{Core, Family, Shape, Star};
-use fdc_sdp::{Stratified, Tolerance};
+use fdc_problem::Tolerance;
+use fdc_sdp::Stratified;
 use proptest::prelude::*;
 
 use crate::support::{dense_slem, eigenvalues, options, proven, seeded, spec};

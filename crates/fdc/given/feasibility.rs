@@ -5,7 +5,7 @@
 
 use fdc_formats::weights::Stray;
 
-use fdc_sdp::Tolerance;
+use fdc_problem::Tolerance;
 
 use super::matrix::{Entry, Given, largest};
 use crate::weights::COARSEST_ROUNDING;

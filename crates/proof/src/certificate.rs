@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use fdc_graph::Network;
 use fdc_graph::symmetry::Permutation;
+use fdc_problem::share;
 use serde::{Deserialize, Serialize};
 use serde_json::ser::{CompactFormatter, Formatter};
 
@@ -15,8 +16,6 @@ use crate::{Blocks, Error, Evidence, Fits, Problem, Slem};
 pub(crate) const FORMAT: &str = "fdc-certificate";
 /// The newest version. It has masses, and the penalty by rows.
 const VERSION: u64 = 2;
-/// The share of the tolerance, or of a wider bracket, that the proof may give away to save time.
-pub(crate) const SLACK: f64 = 0.02;
 
 /// A claim that the optimum lies between two bounds, with its evidence.
 #[derive(Clone, Debug)]
@@ -81,7 +80,7 @@ impl Certificate {
     /// Each claim is one rounding bound weaker than what was proven, so that a check with other
     /// vector instructions or threads proves it too.
     pub fn prove(network: &Network, evidence: Evidence, fits: Fits) -> Result<(Self, Slem), Error> {
-        Self::prove_within(network, evidence, SHARP / SLACK, fits)
+        Self::prove_within(network, evidence, SHARP / share::PROOF, fits)
     }
 
     /// The same, for a bracket that need be no narrower than `width`. Version 1 is kept where it proves that
@@ -94,12 +93,12 @@ impl Certificate {
     ) -> Result<(Self, Slem), Error> {
         let dual = Dual::new(network, &evidence.validate(network)?, &evidence);
         let blocks = Blocks::new(network, &evidence.automorphisms, &evidence.weights)?;
-        let slem = blocks.slem_within(SLACK * width, fits)?;
+        let slem = blocks.slem_within(share::PROOF * width, fits)?;
         let upper = slem.upper + slem.rounding;
         let claim = |Interval { low, high }| (low - (high - low)).max(0.0);
         let [plain, tight] = [Penalty::Entries, Penalty::Rows].map(|penalty| claim(dual.bound(penalty)));
-        let keeps_plain =
-            upper - plain <= width || (upper - tight > width && tight - plain <= SLACK * (upper - tight));
+        let keeps_plain = upper - plain <= width
+            || (upper - tight > width && tight - plain <= share::PROOF * (upper - tight));
         let (penalty, lower) = if network.masses().is_none() && keeps_plain {
             (Penalty::Entries, plain)
         } else {

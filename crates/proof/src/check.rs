@@ -1,9 +1,10 @@
 //! Rechecks a certificate's claims.
 
 use fdc_graph::Network;
+use fdc_problem::share;
 use serde::Serialize;
 
-use crate::certificate::{SLACK, version};
+use crate::certificate::version;
 use crate::lower::Dual;
 use crate::{Blocks, Certificate, Error, Fits, Problem, exact};
 
@@ -73,7 +74,7 @@ impl Certificate {
         let bound =
             Dual::new(&network, &self.evidence.validate(&network)?, &self.evidence).bound(self.penalty);
         let blocks = Blocks::new(&network, &self.evidence.automorphisms, &self.evidence.weights)?;
-        let mut slem = blocks.slem_within(SLACK * (self.upper - self.lower).max(0.0), fits)?;
+        let mut slem = blocks.slem_within(share::PROOF * (self.upper - self.lower).max(0.0), fits)?;
         if (slem.lower..slem.upper).contains(&self.upper) {
             // The usual margin is generous, so a tight claim gets an attempt of its own.
             let sharper = blocks.slem_within((self.upper - slem.value).max(0.0) / 8.0, fits)?;

@@ -8,10 +8,11 @@ use clarabel::solver::{
     DefaultInfo, DefaultSettings, DefaultSolution, DefaultSolver, IPSolver, SolverStatus, SupportedConeT,
 };
 use faer::Mat;
+use fdc_problem::{Tolerance, share};
 
 use crate::dual::{Dual, Penalty};
 use crate::program::{Program, packed_index};
-use crate::{Answer, Ending, Failure, Goal, Monitor, Report, Tolerance};
+use crate::{Answer, Ending, Failure, Goal, Monitor, Report};
 
 /// Each cone puts a dense block of this many rows into the matrix that Clarabel factorises.
 fn triangles(program: &Program) -> impl Iterator<Item = f64> {
@@ -53,7 +54,7 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<
             (best, least_width) = (Some(answer), width);
         }
         let ending = match solution.status {
-            _ if goal.is_met(lower, lower + width, 0.5) => Ending::Met,
+            _ if goal.is_met(lower, lower + width, share::CLARABEL) => Ending::Met,
             SolverStatus::CallbackTerminated => Ending::Told,
             _ => continue,
         };

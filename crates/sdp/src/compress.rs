@@ -1,15 +1,12 @@
 //! Cuts a dual point down to the columns and the digits that its bound needs.
 
 use faer::Mat;
+use fdc_problem::share;
 
 use crate::dual::{Dual, Moments, Penalty};
 use crate::program::Cone;
 use crate::{Goal, Program};
 
-/// The share of the tolerance that the compressed point may use. The rest is left for the checker.
-const SHARE: f64 = 0.94;
-/// Where the bracket is wider than that, compression may widen it by this share.
-const LOSS: f64 = 0.02;
 /// The largest entry is tried as a whole number of this many bits.
 const BITS: [i32; 10] = [12, 16, 20, 24, 28, 32, 36, 40, 45, 50];
 
@@ -32,10 +29,10 @@ pub(crate) fn compress(program: &Program, dual: &Dual, upper: f64, goal: Goal) -
     let whole = dual.moments(program);
     let [plain, tight] =
         [Penalty::Entries, Penalty::Rows].map(|penalty| whole.bound(program, &dual.prices, penalty));
-    let aim = upper.min(1.0) - SHARE * goal.tolerance.at(tight);
+    let aim = upper.min(1.0) - share::COMPRESSED * goal.tolerance.at(tight);
     let keeps_plain = plain >= aim && program.nodes.iter().all(|node| node.mass == 1.0);
     let (penalty, bound) = if keeps_plain { (Penalty::Entries, plain) } else { (Penalty::Rows, tight) };
-    let enough = aim.min(bound - LOSS * (upper.min(1.0) - bound).abs());
+    let enough = aim.min(bound - share::LOSS * (upper.min(1.0) - bound).abs());
     let enough = goal
         .lower_above
         .filter(|&level| level < bound)

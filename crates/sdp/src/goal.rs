@@ -2,27 +2,7 @@
 
 use std::sync::Arc;
 
-/// How narrow a bracket must be.
-#[derive(Clone, Copy, Debug)]
-pub struct Tolerance {
-    /// The width.
-    pub absolute: f64,
-    /// The width as a share of the spectral gap.
-    pub relative: f64,
-}
-
-impl Default for Tolerance {
-    fn default() -> Self {
-        Self { absolute: 1e-7, relative: 1e-3 }
-    }
-}
-
-impl Tolerance {
-    /// The width allowed above this lower bound.
-    pub fn at(self, lower: f64) -> f64 {
-        self.absolute.min(self.relative * (1.0 - lower))
-    }
-}
+use fdc_problem::Tolerance;
 
 /// The question that a solve is to answer. Any one of its parts answers it.
 #[derive(Clone, Copy, Debug)]

@@ -6,6 +6,8 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use fdc_problem::share;
+
 use crate::engine::Subject;
 use crate::{Answer, Ending, Engine, Failure, Goal, Monitor, Program, Report};
 
@@ -110,7 +112,7 @@ impl<'a> Plan<'a> {
                     if self
                         .best
                         .as_ref()
-                        .is_some_and(|(_, best)| self.goal.is_met(best.lower, best.upper, 0.9)) =>
+                        .is_some_and(|(_, best)| self.goal.is_met(best.lower, best.upper, share::JOINED)) =>
                 {
                     break;
                 }

@@ -1,5 +1,7 @@
 //! The rounds of a solve: when to recover weights, to polish the vectors, to add columns, and to end.
 
+use fdc_problem::share;
+
 use super::iterate::{Iterate, Snapshot, Stiffness};
 use super::recover::Recovery;
 use super::setup::Setup;
@@ -14,10 +16,6 @@ const STEPS: usize = 20;
 const WARM_UP: usize = 2;
 /// After these the noise fades, since it can itself hold the error near its own square.
 const LOUD_ROUNDS: f64 = 40.0;
-/// The share of the tolerance at which to stop. The rest pays for a narrower certificate.
-const SHARE: f64 = 0.93;
-/// The vectors are polished once the weights seem to be within this share of it, if not before.
-const WEIGHTS_SHARE: f64 = 0.65;
 /// From this many rounds on, it has stalled if the last half of them did not halve the weights' error.
 /// Within twice the tolerance it has four times as long.
 const PATIENCE: usize = 100;
@@ -140,7 +138,7 @@ impl<'a> Run<'a> {
     }
 
     fn is_met(&self) -> bool {
-        self.recovery.best.is_some() && self.goal.is_met(self.lower, self.upper(), SHARE)
+        self.recovery.best.is_some() && self.goal.is_met(self.lower, self.upper(), share::LOW_RANK)
     }
 
     /// Whether the weights leave enough of the tolerance to the vectors. Where the stretches already cost little, as
@@ -148,8 +146,8 @@ impl<'a> Run<'a> {
     fn leaves_room(&mut self) -> bool {
         let optimum = 1.0 - self.gap();
         let polished = optimum - (optimum - self.iterate.lower_bound()).max(0.0) / FIRST_RHO;
-        self.goal.is_met(optimum, self.upper(), WEIGHTS_SHARE)
-            || self.goal.is_met(polished, self.upper(), SHARE)
+        self.goal.is_met(optimum, self.upper(), share::LOW_RANK_WEIGHTS)
+            || self.goal.is_met(polished, self.upper(), share::LOW_RANK)
     }
 
     fn is_stalled(&self, round: usize) -> bool {
@@ -165,8 +163,9 @@ impl<'a> Run<'a> {
         self.iterate.begin(stiffness);
         let each = self.step_seconds();
         // Polishing is expected to bring the lower bound up to about here.
-        let lower =
-            (self.upper() - self.errors[self.errors.len() - 1] * self.gap() / WEIGHTS_SHARE).max(self.lower);
+        let lower = (self.upper()
+            - self.errors[self.errors.len() - 1] * self.gap() / share::LOW_RANK_WEIGHTS)
+            .max(self.lower);
         // With a diagonal, a mode just under the gap grows as the square of the steps between two restarts.
         let longer = if self.setup.factorised { 1.0 } else { (0.35 / self.gap().sqrt()).clamp(1.0, 3.0) };
         for _ in 0..(longer * STEPS as f64) as usize {

@@ -13,13 +13,12 @@ mod schur;
 mod slack;
 mod threads;
 
+use fdc_problem::share;
 use iterate::Iterate;
 
 use crate::dual::Dual;
 use crate::{Answer, Ending, Failure, Goal, Monitor, Program, Report};
 
-/// The share of the tolerance at which to stop. The rest pays for a narrower certificate.
-const SHARE: f64 = 0.7;
 const MOST_ITERATIONS: usize = 120;
 /// This many iterations that barely narrow the bracket are a stall.
 const PATIENCE: usize = 6;
@@ -104,7 +103,7 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<
         let iterations = widths.len();
         widths.push(best.width());
         let go_on = goes_on(iterations, best.lower, best.upper);
-        if goal.is_met(best.lower, best.upper, SHARE) {
+        if goal.is_met(best.lower, best.upper, share::NATIVE) {
             break Ending::Met;
         } else if !go_on {
             break Ending::Told;

@@ -7,13 +7,12 @@ mod affine;
 mod anderson;
 mod iterate;
 
+use fdc_problem::share;
 use iterate::Iterate;
 
 use crate::pencil::Pencil;
 use crate::{Answer, Ending, Goal, Monitor, Program, Report};
 
-/// The share of the tolerance at which to stop. The rest pays for a narrower certificate.
-const SHARE: f64 = 0.85;
 /// The bracket is measured at least this often. That costs about as much as an iteration.
 const LONGEST_WAIT: usize = 25;
 /// From this many iterations on, it has stalled if the last half of them did not halve the width.
@@ -79,13 +78,14 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Option<
         let iterations = widths.len();
         let Some(residual) = iterate.step(iterations) else { break Ending::Rounding };
         let go_on = monitor(report(iterations, best.lower, best.upper));
-        let due = ratio * residual <= SHARE * goal.tolerance.at(best.lower) && iterations >= measured + 3;
+        let due = ratio * residual <= share::SPLITTING * goal.tolerance.at(best.lower)
+            && iterations >= measured + 3;
         if !go_on || due || iterations >= measured + LONGEST_WAIT.min(10 + measured / 2) {
             let Some(width) = best.update(&iterate) else { break Ending::Rounding };
             (measured, ratio) = (iterations, width / residual);
         }
         widths.push(best.upper - best.lower);
-        if goal.is_met(best.lower, best.upper, SHARE) {
+        if goal.is_met(best.lower, best.upper, share::SPLITTING) {
             break Ending::Met;
         } else if !go_on {
             break Ending::Told;
