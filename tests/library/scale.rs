@@ -163,6 +163,21 @@ fn a_tolerance_out_of_reach_ends_by_itself() {
     assert!(solution.upper - solution.lower < 1e-3 * (1.0 - solution.lower));
 }
 
+/// The first pins ask Lanczos for more digits than a double has. The others leave no gap to measure errors by.
+#[test]
+fn pins_and_tolerances_that_rounding_defeats_end_by_themselves() {
+    let network = Network::from_edges([(0, 1), (0, 4), (1, 2), (1, 3), (2, 4), (3, 4)]).unwrap();
+    for pins in [vec![(0, 0.5), (2, 0.5), (5, 0.5)], vec![(0, 0.0), (1, 0.0)], vec![(0, -0.5), (1, 0.25)]] {
+        let mut options = Options::default();
+        (options.pins, options.tol) = (Pins::new(pins), 1e-14);
+        let reference = fdc::solve(&network, &options).unwrap();
+        for engine in FIRST_ORDER {
+            options.engine = engine;
+            assert_overlap(&reference, &fdc::solve(&network, &options).unwrap());
+        }
+    }
+}
+
 /// Its factor is too full to use, so the weights' spectrum comes from long runs of Lanczos alone.
 #[test]
 fn the_low_rank_engine_closes_in_on_an_expander() {

@@ -2,6 +2,9 @@
 
 use crate::kernels::dot;
 
+/// The accuracy that is asked for may be finer than the spacing of doubles, which this many halvings reach.
+const MOST_BISECTIONS: usize = 100;
+
 /// A symmetric direction ΔB at a definite point B.
 pub(crate) trait Eigenproblem {
     /// ΔB·v.
@@ -75,7 +78,10 @@ pub(crate) fn extremes(problem: &impl Eigenproblem, start: Vec<f64>, effort: Eff
 fn least_eigenvalue(tridiagonal: &[(f64, f64)], sign: f64, effort: Effort) -> f64 {
     let mut high = tridiagonal.iter().map(|entry| sign * entry.0).reduce(f64::min).unwrap_or(0.0);
     let mut low = high - 2.0 * tridiagonal.iter().map(|entry| entry.1).fold(0.0, f64::max);
-    while high - low > 0.1 * effort.settled * low.abs().max(1.0) {
+    for _ in 0..MOST_BISECTIONS {
+        if high - low <= 0.1 * effort.settled * low.abs().max(1.0) {
+            break;
+        }
         let shift = low.midpoint(high);
         let pivot = |pivot: f64, &(alpha, beta): &(f64, f64)| {
             Some(sign * alpha - shift - beta * beta / pivot).filter(|&next| next > 0.0)

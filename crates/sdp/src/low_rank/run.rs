@@ -19,6 +19,8 @@ const LOUD_ROUNDS: f64 = 40.0;
 /// From this many rounds on, it has stalled if the last half of them did not halve the weights' error.
 /// Within twice the tolerance it has four times as long.
 const PATIENCE: usize = 100;
+/// A run ends after this many rounds, even if its error still seems to fall.
+const MOST_ROUNDS: usize = 20_000;
 /// Polishing raises the stiffness from the first of these towards the last, each round by one of the growths.
 const FIRST_RHO: f64 = 40.0;
 const LAST_RHO: f64 = 1e7;
@@ -96,8 +98,7 @@ impl<'a> Run<'a> {
     /// `None` if the monitor said to stop.
     fn rounds(&mut self) -> Option<Ending> {
         let (mut next_recovery, mut next_polish) = (12, 0);
-        loop {
-            let round = self.errors.len();
+        for round in 1..=MOST_ROUNDS {
             self.seek(round)?;
             if !self.iterate.gap().is_finite() {
                 return Some(Ending::Rounding);
@@ -122,6 +123,7 @@ impl<'a> Run<'a> {
             }
             self.widen_if_stuck(round);
         }
+        Some(Ending::Stalled)
     }
 
     /// The best guess at the optimal gap.
@@ -152,7 +154,7 @@ impl<'a> Run<'a> {
 
     fn is_stalled(&self, round: usize) -> bool {
         let close = self.goal.is_met(1.0 - self.gap(), self.upper(), 2.0);
-        round >= PATIENCE * if close { 4 } else { 1 } && self.errors[round] > 0.5 * self.errors[round / 2]
+        round >= PATIENCE * if close { 4 } else { 1 } && self.errors[round] >= 0.5 * self.errors[round / 2]
     }
 
     fn step_seconds(&self) -> f64 {

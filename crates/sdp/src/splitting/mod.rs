@@ -17,6 +17,8 @@ use crate::{Answer, Ending, Goal, Monitor, Program, Report};
 const LONGEST_WAIT: usize = 25;
 /// From this many iterations on, it has stalled if the last half of them did not halve the width.
 const PATIENCE: usize = 1500;
+/// A run ends after this many iterations, even if its width still seems to fall.
+const MOST_ITERATIONS: usize = 1_000_000;
 
 fn iteration_seconds(program: &Program) -> f64 {
     let block = |size: f64| 2e-10 * size.powi(3) + 6e-8 * size * size + 2e-6 * (size + 1.0);
@@ -89,7 +91,9 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Option<
             break Ending::Met;
         } else if !go_on {
             break Ending::Told;
-        } else if iterations >= PATIENCE && widths[iterations] > 0.5 * widths[iterations / 2] {
+        } else if iterations == MOST_ITERATIONS
+            || (iterations >= PATIENCE && widths[iterations] >= 0.5 * widths[iterations / 2])
+        {
             break Ending::Stalled;
         }
     };
