@@ -1,6 +1,6 @@
 //! Numbers that are given as text, and meant exactly.
 
-use fdc_proof::exact::Rational;
+use fdc_digits::{Rational, meant_by};
 use num_traits::ToPrimitive;
 
 use crate::{Error, Result};
@@ -21,4 +21,9 @@ pub(crate) fn parse(text: &str) -> Result<Rational> {
 /// The double that is nearest to a text.
 pub(crate) fn rounded(text: &str) -> Result<f64> {
     parse(text).map(|value| float(&value))
+}
+
+/// Text is exact. A double that has no text stands for the short fraction or the decimal that it rounds from.
+pub(crate) fn meant(value: f64, text: Option<&str>) -> Result<Rational> {
+    text.map_or_else(|| Ok(meant_by(value)), parse)
 }

@@ -63,7 +63,7 @@ enum Subject {
 /// Stars, paths, cycles, complete and complete bipartite graphs are recognised in any node order, and so is
 /// every edge-transitive graph. Otherwise, or with unequal masses, the error's kind is [`ErrorKind::NoFormula`].
 pub fn formula(network: &Network) -> Result<Formula> {
-    if network.graph().masses().is_some() {
+    if !network.has_equal_masses() {
         return Err(decline(Declined::OutOfRange("the masses are unequal".into())));
     }
     let given = network.family().filter(|(family, _)| !matches!(closed_form(family), Err(Declined::Unknown)));

@@ -1,11 +1,12 @@
 //! Where the nodes' masses come from.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use fdc_formats::Message;
 use fdc_formats::masses::Mass;
 
-use crate::{Error, Result};
+use crate::{Error, Result, exact};
 
 /// Past this ratio a light node is lost in the rounding errors of a heavy one.
 const WIDEST_RATIO: f64 = 1e15;
@@ -59,4 +60,20 @@ pub(crate) fn attach(graph: &fdc_graph::Network, masses: &[f64]) -> Result<fdc_g
         return Ok(checked.without_masses());
     }
     checked.with_masses(masses.iter().map(|mass| mass / most / mean).collect()).map_err(Error::from_graph)
+}
+
+/// Gives each node the first node that has its mass, as it was written. Doubles may not tell two masses apart.
+pub(crate) fn classes(masses: &[Mass]) -> Vec<usize> {
+    let value = |mass: &Mass| exact::meant(mass.value, mass.written.as_deref()).ok();
+    let (mut by_text, mut by_double) = (HashMap::new(), HashMap::<_, Vec<usize>>::new());
+    let class = |node: usize| {
+        let mass = &masses[node];
+        *by_text.entry((mass.value.to_bits(), &mass.written)).or_insert_with(|| {
+            let firsts = by_double.entry(mass.value.to_bits()).or_default();
+            let same = firsts.iter().copied().find(|&first| value(&masses[first]) == value(mass));
+            firsts.extend(same.is_none().then_some(node));
+            same.unwrap_or(node)
+        })
+    };
+    (0..masses.len()).map(class).collect()
 }

@@ -35,6 +35,8 @@ struct Shared {
     read_as: String,
     /// At the scale at which they were given.
     given_masses: Option<Vec<Mass>>,
+    /// Nodes of exactly equal mass share a number. It is empty where all masses are equal.
+    classes: Vec<usize>,
     group: OnceLock<Group>,
 }
 
@@ -48,6 +50,7 @@ impl Shared {
             note_texts,
             read_as,
             given_masses: None,
+            classes: Vec::new(),
             group: OnceLock::new(),
         }
     }
@@ -150,10 +153,15 @@ impl Network {
         let mut notes = self.0.notes.clone();
         let given = masses.values(self.graph(), &mut notes)?;
         let network = masses::attach(self.graph(), &given.iter().map(|mass| mass.value).collect::<Vec<_>>())?;
+        let classes = Some(masses::classes(&given)).filter(|classes| classes.iter().any(|&class| class > 0));
         // A family's closed form and its claims are about equal masses.
-        let family = self.0.family.clone().filter(|_| network.masses().is_none());
+        let family = self.0.family.clone().filter(|_| classes.is_none());
         let shared = Shared::new(Cleaned { network, notes, read_as: self.0.read_as.clone() }, family);
-        Ok(Self(Arc::new(Shared { given_masses: Some(given), ..shared })))
+        Ok(Self(Arc::new(Shared {
+            given_masses: Some(given),
+            classes: classes.unwrap_or_default(),
+            ..shared
+        })))
     }
 
     /// The masses, if any were given: in node order, and scaled to a mean of 1.
@@ -163,6 +171,11 @@ impl Network {
 
     pub(crate) fn given_masses(&self) -> Option<&[Mass]> {
         self.0.given_masses.as_deref()
+    }
+
+    /// Whether all nodes have exactly one mass, in all the digits that were given.
+    pub(crate) fn has_equal_masses(&self) -> bool {
+        self.0.classes.is_empty()
     }
 
     /// The number of nodes.
@@ -232,12 +245,16 @@ impl Network {
     pub(crate) fn group(&self) -> &Group {
         let (nodes, edges) = (self.node_count() as f64, self.edge_count() as f64);
         let budget = 2e4 + 6.0 * nodes * nodes + 3e-3 * nodes.powi(3) + 1e-3 * edges.powi(3);
-        self.0.group.get_or_init(|| Group::of(self.graph(), symmetry::BUDGET.min(budget as u64)))
+        self.0.group.get_or_init(|| self.search(symmetry::BUDGET.min(budget as u64)))
     }
 
     /// The automorphisms that can be found within the whole budget.
     pub(crate) fn thorough_group(&self) -> Group {
-        Group::of(self.graph(), symmetry::BUDGET)
+        self.search(symmetry::BUDGET)
+    }
+
+    fn search(&self, budget: u64) -> Group {
+        Group::marked(self.graph(), &self.0.classes, budget)
     }
 
     /// An edge, as messages name it.

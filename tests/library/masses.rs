@@ -108,6 +108,19 @@ fn equal_masses_are_the_plain_problem_and_only_they_have_a_formula() {
 }
 
 #[test]
+fn masses_that_doubles_cannot_tell_apart_are_unequal() {
+    let with = |text: &str| {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        spec("path:n=3").with_masses(&Masses::File(file.path().into())).unwrap()
+    };
+    let (unequal, equal) = (with("1\n1\n1.00000000000000000001"), with("1\n2/2\n1.00000000000000000000"));
+    assert_eq!(fdc::formula(&unequal).unwrap_err().kind(), fdc::ErrorKind::NoFormula);
+    assert_eq!(fdc::formula(&equal).unwrap().slem, fdc::formula(&spec("path:n=3")).unwrap().slem);
+    assert_eq!([&unequal, &equal].map(|network| fdc::orbits(network).group_order), ["1", "2"]);
+}
+
+#[test]
 fn a_certificate_holds_only_for_its_own_masses() {
     let certificate = |network: &Network| -> Value {
         serde_json::from_str(

@@ -2,18 +2,14 @@
 //!
 //! Text is exact. A double that has no text stands for the short fraction or the decimal that it rounds from.
 
-use fdc_digits::{Rational, meant_by};
+use fdc_digits::Rational;
 use fdc_proof::NegativeEntry;
 use fdc_proof::exact::Evidence;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use crate::exact::parse;
+use crate::exact::meant;
 use crate::{Error, ErrorKind, Network, Options, Problem, Result};
-
-pub(super) fn meant(value: f64, text: Option<&str>) -> Result<Rational> {
-    text.map_or_else(|| Ok(meant_by(value)), parse)
-}
 
 /// One for each node, with a mean of 1.
 pub(super) fn masses(network: &Network) -> Result<Vec<Rational>> {

@@ -8,7 +8,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::numbers;
 use super::{Task, closed_form};
-use crate::exact::{float, parse};
+use crate::exact::{float, meant, parse};
 use crate::given::Given;
 use crate::{Candidate, Error, ErrorKind, Method, Network, Problem, Result};
 
@@ -78,7 +78,7 @@ fn entries_of(network: &Network, masses: &[Rational], weights: &[Rational]) -> V
 
 /// A list of weights stands for both entries of each edge, and may leave the diagonal to follow.
 fn entries_in(read: &Assignment, given: &Given, masses: &[Rational]) -> Result<Vec<Entry>> {
-    let number = |row, col, value| numbers::meant(value, read.written(row, col));
+    let number = |row, col, value| meant(value, read.written(row, col));
     let mut entries = Vec::new();
     for ((u, v), sides) in given.network.edges().zip(&read.sides) {
         for (row, col, own, other) in [(u, v, sides[0], sides[1]), (v, u, sides[1], sides[0])] {

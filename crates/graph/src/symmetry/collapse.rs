@@ -38,21 +38,22 @@ pub(super) struct Core<'a> {
     pub(super) indices: Vec<usize>,
 }
 
-/// Each node's first colour: the first node that has its mass.
-fn mass_colours(network: &Network) -> Vec<usize> {
+/// Each node's first colour: the first node that has its mass and its mark.
+fn first_colours(network: &Network, marks: &[usize]) -> Vec<usize> {
     let mut first = FxHashMap::default();
-    (0..network.node_count()).map(|node| *first.entry(network.mass(node).to_bits()).or_insert(node)).collect()
+    let colour = |node| *first.entry((network.mass(node).to_bits(), marks.get(node))).or_insert(node);
+    (0..network.node_count()).map(colour).collect()
 }
 
 impl<'a> Core<'a> {
-    pub(super) fn of(network: &'a Network) -> Self {
+    pub(super) fn of(network: &'a Network, marks: &[usize]) -> Self {
         let nodes = network.node_count();
         let mut core = Self {
             network,
             alive: vec![true; nodes],
             remaining: nodes,
             degree: (0..nodes).map(|node| network.degree(node)).collect(),
-            colour: mass_colours(network),
+            colour: first_colours(network, marks),
             palette: FxHashMap::default(),
             next: vec![None; nodes],
             last: (0..nodes).collect(),

@@ -45,7 +45,12 @@ impl Group {
     /// Twins and hanging trees are collapsed first, in near-linear time. What is left is searched by
     /// individualisation and refinement. Each generator is checked on the whole graph.
     pub fn of(network: &Network, budget: u64) -> Self {
-        let mut core = collapse::Core::of(network);
+        Self::marked(network, &[], budget)
+    }
+
+    /// The same, for the automorphisms that also keep each node's mark. `marks` may be empty.
+    pub fn marked(network: &Network, marks: &[usize], budget: u64) -> Self {
+        let mut core = collapse::Core::of(network, marks);
         let (adjacency, colours) = core.coloured_graph();
         let found = search::automorphisms(&adjacency, &colours, budget);
         let lifted: Vec<_> = found.generators.iter().map(|generator| core.lift(generator)).collect();
