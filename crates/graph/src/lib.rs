@@ -7,7 +7,9 @@ pub mod family;
 pub mod geometry;
 pub mod limits;
 mod network;
+mod sum;
 pub mod symmetry;
 
 pub use error::{Error, Fault, Result, counted, quoted};
 pub use network::{Network, components};
+pub use sum::exact_sum;

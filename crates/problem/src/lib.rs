@@ -2,6 +2,11 @@
 //!
 //! This crate is a part of [`fdc`](https://docs.rs/fdc), whose API is the stable one.
 
+mod number;
+mod statement;
 mod tolerance;
 
+pub use num_rational::BigRational as Rational;
+pub use number::{Denominator, Number};
+pub use statement::{Problem, Range, Statement, Violation};
 pub use tolerance::{Tolerance, share};
