@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use fdc_formats::{limits, text};
-use fdc_proof::{Evidence, exact};
+use fdc_problem::Rational;
 
 use crate::{Check, Error, Result, memory};
 
@@ -14,18 +14,18 @@ pub struct Certificate(Proof);
 
 #[derive(Clone, Debug)]
 enum Proof {
-    Doubles(Arc<fdc_proof::Certificate>),
-    Exact(Arc<exact::Certificate>),
+    Doubles(Arc<fdc_proof::Certificate<f64>>),
+    Exact(Arc<fdc_proof::Certificate<Rational>>),
 }
 
-impl From<fdc_proof::Certificate> for Certificate {
-    fn from(certificate: fdc_proof::Certificate) -> Self {
+impl From<fdc_proof::Certificate<f64>> for Certificate {
+    fn from(certificate: fdc_proof::Certificate<f64>) -> Self {
         Self(Proof::Doubles(Arc::new(certificate)))
     }
 }
 
-impl From<exact::Certificate> for Certificate {
-    fn from(certificate: exact::Certificate) -> Self {
+impl From<fdc_proof::Certificate<Rational>> for Certificate {
+    fn from(certificate: fdc_proof::Certificate<Rational>) -> Self {
         Self(Proof::Exact(Arc::new(certificate)))
     }
 }
@@ -40,9 +40,9 @@ impl Certificate {
     }
 
     /// Of a solve in doubles. Those to many digits are never combined with others.
-    pub(crate) fn evidence(&self) -> &Evidence {
+    pub(crate) fn doubles(&self) -> &fdc_proof::Certificate<f64> {
         match &self.0 {
-            Proof::Doubles(certificate) => &certificate.evidence,
+            Proof::Doubles(certificate) => certificate,
             Proof::Exact(_) => unreachable!("a solve to many digits is judged in exact numbers"),
         }
     }

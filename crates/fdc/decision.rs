@@ -6,8 +6,8 @@
 use std::time::Instant;
 
 use fdc_graph::symmetry::subspaces;
-use fdc_problem::{Tolerance, share};
-use fdc_proof::Evidence;
+use fdc_problem::{Statement, Tolerance, share};
+use fdc_proof::SHARP;
 use fdc_sdp::Goal;
 
 use crate::given::Given;
@@ -177,17 +177,20 @@ impl<'a> Inquiry<'a> {
     /// A solution's lower bound, with other weights for its upper one.
     pub(crate) fn with_weights(&self, solution: &Solution, weights: &Weights) -> Result<Solution> {
         let (graph, width) = (self.network.graph(), self.tolerance.at(solution.lower));
-        let evidence =
-            || Evidence { weights: weights.values.clone(), ..solution.certificate.evidence().clone() };
-        let (certificate, slem) =
-            match fdc_proof::Certificate::prove_within(graph, evidence(), width, &memory::fits) {
-                // The slack that makes a proof cheap must not be what misses the tolerance.
-                Ok((loose, slem)) if (slem.lower..loose.upper).contains(&(loose.lower + width)) => {
-                    fdc_proof::Certificate::prove(graph, evidence(), &memory::fits)
-                }
-                proven => proven,
+        let pins = self.options.pins.held.iter().map(|&(edge, _)| (edge, weights.values[edge]));
+        let statement = Statement::of(self.options.problem, graph).pinning(pins);
+        let prove = |width| {
+            let evidence = solution.certificate.doubles().evidence_with(weights.values.clone());
+            fdc_proof::Certificate::prove(graph, &statement, evidence, width, &memory::fits)
+                .map_err(Error::from_proof)
+        };
+        let (certificate, slem) = match prove(width)? {
+            // The slack that makes a proof cheap must not be what misses the tolerance.
+            (loose, slem) if (slem.lower..loose.upper).contains(&(loose.lower + width)) => {
+                prove(SHARP / share::PROOF)?
             }
-            .map_err(Error::from_proof)?;
+            proven => proven,
+        };
         Ok(self.with_status(Solution {
             slem: slem.value,
             lower: certificate.lower,

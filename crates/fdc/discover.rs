@@ -4,7 +4,7 @@
 //! weights, so a weight that is free is held at a simple fraction, until the others have one value each.
 
 use fdc_digits::{Answer, Interval, Model, Polynomial, Rational, round_nearest, unit};
-use fdc_proof::exact::{Evidence, text};
+use fdc_proof::exact::text;
 use serde::Serialize;
 
 use crate::clock::Clock;
@@ -227,8 +227,7 @@ impl Search<'_> {
         else {
             return Ok(false);
         };
-        let evidence =
-            Evidence { weights: self.task.by_edge(&answer.weights), ..proven.certificate.evidence.clone() };
+        let evidence = proven.certificate.evidence_with(self.task.by_edge(&answer.weights));
         proven.certificate = self.task.prove(evidence, answer.upper, digits)?;
         proven.answer.weights = answer.weights;
         Ok(true)

@@ -5,7 +5,8 @@ use std::path::Path;
 use fdc_analytic::{ClosedForm, Declined, DualVectors, closed_form};
 use fdc_formats::{Front, Mention};
 use fdc_graph::family::{self, EdgeKind, Family};
-use fdc_proof::Evidence;
+use fdc_problem::{Problem, Statement, share};
+use fdc_proof::{Evidence, SHARP};
 use serde::Serialize;
 
 use crate::network::{SPEC, parse_spec};
@@ -181,9 +182,15 @@ impl Formula {
             automorphisms: vec![dual.rotation],
             ..Evidence::default()
         };
-        let (certificate, _) =
-            fdc_proof::Certificate::prove(weights.network.graph(), evidence, &memory::fits)
-                .map_err(Error::from_proof)?;
+        let graph = weights.network.graph();
+        let (certificate, _) = fdc_proof::Certificate::prove(
+            graph,
+            &Statement::of(Problem::Fdla, graph),
+            evidence,
+            SHARP / share::PROOF,
+            &memory::fits,
+        )
+        .map_err(Error::from_proof)?;
         Ok(certificate.into())
     }
 }

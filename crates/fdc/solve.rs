@@ -7,7 +7,8 @@ use fdc_analytic::heuristics;
 use fdc_formats::Mention;
 use fdc_graph::limits::size;
 use fdc_graph::symmetry::Group;
-use fdc_proof::{Evidence, Slem};
+use fdc_problem::Statement;
+use fdc_proof::{Certificate, Evidence, Slem};
 use fdc_sdp::{Answer, Ending, Formulation, Goal, Plan, Refusal, Request};
 
 use crate::clock::Clock;
@@ -30,8 +31,9 @@ pub fn solve(network: &Network, options: &Options) -> Result<Solution> {
 /// The same, but it ends as soon as the goal's question is answered.
 pub(crate) fn solve_until(network: &Network, options: &Options, goal: Goal) -> Result<Solution> {
     let (clock, groups) = (Clock::start(options), Groups::new(network, options));
-    let (group, formulation) = groups.formulate(network, options)?;
-    let job = Job { network, options, goal, group, formulation, clock };
+    let statement = Statement::of(options.problem, network.graph()).pinning(checked_pins(network, options)?);
+    let (group, formulation) = groups.formulate(network, options);
+    let job = Job { network, options, statement, goal, group, formulation, clock };
     let (mut plan, monitor) = (job.plan()?, job.clock.monitor());
     loop {
         let (engine, answer) = plan.run(&monitor).map_err(|failure| {
@@ -61,19 +63,19 @@ impl<'a> Groups<'a> {
         Self { found: found.filter(|group| !group.generators.is_empty()), trivial: OnceCell::new() }
     }
 
-    fn formulate(&self, network: &Network, options: &Options) -> Result<(&Group, Formulation<'_>)> {
+    fn formulate(&self, network: &Network, options: &Options) -> (&Group, Formulation<'_>) {
         let (graph, nonnegative) = (network.graph(), options.problem == Problem::Fmmc);
-        let pins = checked_pins(network, options)?;
+        let pins = checked_pins(network, options).unwrap_or_default();
         let reduced = self
             .found
             .as_deref()
             .map(|group| (group, Formulation::new(graph, &group.orbits, nonnegative, &[])));
-        Ok(reduced
-            .filter(|(_, reduced)| options.symmetry == Symmetry::On || reduced.pays(graph))
-            .unwrap_or_else(|| {
+        reduced.filter(|(_, reduced)| options.symmetry == Symmetry::On || reduced.pays(graph)).unwrap_or_else(
+            || {
                 let trivial = self.trivial.get_or_init(|| Group::trivial(graph));
                 (trivial, Formulation::new(graph, &trivial.orbits, nonnegative, &pins))
-            }))
+            },
+        )
     }
 }
 
@@ -94,6 +96,7 @@ fn checked_pins(network: &Network, options: &Options) -> Result<Vec<(usize, f64)
 struct Job<'a> {
     network: &'a Network,
     options: &'a Options,
+    statement: Statement<f64>,
     goal: Goal,
     group: &'a Group,
     formulation: Formulation<'a>,
@@ -133,11 +136,10 @@ impl Job<'_> {
 
     fn prove(&self, engine: fdc_sdp::Engine, answer: &Answer) -> Result<Solution> {
         let (mut certificate, mut slem) = self.certify(self.evidence(answer), answer)?;
-        let answered = |certificate: &fdc_proof::Certificate| {
-            self.goal.is_met(certificate.lower, certificate.upper, 1.0)
-        };
+        let answered =
+            |certificate: &Certificate<f64>| self.goal.is_met(certificate.lower, certificate.upper, 1.0);
         if let Some(weights) = (!answered(&certificate)).then(|| self.rival_weights(&certificate)).flatten() {
-            let rival = self.certify(Evidence { weights, ..certificate.evidence.clone() }, answer)?;
+            let rival = self.certify(certificate.evidence_with(weights), answer)?;
             (certificate, slem) =
                 std::cmp::min_by((certificate, slem), rival, |a, b| a.0.upper.total_cmp(&b.0.upper));
         }
@@ -166,35 +168,33 @@ impl Job<'_> {
             iterations: answer.iterations,
             variables: self.formulation.program().variables(),
             seconds: self.clock.seconds(),
-            weights: Weights::new(self.network, certificate.evidence.weights.clone()),
+            weights: Weights::new(self.network, certificate.weights.clone()),
             certificate: certificate.into(),
         })
     }
 
-    fn evidence(&self, answer: &Answer) -> Evidence {
+    fn evidence(&self, answer: &Answer) -> Evidence<f64> {
         let lifted = self.formulation.lift(answer, self.goal);
         Evidence {
-            problem: self.options.problem,
             weights: lifted.weights,
             slow: lifted.slow,
             fast: lifted.fast,
             prices: lifted.prices,
             automorphisms: self.group.generators.clone(),
-            pinned: self.options.pins.held.iter().map(|pin| pin.0).collect(),
         }
     }
 
-    fn certify(&self, evidence: Evidence, answer: &Answer) -> Result<(fdc_proof::Certificate, Slem)> {
+    fn certify(&self, evidence: Evidence<f64>, answer: &Answer) -> Result<(Certificate<f64>, Slem)> {
         let width = self.goal.tolerance.at(answer.lower.min(1.0));
-        fdc_proof::Certificate::prove_within(self.network.graph(), evidence, width, &memory::fits)
+        Certificate::prove(self.network.graph(), &self.statement, evidence, width, &memory::fits)
             .map_err(Error::from_proof)
     }
 
     /// An early iterate may not even converge. Metropolis weights always do, and are feasible for both problems.
     /// Gives them, unless they are the certificate's own, or its slow vectors show them to be slower.
-    fn rival_weights(&self, certificate: &fdc_proof::Certificate) -> Option<Vec<f64>> {
-        let (graph, Evidence { weights, slow, pinned, .. }) = (self.network.graph(), &certificate.evidence);
-        let metropolis = pinned.is_empty().then(|| heuristics::metropolis(graph))?;
+    fn rival_weights(&self, certificate: &Certificate<f64>) -> Option<Vec<f64>> {
+        let (graph, Certificate { weights, slow, .. }) = (self.network.graph(), certificate);
+        let metropolis = self.options.pins.held.is_empty().then(|| heuristics::metropolis(graph))?;
         let square = |row: &[f64]| row.iter().map(|entry| entry * entry).sum::<f64>();
         let length =
             |(u, v): (usize, usize)| slow[u].iter().zip(&slow[v]).map(|(a, b)| (a - b).powi(2)).sum::<f64>();

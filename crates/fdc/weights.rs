@@ -1,7 +1,8 @@
 //! Weights on a network.
 
 use fdc_formats::write::Weighting;
-use fdc_proof::{Blocks, NegativeEntry, Spectrum};
+use fdc_problem::{Problem, Statement, Violation};
+use fdc_proof::{Blocks, Spectrum};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 use sprs::{CsMat, TriMat};
 
@@ -110,7 +111,7 @@ impl Weights {
     pub(crate) fn make_stochastic(&mut self) {
         let graph = self.network.graph();
         self.values.iter_mut().for_each(|value| *value = value.max(0.0));
-        if fdc_proof::negative_entry(graph, &self.values).is_some() {
+        if Statement::of(Problem::Fmmc, graph).violation(graph, &self.values).is_some() {
             let own = graph.self_weights(&self.values);
             let scale = |node: usize| ((1.0 - row_rounding(graph, node)) / (1.0 - own[node])).min(1.0);
             self.values
@@ -123,11 +124,11 @@ impl Weights {
     /// Names the first entry of W that FMMC forbids.
     fn negative_entry(&self) -> Option<String> {
         let graph = self.network.graph();
-        let entry = match fdc_proof::negative_entry(graph, &self.values)? {
-            NegativeEntry::Edge(edge) => {
+        let entry = match Statement::of(Problem::Fmmc, graph).violation(graph, &self.values)? {
+            Violation::Edge(edge) => {
                 format!("entry {} is {}", self.network.describe_edge(edge), self.values[edge])
             }
-            NegativeEntry::Node(node) => {
+            Violation::Load(node) => {
                 let own = graph.self_weights(&self.values)[node];
                 let value = if own < 0.0 { own.to_string() } else { "just below 0".into() };
                 format!("the diagonal entry of node {:?} is {value}", graph.name(node))

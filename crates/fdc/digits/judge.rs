@@ -2,7 +2,6 @@
 //! and suboptimal if it is above upper + t. Both are decided exactly.
 
 use fdc_digits::{Rational, unit};
-use fdc_proof::exact::Evidence;
 use num_traits::Zero;
 
 use super::tested::Tested;
@@ -89,7 +88,7 @@ pub(crate) fn weights(
     let certificate = match verdict {
         Verdict::Optimal => {
             let upper = own.upper.min(&optimum.certificate.lower + unit(digits));
-            free.prove(Evidence { weights, ..optimum.certificate.evidence.clone() }, upper, digits + FURTHER)?
+            free.prove(optimum.certificate.evidence_with(weights), upper, digits + FURTHER)?
         }
         _ => optimum.certificate.clone(),
     };

@@ -3,13 +3,12 @@
 //! Text is exact. A double that has no text stands for the short fraction or the decimal that it rounds from.
 
 use fdc_digits::Rational;
-use fdc_proof::NegativeEntry;
-use fdc_proof::exact::Evidence;
+use fdc_problem::{Statement, Violation};
 use num_bigint::BigInt;
 use num_traits::One;
 
 use crate::exact::meant;
-use crate::{Error, ErrorKind, Network, Options, Problem, Result};
+use crate::{Error, ErrorKind, Network, Options, Result};
 
 /// One for each node, with a mean of 1.
 pub(super) fn masses(network: &Network) -> Result<Vec<Rational>> {
@@ -34,12 +33,11 @@ pub(super) fn pins(
     for &(edge, value) in &pins.held {
         held[edge] = Some(meant(value, pins.written.get(&edge).map(String::as_str))?);
     }
-    let weights = held.iter().cloned().map(Option::unwrap_or_default).collect();
-    let evidence = Evidence { masses: masses.into(), weights, ..Evidence::default() };
-    let entry = match evidence.negative_entry(network.graph()).filter(|_| options.problem == Problem::Fmmc) {
+    let weights: Vec<_> = held.iter().cloned().map(Option::unwrap_or_default).collect();
+    let entry = match Statement::new(options.problem, masses.into()).violation(network.graph(), &weights) {
         None => return Ok(held),
-        Some(NegativeEntry::Edge(edge)) => format!("entry {}", network.describe_edge(edge)),
-        Some(NegativeEntry::Node(node)) => {
+        Some(Violation::Edge(edge)) => format!("entry {}", network.describe_edge(edge)),
+        Some(Violation::Load(node)) => {
             format!("the diagonal entry of node {:?}", network.graph().name(node))
         }
     };

@@ -6,8 +6,10 @@ use std::time::Instant;
 use fdc_digits::{Answer, Interval, Model, Rational, meant_by, round_up, unit};
 use fdc_formats::Mention;
 use fdc_graph::limits::size;
-use fdc_graph::symmetry::{Orbits, Permutation};
-use fdc_proof::exact::{self, Blocks, Certificate, Evidence, float_above, float_below, text};
+use fdc_graph::symmetry::{Group, Orbits, Permutation};
+use fdc_problem::Statement;
+use fdc_proof::exact::{Blocks, float_above, float_below, text};
+use fdc_proof::{Certificate, Evidence};
 
 use super::numbers;
 use crate::clock::Clock;
@@ -38,7 +40,7 @@ pub(crate) struct Task<'a> {
 /// An answer, and the proof of its bracket.
 pub(crate) struct Proven {
     pub(crate) answer: Answer,
-    pub(crate) certificate: Certificate,
+    pub(crate) certificate: Certificate<Rational>,
 }
 
 impl Proven {
@@ -73,6 +75,7 @@ impl<'a> Task<'a> {
         let task = Self {
             network,
             problem: options.problem,
+
             masses,
             automorphisms: generators,
             orbits: Orbits::trivial(network.graph()),
@@ -85,9 +88,8 @@ impl<'a> Task<'a> {
     /// The same with these edges held, reduced by the automorphisms that keep them and the exact masses.
     pub(super) fn holding(&self, pins: Vec<Option<Rational>>) -> Result<Self> {
         let graph = self.network.graph();
-        let automorphisms =
-            exact::keeping(graph, &self.automorphisms, &self.masses, &pins).map_err(Error::from_proof)?;
-        let orbits = Orbits::generated(graph, &automorphisms).map_err(Error::from_graph)?;
+        let Group { generators: automorphisms, orbits, .. } =
+            Group::keeping(graph, &self.automorphisms, |edge| &pins[edge]).map_err(Error::from_graph)?;
         let mut held = vec![None; orbits.edge_sizes().len()];
         orbits.of_edge().iter().zip(pins).for_each(|(&orbit, pin)| held[orbit] = pin);
         Ok(Self { masses: self.masses.clone(), automorphisms, orbits, held, ..*self })
@@ -151,17 +153,12 @@ impl<'a> Task<'a> {
         let model = self.model();
         let answer = self.iterate(&model, &self.held, digits);
         let (lifted, weights) = (model.lift(&answer), self.by_edge(&answer.weights));
-        let pinned =
-            self.by_edge(&self.held).into_iter().enumerate().filter_map(|(edge, pin)| pin.and(Some(edge)));
         let mut evidence = Evidence {
-            problem: self.problem,
-            masses: self.masses.clone(),
             weights,
             slow: lifted.slow,
             fast: lifted.fast,
             prices: lifted.prices,
             automorphisms: self.automorphisms.clone(),
-            pinned: pinned.collect(),
         };
         let (upper, reached) = match answer.digits {
             0 => (self.salvage(&mut evidence)?, SALVAGED_DIGITS),
@@ -172,22 +169,31 @@ impl<'a> Task<'a> {
     }
 
     /// An early iterate has a loose bound, and may be slower than Metropolis weights. Gives the better SLEM.
-    fn salvage(&self, evidence: &mut Evidence) -> Result<Rational> {
+    fn salvage(&self, evidence: &mut Evidence<Rational>) -> Result<Rational> {
         let upper = |weights: &[Rational]| -> Result<Rational> {
             let slem = self.weights(weights).slem()?;
             Ok(round_up(&meant_by(slem.max(0.0) * (1.0 + 1e-9) + 1e-9), SALVAGED_DIGITS + 2))
         };
         let metropolis = numbers::metropolis(self.network, &self.masses);
-        if evidence.pinned.is_empty() && upper(&metropolis)? < upper(&evidence.weights)? {
+        if self.held.iter().all(Option::is_none) && upper(&metropolis)? < upper(&evidence.weights)? {
             evidence.weights = metropolis;
         }
         upper(&evidence.weights)
     }
 
     /// The lower bound that the evidence gives, and this upper bound, which the weights must meet.
-    pub(crate) fn prove(&self, evidence: Evidence, upper: Rational, digits: u32) -> Result<Certificate> {
-        let proven = Certificate::prove(self.network.graph(), evidence, upper, digits + 2)
-            .map_err(Error::from_proof)?;
+    pub(crate) fn prove(
+        &self,
+        evidence: Evidence<Rational>,
+        upper: Rational,
+        digits: u32,
+    ) -> Result<Certificate<Rational>> {
+        let pins =
+            self.by_edge(&self.held).into_iter().enumerate().filter_map(|(edge, pin)| Some((edge, pin?)));
+        let statement = Statement::new(self.problem, self.masses.clone()).pinning(pins);
+        let proven =
+            Certificate::prove_exactly(self.network.graph(), &statement, evidence, upper, digits + 2)
+                .map_err(Error::from_proof)?;
         proven.ok_or_else(|| {
             Error::new(ErrorKind::Engine, "the checker refused the weights of the many-digit engine")
         })
@@ -213,10 +219,9 @@ impl<'a> Task<'a> {
         let written = Digits {
             lower: text(&certificate.lower),
             upper: text(&certificate.upper),
-            weights: certificate.evidence.weights.iter().map(text).collect(),
+            weights: certificate.weights.iter().map(text).collect(),
         };
-        let weights =
-            Weights { written: written.weights.clone(), ..self.weights(&certificate.evidence.weights) };
+        let weights = Weights { written: written.weights.clone(), ..self.weights(&certificate.weights) };
         Ok(Solution {
             problem: self.problem,
             status: if optimal { Status::Optimal } else { Status::Stopped },
@@ -228,7 +233,7 @@ impl<'a> Task<'a> {
             cause: (!optimal).then(|| self.clock.cause().unwrap_or(Cause::Stalled)),
             lower,
             upper,
-            pinned: certificate.evidence.pinned.len(),
+            pinned: self.held.iter().flatten().count(),
             digits: Some(written),
             engine: Engine::Digits,
             iterations: answer.iterations,

@@ -3,7 +3,7 @@
 //! With masses M, the blocks are those of M^−½·L·M^−½, which has the eigenvalues of I − W.
 
 use fdc_graph::Network;
-use fdc_graph::symmetry::{Orbits, Permutation, Subspace, edge_images, subspaces};
+use fdc_graph::symmetry::{Group, Permutation, Subspace, subspaces};
 
 use crate::Error;
 use crate::interval::{Interval, gamma};
@@ -21,17 +21,8 @@ impl Blocks {
         if !weights.iter().copied().chain(masses).all(|number| number.abs() <= LARGEST) {
             return Err(Error::Unbounded);
         }
-        let forged = |error: fdc_graph::Error| Error::Malformed(error.to_string());
-        let mut keeps = vec![true; automorphisms.len()];
-        edge_images(network, automorphisms, |generator, edge, image| {
-            keeps[generator] &= weights[edge] == weights[image]
-        })
-        .map_err(forged)?;
-        let kept: Vec<_> =
-            automorphisms.iter().zip(keeps).filter(|entry| entry.1).map(|entry| entry.0.clone()).collect();
-        let orbits = Orbits::generated(network, &kept).map_err(forged)?;
-        let mut orbit_weights = vec![0.0; orbits.edge_sizes().len()];
-        orbits.of_edge().iter().zip(weights).for_each(|(&orbit, &weight)| orbit_weights[orbit] = weight);
+        let orbits = Group::keeping(network, automorphisms, |edge| weights[edge])?.orbits;
+        let orbit_weights: Vec<_> = orbits.first_edges().into_iter().map(|edge| weights[edge]).collect();
         let blocks = subspaces(network, &orbits).into_iter().map(|space| Block::new(space, &orbit_weights));
         // A single node has the constant vector alone.
         Ok(Self(blocks.filter(|block| block.size() > usize::from(block.space.is_quotient)).collect()))

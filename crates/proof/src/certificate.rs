@@ -1,172 +1,131 @@
-//! The certificate, and its JSON form.
-
-use std::io::{self, Write};
+//! The certificate. It is its own JSON document, in any kind of number.
 
 use fdc_graph::Network;
 use fdc_graph::symmetry::Permutation;
-use fdc_problem::share;
+use fdc_problem::{Number, Problem, Statement};
 use serde::{Deserialize, Serialize};
-use serde_json::ser::{CompactFormatter, Formatter};
 
-use crate::interval::Interval;
-use crate::lower::{Dual, Penalty};
-use crate::upper::SHARP;
-use crate::{Blocks, Error, Evidence, Fits, Problem, Slem};
+use crate::Error;
+use crate::json::Json;
 
-pub(crate) const FORMAT: &str = "fdc-certificate";
-/// The newest version. It has masses, and the penalty by rows.
+const FORMAT: &str = "fdc-certificate";
+/// The newest version. Version 2 brought masses, exact numbers and the penalty by rows.
 const VERSION: u64 = 2;
 
-/// A claim that the optimum lies between two bounds, with its evidence.
-#[derive(Clone, Debug)]
-pub struct Certificate {
+/// What the bounds are proven from. Nothing in it is trusted.
+#[derive(Clone, Debug, Default)]
+pub struct Evidence<N> {
+    /// The weight of each edge.
+    pub weights: Vec<N>,
+    /// A vector for each node, from the slow side's dual matrix.
+    pub slow: Vec<Vec<N>>,
+    /// A vector for each node, from the fast side's dual matrix.
+    pub fast: Vec<Vec<N>>,
+    /// The price of each node's load, where loads are limited.
+    pub prices: Vec<N>,
+    /// Generators of the group that the problem was reduced by.
+    pub automorphisms: Vec<Permutation>,
+}
+
+/// A claim that the optimum of a problem lies between two bounds, with its [`Evidence`].
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(bound = "N: Json")]
+pub struct Certificate<N> {
+    pub(crate) format: String,
+    pub(crate) version: u64,
+    pub(crate) problem: Problem,
     pub(crate) nodes: Vec<String>,
     pub(crate) edges: Vec<(usize, usize)>,
-    pub(crate) masses: Option<Vec<f64>>,
-    pub(crate) penalty: Penalty,
+    #[serde(with = "Json", default, skip_serializing_if = "Option::is_none")]
+    pub(crate) masses: Option<Vec<N>>,
+    /// The weights whose SLEM is at most `upper`.
+    #[serde(with = "Json")]
+    pub weights: Vec<N>,
     /// The claimed lower bound.
-    pub lower: f64,
+    #[serde(with = "Json")]
+    pub lower: N,
     /// The claimed upper bound.
-    pub upper: f64,
-    /// The numbers that should prove them.
-    pub evidence: Evidence,
+    #[serde(with = "Json")]
+    pub upper: N,
+    /// The slow side's vectors.
+    #[serde(with = "Json")]
+    pub slow: Vec<Vec<N>>,
+    #[serde(with = "Json")]
+    pub(crate) fast: Vec<Vec<N>>,
+    #[serde(with = "Json", default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) prices: Vec<N>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) automorphisms: Vec<Permutation>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) pinned: Vec<usize>,
+}
+
+/// What bounds the free weights in the lower bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Penalty {
+    /// No entry of W is larger than 1. This allows no masses.
+    Entries,
+    /// No row of M^½·W·M^−½ is longer than 1, and no node's weights pass its capacity. Half of each edge belongs to
+    /// each of its ends.
+    Rows,
+}
+
+impl<N: Number> Certificate<N> {
+    /// Claims nothing yet. Its version is the oldest that can state the problem.
+    pub(crate) fn unproven(network: &Network, statement: &Statement<N>, evidence: Evidence<N>) -> Self {
+        let Evidence { weights, slow, fast, prices, automorphisms } = evidence;
+        let masses = (!statement.masses().iter().all(N::is_one)).then(|| statement.masses().to_vec());
+        Self {
+            format: FORMAT.into(),
+            version: if masses.is_some() { 2 } else { 1 },
+            problem: statement.problem(),
+            nodes: network.names().map(str::to_owned).collect(),
+            edges: network.edges().collect(),
+            lower: N::zero(),
+            upper: N::zero(),
+            pinned: statement.pins().map(|pin| pin.0).collect(),
+            masses,
+            weights,
+            slow,
+            fast,
+            prices,
+            automorphisms,
+        }
+    }
+
+    /// Its evidence for the lower bound, beside other weights.
+    pub fn evidence_with(&self, weights: Vec<N>) -> Evidence<N> {
+        let [slow, fast] = [&self.slow, &self.fast].map(Vec::clone);
+        Evidence {
+            weights,
+            slow,
+            fast,
+            prices: self.prices.clone(),
+            automorphisms: self.automorphisms.clone(),
+        }
+    }
+
+    pub(crate) fn penalty(&self) -> Penalty {
+        if self.version == 1 { Penalty::Entries } else { Penalty::Rows }
+    }
+}
+
+impl<N: Json> Certificate<N> {
+    /// The JSON form.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("lists of numbers and strings are always JSON") + "\n"
+    }
+
+    /// Reads the JSON form, once its [`version`] is known. This checks nothing but its shape.
+    pub(crate) fn from_json(text: &str) -> Result<Self, Error> {
+        serde_json::from_str(text).map_err(|error| Error::Malformed(error.to_string()))
+    }
 }
 
 #[derive(Deserialize)]
 struct Header {
     format: Option<String>,
     version: Option<u64>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Document<'a> {
-    format: String,
-    version: u64,
-    problem: Problem,
-    nodes: List<'a, String>,
-    edges: List<'a, (usize, usize)>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    masses: Option<List<'a, f64>>,
-    weights: List<'a, f64>,
-    lower: f64,
-    upper: f64,
-    slow: List<'a, Vec<f64>>,
-    fast: List<'a, Vec<f64>>,
-    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
-    prices: List<'a, f64>,
-    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
-    automorphisms: List<'a, Permutation>,
-    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
-    pinned: List<'a, usize>,
-}
-
-type List<'a, T> = std::borrow::Cow<'a, [T]>;
-
-/// Leaves the `.0` off whole numbers, of which a large certificate has millions.
-struct Terse;
-
-impl Formatter for Terse {
-    fn write_f64<W: ?Sized + Write>(&mut self, writer: &mut W, value: f64) -> io::Result<()> {
-        if value.abs() > 1.0 && value.abs() < 1e15 && value.fract() == 0.0 {
-            return self.write_i64(writer, value as i64);
-        }
-        CompactFormatter.write_f64(writer, value)
-    }
-}
-
-impl Certificate {
-    /// Proves what the evidence can. Also gives the SLEM of its weights.
-    ///
-    /// Each claim is one rounding bound weaker than what was proven, so that a check with other
-    /// vector instructions or threads proves it too.
-    pub fn prove(network: &Network, evidence: Evidence, fits: Fits) -> Result<(Self, Slem), Error> {
-        Self::prove_within(network, evidence, SHARP / share::PROOF, fits)
-    }
-
-    /// The same, for a bracket that need be no narrower than `width`. Version 1 is kept where it proves that
-    /// much, or nearly all that version 2 does, since other checkers may know only version 1.
-    pub fn prove_within(
-        network: &Network,
-        evidence: Evidence,
-        width: f64,
-        fits: Fits,
-    ) -> Result<(Self, Slem), Error> {
-        let dual = Dual::new(network, &evidence.validate(network)?, &evidence);
-        let blocks = Blocks::new(network, &evidence.automorphisms, &evidence.weights)?;
-        let slem = blocks.slem_within(share::PROOF * width, fits)?;
-        let upper = slem.upper + slem.rounding;
-        let claim = |Interval { low, high }| (low - (high - low)).max(0.0);
-        let [plain, tight] = [Penalty::Entries, Penalty::Rows].map(|penalty| claim(dual.bound(penalty)));
-        let keeps_plain = upper - plain <= width
-            || (upper - tight > width && tight - plain <= share::PROOF * (upper - tight));
-        let (penalty, lower) = if network.masses().is_none() && keeps_plain {
-            (Penalty::Entries, plain)
-        } else {
-            (Penalty::Rows, tight)
-        };
-        let certificate = Self {
-            nodes: network.names().map(str::to_owned).collect(),
-            edges: network.edges().collect(),
-            masses: network.masses().map(<[f64]>::to_vec),
-            penalty,
-            lower,
-            upper,
-            evidence,
-        };
-        Ok((certificate, slem))
-    }
-
-    /// The JSON form.
-    pub fn to_json(&self) -> String {
-        let Evidence { problem, weights, slow, fast, prices, automorphisms, pinned } = &self.evidence;
-        let document = Document {
-            format: FORMAT.into(),
-            version: if self.penalty == Penalty::Entries { 1 } else { VERSION },
-            problem: *problem,
-            nodes: (&self.nodes).into(),
-            edges: (&self.edges).into(),
-            masses: self.masses.as_deref().map(Into::into),
-            weights: weights.into(),
-            lower: self.lower,
-            upper: self.upper,
-            slow: slow.into(),
-            fast: fast.into(),
-            prices: prices.into(),
-            automorphisms: automorphisms.into(),
-            pinned: pinned.into(),
-        };
-        let mut json = Vec::new();
-        let written = document.serialize(&mut serde_json::Serializer::with_formatter(&mut json, Terse));
-        json.push(b'\n');
-        written.ok().and(String::from_utf8(json).ok()).expect("lists of numbers and strings are always JSON")
-    }
-
-    /// Reads the JSON form, once its [`version`] is known. This checks nothing but its shape.
-    pub(crate) fn from_json(text: &str) -> Result<Self, Error> {
-        let read: Document =
-            serde_json::from_str(text).map_err(|error| Error::Malformed(error.to_string()))?;
-        if read.version == 1 && read.masses.is_some() {
-            return Err(Error::Malformed("a certificate with masses must be of version 2".into()));
-        }
-        let evidence = Evidence {
-            problem: read.problem,
-            weights: read.weights.into(),
-            slow: read.slow.into(),
-            fast: read.fast.into(),
-            prices: read.prices.into(),
-            automorphisms: read.automorphisms.into(),
-            pinned: read.pinned.into(),
-        };
-        Ok(Self {
-            nodes: read.nodes.into(),
-            edges: read.edges.into(),
-            masses: read.masses.map(Into::into),
-            penalty: if read.version == 1 { Penalty::Entries } else { Penalty::Rows },
-            lower: read.lower,
-            upper: read.upper,
-            evidence,
-        })
-    }
 }
 
 /// The version of a text that is a certificate, and that this release can read.

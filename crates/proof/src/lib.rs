@@ -6,23 +6,24 @@
 //! This crate is a part of [`fdc`](https://docs.rs/fdc), whose API is the stable one.
 
 mod block;
+mod bounds;
 mod certificate;
 mod check;
 mod dense;
-mod evidence;
 pub mod exact;
+mod finding;
 mod interval;
+mod json;
 mod lower;
+mod premises;
 mod sparse;
-mod stochastic;
 mod upper;
 
 pub use block::Blocks;
-pub use certificate::Certificate;
-pub use check::{Check, Validity, check};
-pub use evidence::{Evidence, Problem};
-pub use stochastic::{NegativeEntry, negative_entry};
-pub use upper::{Slem, Spectrum, proof_bytes};
+pub use certificate::{Certificate, Evidence};
+pub use check::check;
+pub use finding::{Bounds, Check, Validity};
+pub use upper::{SHARP, Slem, Spectrum, proof_bytes};
 
 /// Why no bound could be given.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -46,6 +47,12 @@ pub enum Error {
         /// What the leaner proof needs.
         bytes: f64,
     },
+}
+
+impl From<fdc_graph::Error> for Error {
+    fn from(error: fdc_graph::Error) -> Self {
+        Self::Malformed(error.to_string())
+    }
 }
 
 /// Tells whether this many bytes may be taken.

@@ -7,27 +7,18 @@
 
 use fdc_graph::Network;
 use fdc_graph::symmetry::Orbits;
+use fdc_problem::Statement;
 
+use crate::certificate::{Certificate, Penalty};
 use crate::interval::{Interval, gamma};
-use crate::{Evidence, Problem};
-
-/// What bounds the free weights.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Penalty {
-    /// No entry of W is larger than 1. This allows no masses.
-    Entries,
-    /// No row of M^½·W·M^−½ is longer than 1, and under FMMC no row of W sums to more. Half of each edge
-    /// belongs to each of its ends.
-    Rows,
-}
 
 /// The parts of the bound that both penalties share.
 pub(crate) struct Dual<'a> {
     network: &'a Network,
+    statement: &'a Statement<f64>,
     slow: Interval,
     fast: Interval,
     empty: bool,
-    problem: Problem,
     /// The prices' and the pinned edges' part of P.
     fixed: Interval,
     /// For each edge, the most that a unit of free weight can gain.
@@ -35,31 +26,38 @@ pub(crate) struct Dual<'a> {
 }
 
 impl<'a> Dual<'a> {
-    /// The evidence must have been validated.
-    pub(crate) fn new(network: &'a Network, orbits: &Orbits, evidence: &Evidence) -> Self {
-        let prices = if evidence.problem == Problem::Fmmc { &evidence.prices[..] } else { &[] };
+    /// The certificate's premises must have been checked, which gives the orbits.
+    pub(crate) fn new(
+        network: &'a Network,
+        statement: &'a Statement<f64>,
+        orbits: &Orbits,
+        certificate: &Certificate<f64>,
+    ) -> Self {
+        let (Certificate { slow, fast, .. }, prices) =
+            (certificate, &certificate.prices[..statement.loads().len()]);
         let price = |node: usize| Interval::from(prices.get(node).copied().unwrap_or(0.0));
         let stretch = |(u, v): (usize, usize)| {
             let length = |rows: &[Vec<f64>]| squared_distance(&rows[u], &rows[v]);
-            length(&evidence.slow) - length(&evidence.fast) - price(u) - price(v)
+            length(slow) - length(fast) - price(u) - price(v)
         };
         let stretches = orbit_means(orbits, network.edges().map(stretch).collect());
-        let mut excess: Vec<_> = match evidence.problem {
-            Problem::Fdla => stretches.iter().map(|stretch| stretch.abs()).collect(),
-            Problem::Fmmc => stretches.iter().map(|stretch| stretch.max(0.0.into())).collect(),
+        let excess = |(edge, stretch): (usize, &Interval)| match statement.edge(edge) {
+            range if range.point().is_some() => 0.0.into(),
+            range if range.allows_negative() => stretch.abs(),
+            _ => stretch.max(0.0.into()),
         };
-        let pinned: std::collections::BTreeSet<_> = evidence.pinned.iter().copied().collect();
-        pinned.iter().for_each(|&edge| excess[edge] = 0.0.into());
-        let held = pinned.iter().map(|&edge| stretches[edge] * evidence.weights[edge].into());
-        let paid = (0..prices.len()).map(|node| price(node) * network.mass(node).into());
+        let held = statement.pins().map(|(edge, &weight)| stretches[edge] * weight.into());
+        let paid = prices.iter().zip(statement.loads());
+        let paid =
+            paid.filter_map(|(&price, load)| Some(Interval::from(price) * (*load.end_for(&price)?).into()));
         Self {
             network,
-            slow: spread(network, &evidence.slow),
-            fast: spread(network, &evidence.fast),
-            empty: evidence.slow[0].is_empty() && evidence.fast[0].is_empty(),
-            problem: evidence.problem,
+            statement,
+            slow: spread(network, slow),
+            fast: spread(network, fast),
+            empty: slow[0].is_empty() && fast[0].is_empty(),
             fixed: Interval::total(held.chain(paid)),
-            excess,
+            excess: stretches.iter().enumerate().map(excess).collect(),
         }
     }
 
@@ -82,11 +80,11 @@ impl<'a> Dual<'a> {
     fn row(&self, node: usize) -> Interval {
         let (mass, zero) = (|node: usize| Interval::from(self.network.mass(node)), Interval::from(0.0));
         let edges = self.network.incident(node).map(|(other, edge)| (other, self.excess[edge]));
-        match self.problem {
-            Problem::Fdla => (edges.fold(zero, |sum, (other, excess)| sum + excess.square() * mass(other))
+        match self.statement.capacity(self.network, node) {
+            None => (edges.fold(zero, |sum, (other, excess)| sum + excess.square() * mass(other))
                 * mass(node))
             .sqrt(),
-            Problem::Fmmc => edges.fold(zero, |most, (_, excess)| most.max(excess)) * mass(node),
+            Some(&capacity) => edges.fold(zero, |most, (_, excess)| most.max(excess)) * capacity.into(),
         }
     }
 }

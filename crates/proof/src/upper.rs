@@ -13,7 +13,7 @@ const NEVER_DENSE: usize = 1500;
 /// Below this many rows in all, threads cost more than they save.
 const THREADED_ROWS: usize = 100;
 /// The slack for a caller who has no tolerance in mind.
-pub(crate) const SHARP: f64 = 1e-9;
+pub const SHARP: f64 = 1e-9;
 
 /// The extreme eigenvalues of a Laplacian, off the constant vector.
 #[derive(Clone, Copy, Debug)]
@@ -105,7 +105,8 @@ impl Blocks {
         };
         // One at a time, since each may need all the memory.
         bounds.extend(large.iter().map(prove));
-        let slem = bounds.into_iter().try_fold(Slem::default(), |all, bound| Ok(all.join(bound?)))?;
+        let slem =
+            bounds.into_iter().try_fold(Slem::default(), |all, bound| bound.map(|bound| all.join(bound)))?;
         Ok(Slem { value: slem.value.max(slem.lower).min(slem.upper), ..slem })
     }
 }

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use fdc_graph::Network;
 use fdc_graph::symmetry::{BUDGET, Group, Orbits};
-use fdc_proof::{Blocks, Certificate, Evidence, Problem};
+use fdc_problem::{Problem, Statement};
+use fdc_proof::{Blocks, Certificate, Evidence};
 use num_rational::BigRational as Exact;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -34,7 +35,13 @@ fn root(square: Exact) -> Exact {
 }
 
 /// What a certificate of this version proves, but for the roots, whose error is far under a double's.
-fn exact_lower(network: &Network, evidence: &Evidence, version: u8) -> Exact {
+fn exact_lower(
+    network: &Network,
+    problem: Problem,
+    pinned: &[usize],
+    evidence: &Evidence<f64>,
+    version: u8,
+) -> Exact {
     let (mass, zero) = (|node: usize| exact(network.mass(node)), exact(0.0));
     let spread = |rows| {
         let pairs = (0..NODES).flat_map(|u| (0..u).map(move |v| mass(u) * mass(v) * distance(rows, u, v)));
@@ -48,13 +55,13 @@ fn exact_lower(network: &Network, evidence: &Evidence, version: u8) -> Exact {
         let orbit: Vec<_> =
             (0..EDGES.len()).filter(|&other| orbits.of_edge()[other] == orbits.of_edge()[edge]).collect();
         let mean = orbit.iter().map(|&edge| &stretches[edge]).sum::<Exact>() / exact(orbit.len() as f64);
-        match evidence.problem {
-            _ if evidence.pinned.contains(&edge) => zero.clone(),
+        match problem {
+            _ if pinned.contains(&edge) => zero.clone(),
             Problem::Fmmc => mean.max(zero.clone()),
             _ => mean.clone().max(-mean),
         }
     };
-    let row = |node: usize| match evidence.problem {
+    let row = |node: usize| match problem {
         Problem::Fmmc => mass(node) * network.incident(node).map(|(_, edge)| excess(edge)).max().unwrap(),
         _ => root(
             network.incident(node).map(|(other, edge)| mass(node) * mass(other) * excess(edge).pow(2)).sum(),
@@ -65,8 +72,7 @@ fn exact_lower(network: &Network, evidence: &Evidence, version: u8) -> Exact {
     } else {
         (0..NODES).map(row).sum::<Exact>() / exact(2.0)
     };
-    let held: Exact =
-        evidence.pinned.iter().map(|&edge| &stretches[edge] * exact(evidence.weights[edge])).sum();
+    let held: Exact = pinned.iter().map(|&edge| &stretches[edge] * exact(evidence.weights[edge])).sum();
     let paid: Exact = (0..NODES).map(|node| mass(node) * price(node)).sum();
     let (slow, fast) = (spread(&evidence.slow), spread(&evidence.fast));
     ((&slow - &fast - free - held - paid) / (slow + fast)).clamp(zero.clone(), exact(1.0))
@@ -113,16 +119,16 @@ proptest! {
         let slow = [-0.3, -1.0, -1.0, 0.1, 0.6, 1.6].iter().zip(&noise).map(|(x, noise)| vec![offset + x + noise, *noise]).collect();
         let fast = noise[6..12].iter().zip([0.3, -0.2, -0.2, 0.0, -0.3, 0.3]).map(|(noise, x)| vec![x + noise - offset]).collect();
         let evidence = Evidence {
-            problem: if fmmc { Problem::Fmmc } else { Problem::Fdla },
             prices: noise[12..].iter().filter(|_| fmmc).map(|price| price.abs()).collect(),
-            pinned: if pinned { vec![2, 4] } else { Vec::new() },
             automorphisms: if pinned { Vec::new() } else { vec![vec![vec![1, 2]]] },
             weights: weights.clone(), slow, fast,
         };
-        let (certificate, slem) = Certificate::prove_within(&network, evidence, if loose { 2.0 } else { 1e-9 }, &|_| true).unwrap();
+        let (problem, pinned) = (if fmmc { Problem::Fmmc } else { Problem::Fdla }, if pinned { &[2, 4][..] } else { &[] });
+        let statement = Statement::of(problem, &network).pinning(pinned.iter().map(|&edge| (edge, weights[edge])));
+        let (certificate, slem) = Certificate::prove(&network, &statement, evidence.clone(), if loose { 2.0 } else { 1e-9 }, &|_| true).unwrap();
         let version = if certificate.to_json().contains("\"version\":1") { 1 } else { 2 };
         prop_assert!(network.masses().map_or(version == 1 || !loose, |_| version == 2));
-        let truth = exact_lower(&network, &certificate.evidence, version);
+        let truth = exact_lower(&network, problem, pinned, &evidence, version);
         prop_assert!(truth > exact(0.0) && exact(certificate.lower) <= truth && truth <= exact(certificate.lower + 1e-11));
         prop_assert!(slem_is_below(&network, &weights, slem.upper) && !slem_is_below(&network, &weights, slem.lower));
         prop_assert!(certificate.upper - slem.lower < 1e-12);

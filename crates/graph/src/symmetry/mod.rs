@@ -9,9 +9,9 @@ mod search;
 use num_bigint::BigUint;
 
 pub use blocks::{Coupling, Member, Subspace, subspaces};
-pub use orbits::{Orbits, Permutation, edge_images};
+pub use orbits::{Orbits, Permutation};
 
-use crate::Network;
+use crate::{Network, Result};
 
 /// The search's usual budget, in visits to nodes and edges: a few seconds' worth.
 pub const BUDGET: u64 = 500_000_000;
@@ -57,6 +57,26 @@ impl Group {
         let generators = [core.swaps, lifted].concat();
         let orbits = Orbits::generated(network, &generators).expect("the search returns automorphisms");
         Self { generators, orbits, complete: found.complete, indices: [core.indices, found.indices].concat() }
+    }
+
+    /// The group of those of these automorphisms that keep a value on each edge. Fails if one is no automorphism.
+    pub fn keeping<T: PartialEq>(
+        network: &Network,
+        generators: &[Permutation],
+        value: impl Fn(usize) -> T,
+    ) -> Result<Self> {
+        let mut keeps = vec![true; generators.len()];
+        orbits::edge_images(network, generators, |generator, edge, image| {
+            keeps[generator] &= value(edge) == value(image)
+        })?;
+        let generators: Vec<_> =
+            generators.iter().zip(keeps).filter(|pair| pair.1).map(|pair| pair.0.clone()).collect();
+        Ok(Self {
+            orbits: Orbits::generated(network, &generators)?,
+            generators,
+            complete: false,
+            indices: Vec::new(),
+        })
     }
 
     /// The number of its elements, in decimal. A lower bound if the group is not complete.

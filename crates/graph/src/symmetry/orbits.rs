@@ -60,12 +60,30 @@ impl Orbits {
     pub fn edge_sizes(&self) -> &[usize] {
         &self.edge_sizes
     }
+
+    /// The first node of each orbit.
+    pub fn first_nodes(&self) -> Vec<usize> {
+        firsts(&self.of_node)
+    }
+
+    /// The first edge of each orbit.
+    pub fn first_edges(&self) -> Vec<usize> {
+        firsts(&self.of_edge)
+    }
+}
+
+fn firsts(orbit_of: &[usize]) -> Vec<usize> {
+    let mut firsts = Vec::new();
+    for (member, &orbit) in orbit_of.iter().enumerate() {
+        firsts.extend((orbit == firsts.len()).then_some(member));
+    }
+    firsts
 }
 
 /// Calls `visit(generator, edge, image)` for each edge at a node that a generator moves.
 ///
 /// Fails unless each generator is a permutation that takes edges to edges, and keeps the masses.
-pub fn edge_images(
+pub(super) fn edge_images(
     network: &Network,
     generators: &[Permutation],
     mut visit: impl FnMut(usize, usize, usize),

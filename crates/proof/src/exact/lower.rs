@@ -1,18 +1,16 @@
 //! The lower bound (U − V − P)/(U + V), kept within [0, 1], by weak duality.
 //!
 //! U and V are the spreads of the slow and the fast vectors, weighted by mass. An edge's term is
-//! r = ‖uᵢ − uⱼ‖² − ‖vᵢ − vⱼ‖² − zᵢ − zⱼ, averaged over its orbit. The penalty P is Σ mᵢzᵢ, plus w·r for each
+//! r = ‖uᵢ − uⱼ‖² − ‖vᵢ − vⱼ‖² − zᵢ − zⱼ, averaged over its orbit. The penalty P is what the loads cost at their prices z, plus w·r for each
 //! pinned edge, plus the most that Σ w·r can be over the free ones. Only square roots are not exact.
 
 use fdc_graph::Network;
 use fdc_graph::symmetry::Orbits;
+use fdc_problem::{Denominator, Number, Rational, Statement};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
-use super::number::Denominator;
-use super::{Evidence, Rational};
-use crate::Problem;
-use crate::lower::Penalty;
+use crate::certificate::{Certificate, Penalty};
 
 /// The bound, before its square roots are taken.
 pub(super) struct Bound {
@@ -31,38 +29,40 @@ pub(super) struct Enclosure {
 }
 
 impl Bound {
-    /// The evidence must have been validated, which gives the orbits.
-    pub(super) fn new(network: &Network, orbits: &Orbits, evidence: &Evidence, penalty: Penalty) -> Self {
-        let [slow, fast] = [&evidence.slow, &evidence.fast].map(|rows| Vectors::new(rows));
-        let (masses, fmmc) = (&evidence.masses, evidence.problem == Problem::Fmmc);
-        let prices = if fmmc { &evidence.prices[..] } else { &[] };
-        let mut terms = terms(network, orbits, [&slow, &fast], prices);
-        let mut rational = weighted_sum(masses, prices);
-        for &edge in &evidence.pinned {
-            // Pinned edges come without automorphisms, so each is an orbit. Taken out, its term counts once.
-            rational += std::mem::take(&mut terms[orbits.of_edge()[edge]]) * &evidence.weights[edge];
+    /// The certificate's premises must have been checked, which gives the orbits.
+    pub(super) fn new(
+        network: &Network,
+        statement: &Statement<Rational>,
+        orbits: &Orbits,
+        certificate: &Certificate<Rational>,
+    ) -> Self {
+        let [slow, fast] = [&certificate.slow, &certificate.fast].map(|rows| Vectors::new(rows));
+        let (masses, prices) = (statement.masses(), &certificate.prices[..statement.loads().len()]);
+        let paid = prices
+            .iter()
+            .zip(statement.loads())
+            .filter_map(|(price, load)| Some(product(price, load.end_for(price)?)));
+        let (mut rational, mut free) =
+            (Rational::total(paid), terms(network, orbits, [&slow, &fast], prices));
+        for ((term, edge), &size) in free.iter_mut().zip(orbits.first_edges()).zip(orbits.edge_sizes()) {
+            let (range, r, size) = (statement.edge(edge), std::mem::take(term), BigInt::from(size));
+            if let Some(weight) = range.point() {
+                rational += r * weight * size;
+                continue;
+            }
+            let excess = if range.allows_negative() { r.abs() } else { r.max(Rational::zero()) };
+            match certificate.penalty() {
+                Penalty::Entries => rational += excess * size,
+                Penalty::Rows => *term = excess,
+            }
         }
-        let free: Vec<_> =
-            terms.into_iter().map(|r| if fmmc { r.max(Rational::zero()) } else { r.abs() }).collect();
-
+        // The nodes of an orbit have the same row. Half of each edge belongs to each of its ends.
         let mut squares = Vec::new();
-        if penalty == Penalty::Entries {
-            rational += free
-                .iter()
-                .zip(orbits.edge_sizes())
-                .map(|(r, &size)| r * BigInt::from(size))
-                .sum::<Rational>();
-        } else {
-            // The nodes of an orbit have the same row. Half of each edge belongs to each of its ends.
-            let mut members = vec![0; orbits.node_sizes().len()];
-            orbits.of_node().iter().enumerate().for_each(|(node, &orbit)| members[orbit] = node);
-            for (node, &size) in members.into_iter().zip(orbits.node_sizes()) {
-                let (share, row) = (Rational::new(size.into(), 2.into()), Row::of(network, orbits, node));
-                if fmmc {
-                    rational += share * &masses[node] * row.largest(&free);
-                } else {
-                    squares.push(share.pow(2) * &masses[node] * row.squared_length(&free, masses));
-                }
+        for (node, &size) in orbits.first_nodes().into_iter().zip(orbits.node_sizes()) {
+            let (share, row) = (Rational::new(size.into(), 2.into()), Row::of(network, orbits, node));
+            match statement.capacity(network, node) {
+                Some(capacity) => rational += share * capacity * row.largest(&free),
+                None => squares.push(share.pow(2) * &masses[node] * row.squared_length(&free, masses)),
             }
         }
         let [slow, fast] = [slow, fast].map(|vectors| vectors.spread(masses));
@@ -118,11 +118,9 @@ fn terms(
     sums.into_iter().zip(orbits.edge_sizes()).map(mean).collect()
 }
 
-fn weighted_sum(masses: &[Rational], values: &[Rational]) -> Rational {
-    let [first, second] = [masses, values].map(Denominator::of);
-    let products =
-        masses.iter().zip(values).map(|(mass, value)| first.numerator(mass) * second.numerator(value));
-    Rational::new(products.sum(), &first.0 * &second.0)
+/// The product, which is left unreduced for a sum.
+fn product(a: &Rational, b: &Rational) -> Rational {
+    Rational::new_raw(a.numer() * b.numer(), a.denom() * b.denom())
 }
 
 /// A node's edges, by orbit. The edges of one orbit lead to nodes of one mass.

@@ -3,16 +3,11 @@
 //! The bounds are those of the checker in doubles. With no rounding, the upper one is a decision:
 //! an elimination says whether the SLEM is at most a given number.
 
-mod certificate;
-mod check;
-mod evidence;
+mod bounds;
 mod lower;
 mod number;
 mod upper;
 
-pub use certificate::Certificate;
-pub(crate) use check::{check, settle};
-pub use evidence::Evidence;
-pub use num_rational::BigRational as Rational;
-pub use number::{Bounds, float_above, float_below, parse, text};
-pub use upper::{Blocks, keeping};
+pub(crate) use bounds::{recheck, settle};
+pub use number::{float_above, float_below, parse, text};
+pub use upper::Blocks;

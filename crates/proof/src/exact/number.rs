@@ -1,24 +1,12 @@
 //! Exact numbers as text, as doubles, and over one denominator.
 
+use fdc_problem::Rational;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
-use serde::Serialize;
-
-use super::Rational;
+use num_traits::{Signed, ToPrimitive, Zero};
 
 /// The most digits in a number, and the largest exponent. A few bytes must not stand for gigabytes.
 const MOST_DIGITS: u32 = 4000;
-
-/// Bounds on the optimum, as exact decimals or fractions.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-#[non_exhaustive]
-pub struct Bounds {
-    /// No allowed weights have a smaller SLEM.
-    pub lower: String,
-    /// Some allowed weights have a SLEM of at most this.
-    pub upper: String,
-}
 
 /// A decimal such as `-1.25e-3`, or a fraction such as `2/23`.
 pub fn parse(text: &str) -> Option<Rational> {
@@ -73,26 +61,6 @@ pub fn float_below(value: &Rational) -> f64 {
 /// The least double that is not below the value.
 pub fn float_above(value: &Rational) -> f64 {
     0.0 - float_below(&-value)
-}
-
-/// A common denominator. Sums of whole numbers need no reducing, which is most of a fraction's cost.
-pub(super) struct Denominator(pub(super) BigInt);
-
-impl Denominator {
-    pub(super) fn of<'a>(values: impl IntoIterator<Item = &'a Rational>) -> Self {
-        Self(values.into_iter().map(Rational::denom).fold(BigInt::one(), |common, denominator| {
-            if common.is_multiple_of(denominator) { common } else { common.lcm(denominator) }
-        }))
-    }
-
-    /// The value must be one of those that the denominator was made of.
-    pub(super) fn numerator(&self, value: &Rational) -> BigInt {
-        value.numer() * (&self.0 / value.denom())
-    }
-
-    pub(super) fn numerators(&self, values: &[Rational]) -> Vec<BigInt> {
-        values.iter().map(|value| self.numerator(value)).collect()
-    }
 }
 
 #[cfg(test)]

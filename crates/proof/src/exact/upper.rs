@@ -4,13 +4,12 @@
 //! weights' symmetry, by Bareiss's elimination, in which every entry stays a whole number.
 
 use fdc_graph::Network;
-use fdc_graph::symmetry::{Orbits, Permutation, Subspace, edge_images, subspaces};
+use fdc_graph::symmetry::{Group, Permutation, Subspace, subspaces};
+use fdc_problem::{Denominator, Rational};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 use rayon::prelude::*;
 
-use super::Rational;
-use super::number::Denominator;
 use crate::Error;
 
 /// The matrices M and M − mmᵀ/Σm − L, as the blocks that their symmetry allows.
@@ -21,40 +20,20 @@ pub struct Blocks {
     weights: Vec<BigInt>,
 }
 
-/// Checks the automorphisms, and gives those that keep every mass and every weight.
-pub fn keeping<W: PartialEq>(
-    network: &Network,
-    automorphisms: &[Permutation],
-    masses: &[Rational],
-    weights: &[W],
-) -> Result<Vec<Permutation>, Error> {
-    let mut keeps = vec![true; automorphisms.len()];
-    edge_images(network, automorphisms, |generator, edge, image| {
-        keeps[generator] &= weights[edge] == weights[image]
-    })
-    .map_err(|error| Error::Malformed(error.to_string()))?;
-    let alike = |cycle: &Vec<usize>| cycle.windows(2).all(|pair| masses[pair[0]] == masses[pair[1]]);
-    let kept = automorphisms.iter().zip(keeps).filter(|(cycles, keeps)| *keeps && cycles.iter().all(alike));
-    Ok(kept.map(|(cycles, _)| cycles.clone()).collect())
-}
-
 impl Blocks {
-    /// There must be a positive mass for each node, and a weight for each edge.
+    /// There must be a weight for each edge, and for each node a positive mass that the automorphisms keep.
     pub fn new(
         network: &Network,
         automorphisms: &[Permutation],
         masses: &[Rational],
         weights: &[Rational],
     ) -> Result<Self, Error> {
-        let orbits = Orbits::generated(network, &keeping(network, automorphisms, masses, weights)?)
-            .map_err(|error| Error::Malformed(error.to_string()))?;
+        let orbits = Group::keeping(network, automorphisms, |edge| &weights[edge])?.orbits;
         let common = Denominator::of(masses.iter().chain(weights));
-        let mut members = vec![0; orbits.edge_sizes().len()];
-        orbits.of_edge().iter().enumerate().for_each(|(edge, &orbit)| members[orbit] = edge);
         Ok(Self {
             subspaces: subspaces(network, &orbits),
             masses: common.numerators(masses),
-            weights: members.into_iter().map(|edge| common.numerator(&weights[edge])).collect(),
+            weights: orbits.first_edges().into_iter().map(|edge| common.numerator(&weights[edge])).collect(),
         })
     }
 
@@ -65,7 +44,7 @@ impl Blocks {
     }
 
     /// Its estimated memory.
-    pub fn bytes(&self, bits: u64) -> f64 {
+    pub(super) fn bytes(&self, bits: u64) -> f64 {
         let words = self.words(bits);
         self.sizes().map(|size| size * size * (50.0 + 2.0 * size * words)).sum()
     }
