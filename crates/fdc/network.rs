@@ -8,6 +8,7 @@ use fdc_formats::masses::Mass;
 use fdc_formats::{Cleaned, Draft, Front, Mention, Message, Parts, Way, limits, read, write};
 use fdc_graph::family::{self, EdgeKind, Family};
 use fdc_graph::symmetry::{self, Group, Orbits};
+use fdc_problem::Statement;
 use fdc_sdp::Formulation;
 use petgraph::EdgeType;
 use petgraph::graph::{Graph, IndexType};
@@ -228,8 +229,8 @@ impl Network {
             );
             return Err(Error::new(ErrorKind::Limit, cause));
         }
-        let orbits = Orbits::trivial(self.graph());
-        Ok(fdc_sdp::sdpa(Formulation::new(self.graph(), &orbits, problem == Problem::Fmmc, &[]).program()))
+        let (orbits, statement) = (Orbits::trivial(self.graph()), Statement::of(problem, self.graph()));
+        Ok(fdc_sdp::sdpa(Formulation::new(self.graph(), &orbits, &statement).program()))
     }
 
     pub(crate) fn graph(&self) -> &fdc_graph::Network {

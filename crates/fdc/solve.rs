@@ -32,7 +32,7 @@ pub fn solve(network: &Network, options: &Options) -> Result<Solution> {
 pub(crate) fn solve_until(network: &Network, options: &Options, goal: Goal) -> Result<Solution> {
     let (clock, groups) = (Clock::start(options), Groups::new(network, options));
     let statement = Statement::of(options.problem, network.graph()).pinning(checked_pins(network, options)?);
-    let (group, formulation) = groups.formulate(network, options);
+    let (group, formulation) = groups.formulate(network, options, &statement);
     let job = Job { network, options, statement, goal, group, formulation, clock };
     let (mut plan, monitor) = (job.plan()?, job.clock.monitor());
     loop {
@@ -63,17 +63,19 @@ impl<'a> Groups<'a> {
         Self { found: found.filter(|group| !group.generators.is_empty()), trivial: OnceCell::new() }
     }
 
-    fn formulate(&self, network: &Network, options: &Options) -> (&Group, Formulation<'_>) {
-        let (graph, nonnegative) = (network.graph(), options.problem == Problem::Fmmc);
-        let pins = checked_pins(network, options).unwrap_or_default();
-        let reduced = self
-            .found
-            .as_deref()
-            .map(|group| (group, Formulation::new(graph, &group.orbits, nonnegative, &[])));
+    fn formulate(
+        &self,
+        network: &Network,
+        options: &Options,
+        statement: &Statement<f64>,
+    ) -> (&Group, Formulation<'_>) {
+        let graph = network.graph();
+        let reduced =
+            self.found.as_deref().map(|group| (group, Formulation::new(graph, &group.orbits, statement)));
         reduced.filter(|(_, reduced)| options.symmetry == Symmetry::On || reduced.pays(graph)).unwrap_or_else(
             || {
                 let trivial = self.trivial.get_or_init(|| Group::trivial(graph));
-                (trivial, Formulation::new(graph, &trivial.orbits, nonnegative, &pins))
+                (trivial, Formulation::new(graph, &trivial.orbits, statement))
             },
         )
     }

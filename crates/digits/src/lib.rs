@@ -17,9 +17,9 @@ mod polynomial;
 mod program;
 mod solve;
 
+pub use fdc_problem::Rational;
 pub use fraction::{Interval, meant_by, round_down, round_nearest, round_up, unit};
 pub use lift::Lifted;
 pub use model::Model;
-pub use num_rational::BigRational as Rational;
 pub use polynomial::Polynomial;
 pub use solve::{Answer, Monitor, Progress};

@@ -14,7 +14,7 @@ pub struct Lifted {
     pub slow: Vec<Vec<Rational>>,
     /// The same for the fast side.
     pub fast: Vec<Vec<Rational>>,
-    /// For FMMC, one for each node.
+    /// The price of each node, where loads are limited.
     pub prices: Vec<Rational>,
 }
 
@@ -55,17 +55,19 @@ impl Model<'_> {
         let weights: Vec<_> = answer.weights.iter().cloned().map(Some).collect();
         // A node that the held weights fill pays nothing for a price, so it takes one above any stretch.
         let trace = program.fixed.rational(&last.residual(&last.x)[program.slem()]) + BigInt::from(2);
-        let lightest = self.loads.iter().map(|load| &self.masses[load.node]).min();
+        let lightest = self.loads.iter().map(|load| load.mass).min();
         let highest = lightest.map(|mass| (trace * BigInt::from(4) / mass).ceil());
         let of_orbit = |orbit: usize| match program.load_cones[orbit] {
             Some(cone) => {
                 let price = &last.x[cone].rows[0][0] * &program.scale / self.orbits.node_sizes()[orbit];
                 round_down(&program.fixed.rational(&price), places(program, answer.digits))
             }
-            None if self.room(&self.loads[orbit], &weights).is_positive() => Rational::default(),
+            None if self.loads[orbit].room(&weights).is_some_and(|room| room.is_positive()) => {
+                Rational::default()
+            }
             None => highest.clone().unwrap_or_default(),
         };
-        let prices: Vec<_> = (0..self.loads.len()).map(of_orbit).collect();
+        let prices: Vec<_> = (0..program.load_cones.len()).map(of_orbit).collect();
         self.orbits.of_node().iter().filter_map(|&orbit| prices.get(orbit).cloned()).collect()
     }
 }

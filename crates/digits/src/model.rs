@@ -2,6 +2,7 @@
 
 use fdc_graph::Network;
 use fdc_graph::symmetry::{Orbits, Subspace, subspaces};
+use fdc_problem::Statement;
 use num_traits::Signed;
 
 use crate::Rational;
@@ -12,54 +13,53 @@ pub struct Model<'a> {
     pub(crate) orbits: &'a Orbits,
     pub(crate) masses: &'a [Rational],
     pub(crate) subspaces: Vec<Subspace>,
-    /// For FMMC, one for each node orbit. Otherwise none.
-    pub(crate) loads: Vec<Load>,
+    /// The first node of each orbit.
+    pub(crate) loads: Vec<Load<'a>>,
+    /// The least weight of each edge orbit, where it has one.
+    pub(crate) floors: Vec<Option<&'a Rational>>,
 }
 
-/// The edges at a node, whose weights may add up to its mass.
-pub(crate) struct Load {
-    pub(crate) node: usize,
-    /// Each edge's orbit.
+/// A node, and the edges whose weights make up its load.
+pub(crate) struct Load<'a> {
+    pub(crate) mass: &'a Rational,
+    /// The most that the load may be.
+    pub(crate) limit: Option<&'a Rational>,
+    /// The orbit of each edge.
     pub(crate) edges: Vec<usize>,
 }
 
+impl Load<'_> {
+    /// What the held weights leave under the limit, if there is one.
+    pub(crate) fn room(&self, held: &[Option<Rational>]) -> Option<Rational> {
+        Some(self.limit? - self.edges.iter().filter_map(|&orbit| held[orbit].as_ref()).sum::<Rational>())
+    }
+}
+
 impl<'a> Model<'a> {
-    /// FDLA, with a positive mass for each node. The orbits must keep the masses.
-    pub fn new(network: &'a Network, orbits: &'a Orbits, masses: &'a [Rational]) -> Self {
-        Self { network, orbits, masses, subspaces: subspaces(network, orbits), loads: Vec::new() }
-    }
-
-    /// FMMC: no entry of W may be negative.
-    pub fn nonnegative(self) -> Self {
-        Self { loads: self.representatives().collect(), ..self }
-    }
-
-    /// The first node of each orbit, with its edges.
-    pub(crate) fn representatives(&self) -> impl Iterator<Item = Load> {
-        // Orbits are numbered by their first members.
-        let mut next = 0;
-        let is_first = move |&node: &usize| {
-            let first = self.orbits.of_node()[node] == next;
-            next += usize::from(first);
-            first
+    /// The statement must be constant on the orbits. Its pins are given to each solve, as held weights.
+    pub fn new(network: &'a Network, orbits: &'a Orbits, statement: &'a Statement<Rational>) -> Self {
+        let load = |node: usize| Load {
+            mass: &statement.masses()[node],
+            limit: statement.loads().get(node).and_then(|load| load.high.as_ref()),
+            edges: network.incident(node).map(|(_, edge)| orbits.of_edge()[edge]).collect(),
         };
-        (0..self.network.node_count()).filter(is_first).map(|node| {
-            let edges = self.network.incident(node).map(|(_, edge)| self.orbits.of_edge()[edge]);
-            Load { node, edges: edges.collect() }
-        })
-    }
-
-    /// What the held weights leave of a node's mass.
-    pub(crate) fn room(&self, load: &Load, held: &[Option<Rational>]) -> Rational {
-        &self.masses[load.node]
-            - load.edges.iter().filter_map(|&orbit| held[orbit].as_ref()).sum::<Rational>()
+        let loads = orbits.first_nodes().into_iter().map(load).collect();
+        let floors = orbits.first_edges().into_iter().map(|edge| statement.edge(edge).low.as_ref()).collect();
+        Self {
+            network,
+            orbits,
+            masses: statement.masses(),
+            subspaces: subspaces(network, orbits),
+            loads,
+            floors,
+        }
     }
 
     /// Whether the problem has any weights that keep the held ones.
     pub fn allows(&self, held: &[Option<Rational>]) -> bool {
-        self.loads.is_empty()
-            || !(held.iter().flatten().any(Signed::is_negative)
-                || self.loads.iter().any(|load| self.room(load, held).is_negative()))
+        let mut floored = held.iter().zip(&self.floors).filter_map(|(held, &floor)| held.as_ref().zip(floor));
+        floored.all(|(held, floor)| held >= floor)
+            && !self.loads.iter().filter_map(|load| load.room(held)).any(|room| room.is_negative())
     }
 
     /// The estimated time of a solve, in seconds of one AMD Zen 3 core.

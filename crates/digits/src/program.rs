@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! sM ± (L(w) − M + mmᵀ/Σm) ⪰ 0      on each subspace: + on the slow side, − on the fast
-//! w ≥ 0, and Σ w ≤ m at each node   for FMMC
+//! w ≥ floor, and Σ w ≤ limit        where an edge has a floor, and a node a limit
 //! ```
 //!
 //! Every constraint is multiplied by the masses' common denominator, so that all factors are whole.
@@ -36,7 +36,7 @@ pub(crate) struct Program {
     pub(crate) start: Vec<Rational>,
     /// Subspace i has the cones 2i and 2i + 1. The linear constraints follow.
     pub(crate) cones: Vec<Cone>,
-    /// Each load's cone, unless all of its edges are held.
+    /// The cone of each load that has a limit, unless all of its edges are held.
     pub(crate) load_cones: Vec<Option<usize>>,
 }
 
@@ -57,7 +57,7 @@ impl Program {
             .collect();
         start.push(inner_slem(model, held));
 
-        let masses = || model.representatives().map(|load| &model.masses[load.node]);
+        let masses = || model.loads.iter().map(|load| load.mass);
         let scale = masses().fold(BigInt::one(), |scale, mass| scale.lcm(mass.denom()));
         let sizes = || start.iter().chain(masses()).map(magnitude);
         let spread = sizes().max().unwrap_or(0) - sizes().min().unwrap_or(0);
@@ -68,10 +68,12 @@ impl Program {
         for space in &model.subspaces {
             program.cones.extend([1, -1].map(|sign| program.side(model, space, sign)));
         }
-        model.loads.iter().for_each(|load| program.add_load(load, &model.room(load, held)));
-        if !model.loads.is_empty() {
-            for variable in 0..program.slem() {
-                program.add_row(&Rational::zero(), vec![Dyad::at(0, variable, program.scale.clone())]);
+        for (load, room) in model.loads.iter().filter_map(|load| Some((load, load.room(held)?))) {
+            program.add_load(load, &room);
+        }
+        for (orbit, floor) in model.floors.iter().enumerate() {
+            if let (&Weight::Variable(variable), &Some(floor)) = (&program.weights[orbit], floor) {
+                program.add_row(&-floor, vec![Dyad::at(0, variable, program.scale.clone())]);
             }
         }
         program
@@ -127,12 +129,11 @@ impl Program {
     }
 }
 
-/// Halved Metropolis weights. For FMMC they share out only the room that is left.
+/// Halved Metropolis weights. Where a load has a limit, they share out only the room that is left.
 fn inner_weights(model: &Model, held: &[Option<Rational>]) -> Vec<Rational> {
     let mut weights = vec![None; held.len()];
-    for load in model.representatives() {
-        let room =
-            if model.loads.is_empty() { model.masses[load.node].clone() } else { model.room(&load, held) };
+    for load in &model.loads {
+        let room = load.room(held).unwrap_or_else(|| load.mass.clone());
         let share = room / BigInt::from(2 * (1 + load.edges.len()));
         for &orbit in &load.edges {
             if weights[orbit].as_ref().is_none_or(|least| share < *least) {
@@ -145,9 +146,9 @@ fn inner_weights(model: &Model, held: &[Option<Rational>]) -> Vec<Rational> {
 
 /// Above the SLEM of those weights with the held ones, by Gershgorin's theorem.
 fn inner_slem(model: &Model, held: &[Option<Rational>]) -> Rational {
-    let share = |load: Load| {
+    let share = |load: &Load| {
         let weights = load.edges.iter().filter_map(|&orbit| held[orbit].as_ref());
-        weights.map(Signed::abs).sum::<Rational>() / &model.masses[load.node]
+        weights.map(Signed::abs).sum::<Rational>() / load.mass
     };
-    (model.representatives().map(share).max().unwrap_or_default() + BigInt::one()) * BigInt::from(2)
+    (model.loads.iter().map(share).max().unwrap_or_default() + BigInt::one()) * BigInt::from(2)
 }

@@ -77,7 +77,7 @@ impl Model<'_> {
 impl Answer {
     fn new(last: Iterate, digits: u32, iterations: usize) -> Self {
         let value = |variable: usize| last.program.fixed.rational(&last.y[variable]);
-        // Rounded down, FMMC weights stay feasible.
+        // Rounded down, the weights overfill no node.
         let weights = last.program.weights.iter().map(|weight| match weight {
             Weight::Held(weight) => weight.clone(),
             &Weight::Variable(variable) => round_down(&value(variable), places(&last.program, digits)),

@@ -5,6 +5,7 @@
 use fdc_digits::{Interval, Model, Rational, meant_by, round_down, unit};
 use fdc_graph::family::{Core, EdgeKind, Family};
 use fdc_graph::symmetry::Group;
+use fdc_problem::{Problem, Statement};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
@@ -24,7 +25,8 @@ impl Spectrum {
     /// With tiny weights w the SLEM is 1 − wλ₂, and with huge ones it is wλmax − 1.
     fn of(task: &Task, graph: &fdc_graph::Network, masses: &[Rational], digits: u32) -> Result<Self> {
         let orbits = Group::of(graph, fdc_graph::symmetry::BUDGET).orbits;
-        let model = Model::new(graph, &orbits, masses);
+        let statement = Statement::new(Problem::Fdla, masses.into());
+        let model = Model::new(graph, &orbits, &statement);
         let slem = |weight: &Rational| {
             let answer = task.iterate(&model, &vec![Some(weight.clone()); orbits.edge_sizes().len()], digits);
             (answer.digits == digits).then_some(answer.upper).ok_or_else(unrefined)

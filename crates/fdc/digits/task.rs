@@ -30,6 +30,7 @@ pub(crate) struct Task<'a> {
     pub(crate) network: &'a Network,
     pub(super) problem: Problem,
     pub(super) masses: Vec<Rational>,
+    statement: Statement<Rational>,
     pub(super) automorphisms: Vec<Permutation>,
     pub(crate) orbits: Orbits,
     /// The pins, by edge orbit.
@@ -75,7 +76,7 @@ impl<'a> Task<'a> {
         let task = Self {
             network,
             problem: options.problem,
-
+            statement: Statement::new(options.problem, masses.clone()),
             masses,
             automorphisms: generators,
             orbits: Orbits::trivial(network.graph()),
@@ -92,12 +93,18 @@ impl<'a> Task<'a> {
             Group::keeping(graph, &self.automorphisms, |edge| &pins[edge]).map_err(Error::from_graph)?;
         let mut held = vec![None; orbits.edge_sizes().len()];
         orbits.of_edge().iter().zip(pins).for_each(|(&orbit, pin)| held[orbit] = pin);
-        Ok(Self { masses: self.masses.clone(), automorphisms, orbits, held, ..*self })
+        Ok(Self {
+            masses: self.masses.clone(),
+            statement: self.statement.clone(),
+            automorphisms,
+            orbits,
+            held,
+            ..*self
+        })
     }
 
     pub(crate) fn model(&self) -> Model<'_> {
-        let model = Model::new(self.network.graph(), &self.orbits, &self.masses);
-        if self.problem == Problem::Fmmc { model.nonnegative() } else { model }
+        Model::new(self.network.graph(), &self.orbits, &self.statement)
     }
 
     /// The estimated time of a solve and its proof.

@@ -15,7 +15,7 @@ use crate::program::Cone;
 const CUTS: [f64; 3] = [1e-4, 1e-6, 1e-8];
 const NEWTON_STEPS: usize = 3;
 const GRADIENT_STEPS: usize = 300;
-/// Under FMMC, an edge that is lighter than this share of its start may stay short.
+/// An edge that is within this share of its start from its floor is unused, and may keep a negative stretch.
 const UNUSED: f64 = 1e-5;
 
 /// The best cleaned point and its bound, if that is above `lower`. The weights are those that go with the point.
@@ -76,7 +76,7 @@ impl<'a> Point<'a> {
                 first += cone.size;
             }
         }
-        for (variable, node, count) in self.program.incidences().filter(|_| self.program.nonnegative) {
+        for (variable, node, count) in self.program.priced_incidences() {
             visit(variable, first + node, -2.0 * count * self.entries[first + node]);
         }
     }
@@ -94,8 +94,7 @@ impl<'a> Point<'a> {
         // The stretch is a quadratic form of the point, so it is half of J times the point.
         let twice = self.apply(&self.entries, |_| true);
         let program = self.program;
-        let counts =
-            |k: usize| !program.nonnegative || twice[k] > 0.0 || weights[k] > UNUSED * program.start[k];
+        let counts = |k: usize| twice[k] > 0.0 || weights[k] - program.floor(k) > UNUSED * program.start[k];
         let mut left: Vec<_> = self.apply(&self.entries, counts).iter().map(|twice| -0.5 * twice).collect();
         let (mut change, mut direction, mut before) =
             (vec![0.0; self.entries.len()], vec![0.0; self.entries.len()], f64::INFINITY);

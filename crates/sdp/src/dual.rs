@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use crate::dense;
 use crate::kernels::{column, dot};
-use crate::program::{Cone, Program, Term};
+use crate::program::{Cone, Node, Program, Term};
 
 /// A factor F of each cone's matrix X = FFᵀ, with its weightiest columns first, and a price for each load.
 pub(crate) struct Dual {
@@ -89,10 +89,10 @@ impl Moments {
         let held: f64 = pinned.iter().zip(&program.start[program.free..]).map(|(r, weight)| r * weight).sum();
         let prices = &prices[..program.prices()];
         let paid: f64 = prices.iter().zip(&program.nodes).map(|(price, node)| price * node.capacity).sum();
-        let price = |node: usize| prices[node] / program.nodes[node].copies;
-        let excess = free.iter().zip(&program.links).map(|(stretch, link)| match program.nonnegative {
-            true => (stretch / link.edges - price(link.ends[0]) - price(link.ends[1])).max(0.0),
-            false => (stretch / link.edges).abs(),
+        let price = |node: usize| prices.get(node).map_or(0.0, |price| price / program.nodes[node].copies);
+        let excess = free.iter().zip(&program.links).enumerate().map(|(variable, (stretch, link))| {
+            let left = stretch / link.edges - price(link.ends[0]) - price(link.ends[1]);
+            if program.floor(variable) < 0.0 { left.abs() } else { left.max(0.0) }
         });
         let left: f64 = match penalty {
             Penalty::Entries => excess.zip(&program.links).map(|(excess, link)| excess * link.edges).sum(),
@@ -107,13 +107,13 @@ fn by_rows(program: &Program, excess: &[f64]) -> f64 {
     let mut rows = vec![0.0; program.nodes.len()];
     for (variable, node, count) in program.incidences() {
         let [a, b] = program.links[variable].ends.map(|end| program.nodes[end].mass);
-        rows[node] = match program.nonnegative {
+        rows[node] = match program.nodes[node].capacity.is_finite() {
             true => f64::max(rows[node], program.nodes[node].mass * excess[variable]),
             false => rows[node] + count * a * b * excess[variable].powi(2),
         };
     }
-    let row = |row: f64| if program.nonnegative { row } else { row.sqrt() };
-    rows.into_iter().zip(&program.nodes).map(|(sum, node)| 0.5 * node.copies * row(sum)).sum()
+    let row = |sum: f64, node: &Node| if node.capacity.is_finite() { sum } else { sum.sqrt() };
+    rows.into_iter().zip(&program.nodes).map(|(sum, node)| 0.5 * node.copies * row(sum, node)).sum()
 }
 
 impl Dual {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use fdc_graph::Network;
 use fdc_graph::symmetry::{Orbits, Subspace, subspaces};
+use fdc_graph::{Network, exact_sum};
+use fdc_problem::Statement;
 
 use crate::compress::compress;
 use crate::program::{Cone, Link, Node, Program, SHRINK, Side, Term};
@@ -24,31 +25,31 @@ pub struct Formulation<'a> {
 
 /// An answer in terms of the whole network.
 pub struct Lifted {
-    /// One for each edge.
+    /// The weight of each edge.
     pub weights: Vec<f64>,
     /// A row for each node: a factor of the slow side's dual matrix.
     pub slow: Vec<Vec<f64>>,
     /// The same for the fast side.
     pub fast: Vec<Vec<f64>>,
-    /// For FMMC, one for each node.
+    /// The price of each node, where loads are limited.
     pub prices: Vec<f64>,
 }
 
 impl<'a> Formulation<'a> {
-    /// One variable for each edge orbit. `pins` holds orbits at given weights.
-    pub fn new(network: &Network, orbits: &'a Orbits, nonnegative: bool, pins: &[(usize, f64)]) -> Self {
-        let mut pinned = vec![None; orbits.edge_sizes().len()];
-        pins.iter().for_each(|&(orbit, weight)| pinned[orbit] = Some(weight));
+    /// It has one variable for each edge orbit. The statement must be constant on the orbits.
+    pub fn new(network: &Network, orbits: &'a Orbits, statement: &Statement<f64>) -> Self {
+        let firsts = orbits.first_edges();
+        let pinned: Vec<_> = firsts.iter().map(|&edge| statement.edge(edge).point().copied()).collect();
         let mut order: Vec<_> = (0..pinned.len()).collect();
         order.sort_by_key(|&orbit| pinned[orbit].is_some());
         let mut variables = vec![0; order.len()];
         order.iter().enumerate().for_each(|(variable, &orbit)| variables[orbit] = variable);
 
-        let nodes = nodes(network, orbits, &pinned);
-        // Under FMMC a node shares out only the room that its pinned edges leave.
+        let nodes = nodes(network, orbits, statement);
+        // A node whose load is limited shares out only the room that its pinned edges leave.
         let share = |node: usize| {
             let orbit = &nodes[orbits.of_node()[node]];
-            (if nonnegative { orbit.room() } else { orbit.mass }) / (1 + network.degree(node)) as f64
+            orbit.room().min(orbit.mass) / (1 + network.degree(node)) as f64
         };
         let (mut start, mut links) =
             (vec![0.0; order.len()], vec![Link { edges: 0.0, ends: [0; 2] }; order.len()]);
@@ -61,14 +62,10 @@ impl<'a> Formulation<'a> {
         }
         let free = pinned.iter().filter(|pin| pin.is_none()).count();
         links.truncate(free);
+        let floors = order[..free].iter().map_while(|&orbit| statement.edge(firsts[orbit]).low).collect();
         let mut subspaces = subspaces(network, orbits);
         let cones = subspaces.iter_mut().flat_map(|space| cones(space, &variables)).collect();
-        Self {
-            orbits,
-            subspaces,
-            variables,
-            program: Program { start, free, cones, links, nodes, nonnegative },
-        }
+        Self { orbits, subspaces, variables, program: Program { start, free, cones, links, nodes, floors } }
     }
 
     /// The program to solve.
@@ -125,18 +122,15 @@ impl<'a> Formulation<'a> {
     }
 }
 
-fn nodes(network: &Network, orbits: &Orbits, pinned: &[Option<f64>]) -> Vec<Node> {
-    let mut nodes = Vec::with_capacity(orbits.node_sizes().len());
-    for node in 0..network.node_count() {
-        // Orbits are numbered by their first members.
-        if orbits.of_node()[node] == nodes.len() {
-            let mass = network.mass(node);
-            let held = network.incident(node).filter_map(|(_, edge)| pinned[orbits.of_edge()[edge]]);
-            let capacity = mass - held.map(|weight| weight + f64::EPSILON * mass).sum::<f64>();
-            nodes.push(Node { copies: orbits.node_sizes()[nodes.len()] as f64, mass, capacity });
-        }
-    }
-    nodes
+fn nodes(network: &Network, orbits: &Orbits, statement: &Statement<f64>) -> Vec<Node> {
+    let orbit = |(node, &copies): (usize, &usize)| {
+        let held =
+            network.incident(node).filter_map(|(_, edge)| statement.edge(edge).point()).map(|pin| -pin);
+        let limit = statement.loads().get(node).and_then(|load| load.high);
+        let capacity = limit.map_or(f64::INFINITY, |limit| exact_sum(held.chain([limit])));
+        Node { copies: copies as f64, mass: network.mass(node), capacity }
+    };
+    orbits.first_nodes().into_iter().zip(orbits.node_sizes()).map(orbit).collect()
 }
 
 /// Takes the subspace's couplings, which nothing needs afterwards.

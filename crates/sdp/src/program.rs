@@ -115,11 +115,11 @@ pub(crate) struct Link {
 pub(crate) struct Node {
     pub(crate) copies: f64,
     pub(crate) mass: f64,
-    /// Under FMMC, what the free weights at one such node may add up to.
+    /// The most that the free weights at one such node may add up to. It is infinite where the load has no limit.
     pub(crate) capacity: f64,
 }
 
-/// Minimise s over the free weights, subject to the cones and, for FMMC, to linear inequalities.
+/// Minimise s over the free weights, subject to the cones, the floors and the capacities.
 #[derive(Clone, Debug)]
 pub struct Program {
     /// A weight for each variable that is strictly feasible for a large s. Those past `free` are pinned.
@@ -129,8 +129,8 @@ pub struct Program {
     /// One for each free variable.
     pub(crate) links: Vec<Link>,
     pub(crate) nodes: Vec<Node>,
-    /// Whether this is FMMC, in which no weight is negative and no node's load passes its capacity.
-    pub(crate) nonnegative: bool,
+    /// The least weight of each free variable. It is empty where none has a floor.
+    pub(crate) floors: Vec<f64>,
 }
 
 /// Interior-point methods need room, even at a node that pinned weights fill.
@@ -161,9 +161,19 @@ impl Program {
         self.cones.chunks(2).all(paired).then(|| self.cones.iter().step_by(2))
     }
 
-    /// The number of prices: one for each node orbit under FMMC.
+    /// The number of prices: one for each node orbit, if loads are limited.
     pub(crate) fn prices(&self) -> usize {
-        if self.nonnegative { self.nodes.len() } else { 0 }
+        if self.nodes.first().is_some_and(|node| node.capacity.is_finite()) { self.nodes.len() } else { 0 }
+    }
+
+    /// Whether there is any linear inequality.
+    pub(crate) fn has_rows(&self) -> bool {
+        self.prices() + self.floors.len() > 0
+    }
+
+    /// The least weight of a variable.
+    pub(crate) fn floor(&self, variable: usize) -> f64 {
+        self.floors.get(variable).copied().unwrap_or(f64::NEG_INFINITY)
     }
 
     /// For each end of each link: its variable, its node orbit, and how many of its edges meet at one such node.
@@ -180,32 +190,38 @@ impl Program {
         loads
     }
 
-    /// All linear inequalities: the loads, then w ≥ 0.
+    /// The incidences of the nodes that have a price.
+    pub(crate) fn priced_incidences(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+        self.incidences().take(if self.prices() > 0 { usize::MAX } else { 0 })
+    }
+
+    /// All linear inequalities: the loads, then the floors.
     pub(crate) fn rows(&self) -> Vec<Row> {
-        if !self.nonnegative {
-            return Vec::new();
-        }
-        let mut rows: Vec<_> =
-            self.nodes.iter().map(|node| Row { entries: Vec::new(), capacity: node.room() }).collect();
-        for (variable, node, count) in self.incidences() {
+        let load = |node: &Node| Row { entries: Vec::new(), capacity: node.room() };
+        let mut rows: Vec<_> = self.nodes[..self.prices()].iter().map(load).collect();
+        for (variable, node, count) in self.priced_incidences() {
             match rows[node].entries.last_mut() {
                 Some(last) if last.0 == variable => last.1 += count,
                 _ => rows[node].entries.push((variable, count)),
             }
         }
-        rows.extend((0..self.free).map(|variable| Row { entries: vec![(variable, -1.0)], capacity: 0.0 }));
+        rows.extend(
+            (0..)
+                .zip(&self.floors)
+                .map(|(variable, floor)| Row { entries: vec![(variable, -1.0)], capacity: 0.0 - floor }),
+        );
         rows
     }
 
-    /// For FMMC, makes the weights exactly feasible.
+    /// Raises the weights to their floors, and scales down those at a node that they overfill.
     ///
-    /// They become multiples of the last place of the smaller mass at their ends. So without masses, a row of W
+    /// Where loads are limited, they become multiples of the last place of the smaller mass at their ends. So without masses, a row of W
     /// adds up without rounding, in any order.
     pub(crate) fn make_feasible(&self, weights: &mut [f64]) {
-        if !self.nonnegative {
+        weights.iter_mut().zip(&self.floors).for_each(|(weight, floor)| *weight = weight.max(*floor));
+        if self.prices() == 0 {
             return;
         }
-        weights[..self.free].iter_mut().for_each(|weight| *weight = weight.max(0.0));
         let mut terms = vec![4.0; self.nodes.len()];
         self.incidences().for_each(|(_, node, _)| terms[node] += 1.0);
         let scale = |((node, terms), load): ((&Node, f64), f64)| {

@@ -63,8 +63,8 @@ impl Stratified {
         let cones = [self.difference.clone(), fast].into_iter().chain(self.centres.clone()).collect();
         // Each variable is weighed as one edge, between two nodes of its own.
         let links = (0..start.len()).map(|node| Link { edges: 1.0, ends: [node; 2] }).collect();
-        let nodes = vec![Node { copies: 2.0, mass: 1.0, capacity: 1.0 }; start.len()];
-        Program { free: start.len(), start, cones, links, nodes, nonnegative: false }
+        let nodes = vec![Node { copies: 2.0, mass: 1.0, capacity: f64::INFINITY }; start.len()];
+        Program { free: start.len(), start, cones, links, nodes, floors: Vec::new() }
     }
 
     /// W₀, W₁ and any block of the centres, at these weights, each with the number of times that it comes.

@@ -4,8 +4,8 @@
 //! 2‖v‖² + Σ capacity·y² + Σ (w·r + σ·r²/2) − g·(N − 1) + g·(N − 1)²,      N = ‖u‖² + ‖v‖².
 //! ```
 //!
-//! Each variable's stretch r is its squared length in u, less that in v, less its ends' prices. Under FMMC an edge
-//! leaves the sum where w + σ·r < 0. Along a line the function is a quartic, or is pieced from them.
+//! Each variable's stretch r is its squared length in u, less that in v, less its ends' prices. An edge leaves the
+//! sum where w + σ·r is under its floor. Along a line the function is a quartic, or is pieced from them.
 
 use rayon::prelude::*;
 
@@ -26,8 +26,8 @@ pub(super) struct Descent<'a> {
     pub(super) sides: Sides<'a>,
     pub(super) prices: Prices<'a>,
     pub(super) edges: Vec<Edge>,
-    /// The least weight: 0 under FMMC.
-    pub(super) least: f64,
+    /// The least weight of each variable, in the pencil's order. It is empty where none has a floor.
+    pub(super) floors: Vec<f64>,
     /// w + σ·r, the weights that the gradient sees.
     trial: Vec<f64>,
     /// g, and N.
@@ -38,10 +38,15 @@ pub(super) struct Descent<'a> {
 }
 
 impl<'a> Descent<'a> {
-    pub(super) fn new(sides: Sides<'a>, prices: Prices<'a>, weights: &[f64], gap: f64) -> Self {
+    pub(super) fn new(
+        sides: Sides<'a>,
+        prices: Prices<'a>,
+        weights: &[f64],
+        floors: Vec<f64>,
+        gap: f64,
+    ) -> Self {
         let edges = weights.iter().map(|&weight| Edge { weight, ..Edge::default() }).collect();
-        let least = if prices.y.is_empty() { f64::NEG_INFINITY } else { 0.0 };
-        Self { sides, prices, edges, least, trial: weights.to_vec(), gap, norm: 1.0, previous: 0.0 }
+        Self { sides, prices, edges, floors, trial: weights.to_vec(), gap, norm: 1.0, previous: 0.0 }
     }
 
     /// The multiplier that the sphere has now.
@@ -74,12 +79,16 @@ impl<'a> Descent<'a> {
 
     /// Moves the stretches by `step` along the line, and brings the trial weights up to date.
     fn stretch(&mut self, step: f64) {
-        let least = self.least;
-        self.edges.par_chunks_mut(CHUNK).zip(self.trial.par_chunks_mut(CHUNK)).for_each(|(edges, trial)| {
-            for (edge, trial) in edges.iter_mut().zip(trial) {
+        let chunks = self.edges.par_chunks_mut(CHUNK).zip(self.trial.par_chunks_mut(CHUNK));
+        chunks.enumerate().for_each(|(chunk, (edges, trial))| {
+            for (edge, trial) in edges.iter_mut().zip(trial.iter_mut()) {
                 edge.stretch += edge.change.at(step);
-                *trial = (edge.weight + edge.sigma * edge.stretch).max(least);
+                *trial = edge.weight + edge.sigma * edge.stretch;
             }
+            trial
+                .iter_mut()
+                .zip(floors_of(&self.floors, chunk))
+                .for_each(|(trial, floor)| *trial = trial.max(*floor));
         });
     }
 
@@ -114,9 +123,11 @@ impl<'a> Descent<'a> {
         };
         let mut step = minimum(first);
         // The edges that count at the minimum may differ from those that count at the start.
-        for _ in 0..if self.least == 0.0 { 4 } else { 0 } {
-            let next =
-                minimum(total(self.edges.par_chunks(CHUNK).map(|edges| slope(edges, step, self.least))));
+        for _ in 0..if self.floors.is_empty() { 0 } else { 4 } {
+            let chunks = self.edges.par_chunks(CHUNK).enumerate();
+            let next = minimum(total(
+                chunks.map(|(chunk, edges)| slope(edges, step, floors_of(&self.floors, chunk))),
+            ));
             let settled = (next - step).abs() <= 0.1 * step;
             step = if settled { next } else { next.midpoint(step) };
             if settled {
@@ -128,8 +139,8 @@ impl<'a> Descent<'a> {
 
     /// Works out how each stretch changes along the line, and gives the edges' slope as it is at the start.
     fn gather_changes(&mut self) -> [f64; 4] {
-        let (slow, fast, prices, least) =
-            (&self.sides.slow.changes, &self.sides.fast.changes, &self.prices, self.least);
+        let (slow, fast, prices, floors) =
+            (&self.sides.slow.changes, &self.sides.fast.changes, &self.prices, &self.floors);
         total(self.edges.par_chunks_mut(CHUNK).enumerate().map(|(chunk, edges)| {
             let sides = slow[chunk * CHUNK..].iter().zip(&fast[chunk * CHUNK..]);
             for ((variable, edge), (slow, fast)) in (chunk * CHUNK..).zip(edges.iter_mut()).zip(sides) {
@@ -139,17 +150,24 @@ impl<'a> Descent<'a> {
                     square: slow.square - fast.square - price.square,
                 };
             }
-            slope(edges, 0.0, least)
+            slope(edges, 0.0, floors_of(floors, chunk))
         }))
     }
 }
 
+/// The floors from the start of a chunk of variables on.
+fn floors_of(floors: &[f64], chunk: usize) -> &[f64] {
+    floors.get(chunk * CHUNK..).unwrap_or_default()
+}
+
 /// The coefficients in t of Σ (w + σ·r(t))·r′(t), over the edges that count at `step`.
-fn slope(edges: &[Edge], step: f64, least: f64) -> [f64; 4] {
+fn slope(edges: &[Edge], step: f64, floors: &[f64]) -> [f64; 4] {
     let mut sums = [0.0; 4];
-    for &Edge { weight, sigma, stretch, change } in edges {
+    for (place, &Edge { weight, sigma, stretch, change }) in edges.iter().enumerate() {
         let trial = weight + sigma * stretch;
-        let counts = f64::from(u8::from(trial + sigma * change.at(step) >= least));
+        let counts = f64::from(u8::from(
+            floors.get(place).is_none_or(|&floor| trial + sigma * change.at(step) >= floor),
+        ));
         let (trial, sigma, Change { linear, square }) = (counts * trial, counts * sigma, change);
         sums[0] += trial * linear;
         sums[1] += 2.0 * trial * square + sigma * linear * linear;

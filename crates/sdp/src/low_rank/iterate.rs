@@ -73,7 +73,13 @@ impl<'a> Iterate<'a> {
         noise::add(&mut v, 2, |row| (at_rows[row] / pencil.masses[row] / (4.0 * rank)).sqrt());
 
         let sides = Sides { slow, fast: Vectors::new(pencil, Side::Fast, None, v), threaded: setup.threaded };
-        let descent = Descent::new(sides, Prices::new(program, pencil, &energies), &base, gap);
+        let descent = Descent::new(
+            sides,
+            Prices::new(program, pencil, &energies),
+            &base,
+            pencil.gather(&program.floors),
+            gap,
+        );
         let counts = pencil.gather(&program.links).iter().map(|link| link.edges).collect();
         Self { program, pencil, descent, average: base.clone(), base, counts, stream: 0, widened: 0 }
     }
@@ -175,12 +181,13 @@ impl<'a> Iterate<'a> {
 
     /// w ← w + σ·r, by at most half of each weight's size.
     pub(super) fn update_weights(&mut self) {
-        let (least, free) = (self.descent.least, self.program.free);
-        for ((edge, base), average) in
-            self.descent.edges[..free].iter_mut().zip(&self.base).zip(&mut self.average)
+        let Descent { edges, floors, .. } = &mut self.descent;
+        let floors = floors.iter().copied().chain(std::iter::repeat(f64::NEG_INFINITY));
+        for (((edge, base), average), floor) in
+            edges[..self.program.free].iter_mut().zip(&self.base).zip(&mut self.average).zip(floors)
         {
             let most = 0.5 * edge.weight.abs().max(*base);
-            edge.weight = (edge.weight + (edge.sigma * edge.stretch).clamp(-most, most)).max(least);
+            edge.weight = (edge.weight + (edge.sigma * edge.stretch).clamp(-most, most)).max(floor);
             *average += FRESH * (edge.weight - *average);
         }
     }

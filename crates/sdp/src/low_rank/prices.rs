@@ -1,4 +1,4 @@
-//! FMMC's prices, as the squares of a third factor y: one number for each node orbit.
+//! The prices of the nodes' loads, as the squares of a third factor y: one number for each node orbit.
 
 use super::noise;
 use super::side::{Change, Products};
@@ -18,11 +18,11 @@ pub(super) struct Prices<'a> {
 }
 
 impl<'a> Prices<'a> {
-    /// They start at a share of the `energies` of each node's edges. Under FDLA there are none, and every method
-    /// does nothing.
+    /// They start at a share of the `energies` of each node's edges. Where no load is limited there are none, and
+    /// every method does nothing.
     pub(super) fn new(program: &'a Program, pencil: &Pencil, energies: &[f64]) -> Self {
         let (nodes, zeros) = (&program.nodes[..program.prices()], vec![0.0; program.prices()]);
-        let links = if program.nonnegative { pencil.gather(&program.links) } else { Vec::new() };
+        let links = if program.prices() > 0 { pencil.gather(&program.links) } else { Vec::new() };
         let prices = Self {
             nodes,
             links,

@@ -69,7 +69,7 @@ impl<'a> Recovery<'a> {
 
     /// Scales the weights, and keeps them if they are the best so far. Gives their gap, or 0 if it is far off.
     fn offer(&mut self, mut weights: Vec<f64>, guess: Guess) -> f64 {
-        if self.program.nonnegative {
+        if self.program.has_rows() {
             let mut scattered = self.pencil.scatter(&weights);
             self.program.make_feasible(&mut scattered);
             weights = self.pencil.gather(&scattered);
@@ -116,7 +116,7 @@ impl<'a> Recovery<'a> {
 
     /// The most that the weights may be scaled by.
     fn headroom(&self, weights: &[f64]) -> f64 {
-        if !self.program.nonnegative {
+        if self.program.prices() == 0 {
             return f64::INFINITY;
         }
         let loads = self.program.loads(&self.pencil.scatter(weights));

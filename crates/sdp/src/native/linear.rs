@@ -1,4 +1,4 @@
-//! The linear inequalities of FMMC: the same steps as for a cone, on diagonal matrices.
+//! The linear inequalities take the same steps as for a cone, on diagonal matrices.
 
 use faer::Mat;
 

@@ -1,7 +1,7 @@
 //! The points b − A·w that weights can give, and the projection on them.
 //!
 //! A point holds the lower triangle of each block's D = I − qqᵀ − L(w), with the entries off the diagonal times
-//! √2. Under FMMC it goes on with the weights and the room left at each node, none of which may be negative.
+//! √2. It goes on with the room that each of the program's rows leaves, which may not be negative.
 //!
 //! Most entries of a point depend on one weight, and put only a diagonal C into AᵀA. The others, about one for each
 //! node, are the rows B of the sparse system [C Bᵀ; B −I], whose factors are those of a matrix with B's few rows.
@@ -15,7 +15,7 @@ use crate::Program;
 use crate::ldl::Symbolic;
 use crate::program::Cone;
 
-/// How much FMMC's inequalities count beside the matrix: a weight against its own terms, and the room at a node
+/// How much the inequalities count beside the matrix: a weight against its own terms, and the room at a node
 /// against a diagonal entry. The iterations change little within a factor of two.
 const WEIGHT_SCALE: f64 = 0.3;
 const ROOM_SCALE: f64 = 0.5;
@@ -82,7 +82,7 @@ pub(super) struct Affine<'a> {
     pub(super) blocks: Vec<Block<'a>>,
     /// The places of the blocks, which come first.
     pub(super) matrices: usize,
-    /// For each node orbit under FMMC: the scale of its room, which ends a point.
+    /// The scale of the room at each node orbit that has a price. Those rooms follow the blocks.
     pub(super) room_scales: Vec<f64>,
     pub(super) origin: Vec<f64>,
     entries: Vec<Entry>,
@@ -118,20 +118,16 @@ impl<'a> Affine<'a> {
         let matrices = origin.len();
         let room_scales: Vec<_> =
             program.nodes[..program.prices()].iter().map(|node| ROOM_SCALE / node.mass).collect();
-        if program.nonnegative {
-            let sign = |(variable, square): (u32, &f64)| Entry {
-                place: matrices as u32 + variable,
-                variable,
-                value: -WEIGHT_SCALE * square.sqrt(),
-            };
-            entries.extend((0..).zip(&squares).map(sign));
-            origin.resize(matrices + program.free, 0.0);
-            entries.extend(program.incidences().map(|(variable, node, count)| Entry {
-                place: (origin.len() + node) as u32,
+        let scales =
+            room_scales.iter().copied().chain(squares.iter().map(|square| WEIGHT_SCALE * square.sqrt()));
+        for (row, scale) in program.rows().into_iter().zip(scales) {
+            let place = origin.len() as u32;
+            entries.extend(row.entries.iter().map(|&(variable, value)| Entry {
+                place,
                 variable: variable as u32,
-                value: count * room_scales[node],
+                value: scale * value,
             }));
-            origin.extend(program.nodes.iter().zip(&room_scales).map(|(node, scale)| scale * node.room()));
+            origin.push(scale * row.capacity);
         }
         entries.sort_by_key(|entry| entry.place);
         let (system, unknowns, factor) = factorise(&entries, &squares)?;

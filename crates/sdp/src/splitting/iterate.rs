@@ -168,7 +168,7 @@ impl<'a> Iterate<'a> {
     }
 
     fn prices(&self, dual: &[f64]) -> Vec<f64> {
-        let rooms = &dual[dual.len() - self.affine.room_scales.len()..];
+        let rooms = &dual[self.affine.matrices..];
         rooms.iter().zip(&self.affine.room_scales).map(|(entry, scale)| (-entry * scale).max(0.0)).collect()
     }
 
