@@ -22,54 +22,43 @@
 //! [`compare`] ranks the usual heuristics, [`orbits`] shows a graph's symmetry, and [`check`] rechecks a saved
 //! certificate.
 
-mod candidate;
-mod certificate;
-mod clock;
+mod check;
 mod compare;
-mod decision;
 mod digits;
-mod discover;
 mod error;
 mod exact;
 mod formula;
 mod given;
-mod masses;
 mod memory;
 mod network;
 mod options;
 mod orbits;
-mod pins;
-mod rating;
-mod reversible;
-mod solution;
 mod solve;
-mod verdict;
 mod verify;
-mod weights;
 
-pub use candidate::{Candidate, Method};
-pub use certificate::{Certificate, check, check_file};
+pub use check::{Certificate, check, check_file};
 pub use compare::{Comparison, Speed, compare, steps};
-pub use discover::{Conjecture, Discovery, OrbitWeight, discover};
 pub use error::{Error, ErrorKind, Result};
 pub use fdc_formats::read::ReadOptions;
 pub use fdc_formats::{Format, Front};
 pub use fdc_problem::Problem;
 pub use fdc_proof::{Bounds, Check, Validity};
 pub use fdc_sdp::Progress;
+pub use formula::discover::{Conjecture, Discovery, OrbitWeight, discover};
 pub use formula::{EdgeClass, Formula, formula};
-pub use masses::Masses;
+pub use given::pins::Pins;
 #[doc(hidden)]
 pub use memory::threads_under_cap;
 pub use network::Network;
+pub use network::masses::Masses;
+pub use network::weights::Weights;
 pub use options::{Engine, Monitor, Options, Symmetry};
 pub use orbits::{Orbits, orbits};
-pub use pins::Pins;
-pub use solution::{Cause, Digits, Solution, Status};
+pub use solve::solution::{Cause, Digits, Solution, Status};
 pub use solve::solve;
-pub use verdict::Verdict;
+pub use verify::candidate::{Candidate, Method};
+pub use verify::verdict::Verdict;
 pub use verify::{Verification, verify};
-pub use weights::Weights;
 pub use {petgraph, sprs};
 
 #[cfg(doctest)]

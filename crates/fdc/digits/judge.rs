@@ -6,9 +6,9 @@ use num_traits::Zero;
 
 use super::tested::Tested;
 use super::{Proven, Task};
-use crate::clock::Clock;
 use crate::exact::float;
 use crate::given::Given;
+use crate::solve::clock::Clock;
 use crate::{Candidate, Certificate, Network, Options, Pins, Result, Solution, Symmetry, Verdict};
 
 /// A verdict that the first bracket leaves open gets another, of these many digits more.

@@ -1,14 +1,12 @@
 //! Solving and verifying to many digits, with proofs in exact arithmetic.
 
-mod closed_form;
 pub(crate) mod judge;
-mod numbers;
-mod task;
+pub(crate) mod numbers;
 mod tested;
 
-pub(crate) use task::{Proven, Task};
+pub(crate) use crate::solve::digits::{Proven, Task};
 
-use crate::clock::Clock;
+use crate::solve::clock::Clock;
 use crate::{Network, Options, Result, Solution};
 
 pub(crate) fn solve(network: &Network, options: &Options, digits: u32) -> Result<Solution> {

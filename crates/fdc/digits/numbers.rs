@@ -11,7 +11,7 @@ use crate::exact::meant;
 use crate::{Error, ErrorKind, Network, Options, Result};
 
 /// One for each node, with a mean of 1.
-pub(super) fn masses(network: &Network) -> Result<Vec<Rational>> {
+pub(crate) fn masses(network: &Network) -> Result<Vec<Rational>> {
     let Some(given) = network.given_masses() else { return Ok(vec![Rational::one(); network.node_count()]) };
     let given =
         given.iter().map(|mass| meant(mass.value, mass.written.as_deref())).collect::<Result<Vec<_>>>()?;
@@ -20,7 +20,7 @@ pub(super) fn masses(network: &Network) -> Result<Vec<Rational>> {
 }
 
 /// A place for each edge. Nothing is scaled to fit: pins that overfill a node by any amount are refused.
-pub(super) fn pins(
+pub(crate) fn pins(
     network: &Network,
     options: &Options,
     masses: &[Rational],
@@ -46,13 +46,13 @@ pub(super) fn pins(
 }
 
 /// The smaller of the two ends' m/(1 + d), on each edge.
-pub(super) fn metropolis(network: &Network, masses: &[Rational]) -> Vec<Rational> {
+pub(crate) fn metropolis(network: &Network, masses: &[Rational]) -> Vec<Rational> {
     let offer = |node: usize| &masses[node] / BigInt::from(1 + network.graph().degree(node));
     network.edges().map(|(u, v)| offer(u).min(offer(v))).collect()
 }
 
 /// The least m/d, on every edge.
-pub(super) fn max_degree(network: &Network, masses: &[Rational]) -> Vec<Rational> {
+pub(crate) fn max_degree(network: &Network, masses: &[Rational]) -> Vec<Rational> {
     let offer = |node: usize| &masses[node] / BigInt::from(network.graph().degree(node).max(1));
     vec![(0..masses.len()).map(offer).min().unwrap_or_default(); network.edge_count()]
 }

@@ -6,9 +6,10 @@ use fdc_digits::{Rational, meant_by, unit};
 use fdc_formats::weights::Assignment;
 use num_traits::{One, Signed, Zero};
 
+use super::Task;
 use super::numbers;
-use super::{Task, closed_form};
 use crate::exact::{float, meant, parse};
+use crate::formula::digits as closed_form;
 use crate::given::Given;
 use crate::{Candidate, Error, ErrorKind, Method, Network, Problem, Result};
 

@@ -8,7 +8,7 @@ use fdc_formats::weights::Stray;
 use fdc_problem::Tolerance;
 
 use super::matrix::{Entry, Given, largest};
-use crate::weights::COARSEST_ROUNDING;
+use crate::network::weights::COARSEST_ROUNDING;
 use crate::{Error, ErrorKind, Problem, Result, Weights};
 
 const SINGLE: f64 = f32::EPSILON as f64;

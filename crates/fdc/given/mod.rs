@@ -2,6 +2,7 @@
 
 mod feasibility;
 mod matrix;
+pub(crate) mod pins;
 
 pub(crate) use feasibility::Repaired;
 pub(crate) use matrix::{Given, read_assignment};

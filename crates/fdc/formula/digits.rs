@@ -9,7 +9,7 @@ use fdc_problem::{Problem, Statement};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
-use super::Task;
+use crate::digits::Task;
 use crate::{Error, ErrorKind, Network, Result, formula};
 
 /// Weights that are no fractions get these many digits more than their SLEM needs.
@@ -42,7 +42,7 @@ impl Spectrum {
 }
 
 /// 2/(λ₂ + λmax) on every edge.
-pub(super) fn best_constant(task: &Task, digits: u32) -> Result<Vec<Rational>> {
+pub(crate) fn best_constant(task: &Task, digits: u32) -> Result<Vec<Rational>> {
     let Spectrum { least, greatest } =
         Spectrum::of(task, task.network.graph(), &task.masses, digits + SPARE)?;
     // A graph of one node has no such eigenvalues, and no edge.
@@ -56,7 +56,7 @@ fn settled(weight: &Rational, digits: u32) -> Rational {
 }
 
 /// The weight of each edge.
-pub(super) fn weights(task: &Task, digits: u32) -> Result<Vec<Rational>> {
+pub(crate) fn weights(task: &Task, digits: u32) -> Result<Vec<Rational>> {
     let formula = formula(task.network)?;
     let form = &formula.form;
     let real = match formula.member_of.as_ref() {

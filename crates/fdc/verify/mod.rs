@@ -1,15 +1,21 @@
 //! Judges weights by their SLEM, since optimal weights need not be unique.
 
+pub(crate) mod candidate;
+pub(crate) mod decision;
+mod rating;
+mod reversible;
+pub(crate) mod verdict;
+
 use fdc_graph::family::{EdgeKind, Family, Shape, Star};
 use serde::Serialize;
 
-use crate::decision::{Bracket, Inquiry};
 use crate::digits::judge::{self, Judgement};
 use crate::given::{Given, Repaired};
-use crate::weights::COARSEST_ROUNDING;
+use crate::network::weights::COARSEST_ROUNDING;
+use crate::verify::decision::{Bracket, Inquiry};
 use crate::{
     Candidate, Certificate, Digits, Error, ErrorKind, Method, Network, Options, Pins, Problem, Result,
-    Solution, Status, Verdict, Weights, memory, rating, reversible, steps,
+    Solution, Status, Verdict, Weights, memory, steps,
 };
 
 /// Steps are counted until the error has shrunk by this factor.

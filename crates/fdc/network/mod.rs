@@ -1,5 +1,8 @@
 //! The graph that everything else takes.
 
+pub(crate) mod masses;
+pub(crate) mod weights;
+
 use std::fmt::Display;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -14,7 +17,7 @@ use petgraph::EdgeType;
 use petgraph::graph::{Graph, IndexType};
 use sprs::CsMat;
 
-use crate::{Error, ErrorKind, Format, Masses, Problem, ReadOptions, Result, masses};
+use crate::{Error, ErrorKind, Format, Masses, Problem, ReadOptions, Result};
 
 /// How a spec is read.
 pub(crate) const SPEC: &str = "a spec";

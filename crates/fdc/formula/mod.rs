@@ -1,5 +1,8 @@
 //! Closed forms, for a spec or for a graph that is recognised.
 
+pub(crate) mod digits;
+pub(crate) mod discover;
+
 use std::path::Path;
 
 use fdc_analytic::{ClosedForm, Declined, DualVectors, closed_form};

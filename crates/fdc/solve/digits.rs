@@ -11,9 +11,9 @@ use fdc_problem::Statement;
 use fdc_proof::exact::{Blocks, float_above, float_below, text};
 use fdc_proof::{Certificate, Evidence};
 
-use super::numbers;
-use crate::clock::Clock;
+use crate::digits::numbers;
 use crate::exact::float;
+use crate::solve::clock::Clock;
 use crate::{
     Cause, Digits, Engine, Error, ErrorKind, Network, Options, Problem, Progress, Result, Solution, Status,
     Symmetry, Weights, memory,
@@ -28,10 +28,10 @@ const SALVAGED_DIGITS: u32 = 7;
 
 pub(crate) struct Task<'a> {
     pub(crate) network: &'a Network,
-    pub(super) problem: Problem,
-    pub(super) masses: Vec<Rational>,
+    pub(crate) problem: Problem,
+    pub(crate) masses: Vec<Rational>,
     statement: Statement<Rational>,
-    pub(super) automorphisms: Vec<Permutation>,
+    pub(crate) automorphisms: Vec<Permutation>,
     pub(crate) orbits: Orbits,
     /// The pins, by edge orbit.
     pub(crate) held: Vec<Option<Rational>>,
@@ -87,7 +87,7 @@ impl<'a> Task<'a> {
     }
 
     /// The same with these edges held, reduced by the automorphisms that keep them and the exact masses.
-    pub(super) fn holding(&self, pins: Vec<Option<Rational>>) -> Result<Self> {
+    pub(crate) fn holding(&self, pins: Vec<Option<Rational>>) -> Result<Self> {
         let graph = self.network.graph();
         let Group { generators: automorphisms, orbits, .. } =
             Group::keeping(graph, &self.automorphisms, |edge| &pins[edge]).map_err(Error::from_graph)?;
@@ -206,7 +206,7 @@ impl<'a> Task<'a> {
         })
     }
 
-    pub(super) fn blocks(&self, weights: &[Rational]) -> Result<Blocks> {
+    pub(crate) fn blocks(&self, weights: &[Rational]) -> Result<Blocks> {
         Blocks::new(self.network.graph(), &self.automorphisms, &self.masses, weights)
             .map_err(Error::from_proof)
     }
@@ -215,7 +215,7 @@ impl<'a> Task<'a> {
         self.orbits.of_edge().iter().map(|&orbit| by_orbit[orbit].clone()).collect()
     }
 
-    pub(super) fn weights(&self, exact: &[Rational]) -> Weights {
+    pub(crate) fn weights(&self, exact: &[Rational]) -> Weights {
         Weights::new(self.network, exact.iter().map(float).collect())
     }
 

@@ -7,9 +7,9 @@ use fdc_digits::{Answer, Interval, Model, Polynomial, Rational, round_nearest, u
 use fdc_proof::exact::text;
 use serde::Serialize;
 
-use crate::clock::Clock;
 use crate::digits::{Proven, Task};
 use crate::exact::float;
+use crate::solve::clock::Clock;
 use crate::{Error, Network, Options, Result, Solution};
 
 /// The digits that are tried in turn, until a polynomial is found.

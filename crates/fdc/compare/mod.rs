@@ -4,7 +4,7 @@ use fdc_analytic::heuristics;
 use fdc_proof::Spectrum;
 use serde::Serialize;
 
-use crate::decision::Inquiry;
+use crate::verify::decision::Inquiry;
 use crate::{Error, Method, Network, Options, Problem, Result, Solution, Weights};
 
 /// A SLEM this close to 0 or to 1 cannot be told from it.

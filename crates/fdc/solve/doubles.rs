@@ -11,8 +11,8 @@ use fdc_problem::Statement;
 use fdc_proof::{Certificate, Evidence, Slem};
 use fdc_sdp::{Answer, Ending, Formulation, Goal, Plan, Refusal, Request};
 
-use crate::clock::Clock;
 use crate::digits;
+use crate::solve::clock::Clock;
 use crate::{
     Cause, Engine, Error, ErrorKind, Network, Options, Problem, Result, Solution, Status, Symmetry, Weights,
     memory,
