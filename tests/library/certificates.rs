@@ -57,7 +57,7 @@ fn every_kind_of_tampering_is_rejected() {
         );
         assert!(fdc::check(&text[..text.len() / 2]).is_err());
         assert!(
-            fdc::check(&text.replace("\"version\":1", "\"version\":3"))
+            fdc::check(&text.replace("\"version\":1", "\"version\":4"))
                 .unwrap_err()
                 .to_string()
                 .contains("upgrade")
@@ -116,8 +116,15 @@ fn weights_that_fmmc_forbids_are_refused() {
 }
 
 #[test]
-fn pins_with_automorphisms_are_refused() {
-    assert_refuted(json!({ "pinned": [0] }), "pinned");
+fn pins_with_automorphisms_need_version_3_and_must_be_kept_by_them() {
+    assert_refuted(json!({ "pinned": [0, 1] }), "version 3");
+    for lower in [json!(0), json!("0")] {
+        assert_refuted(json!({ "pinned": [0], "version": 3, "lower": lower }), "changes a pin");
+        assert_refuted(
+            json!({ "pinned": [0, 1], "version": 3, "lower": lower, "weights": [0.5, 0.4] }),
+            "changes a pin",
+        );
+    }
 }
 
 #[test]

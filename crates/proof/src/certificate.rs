@@ -9,8 +9,9 @@ use crate::Error;
 use crate::json::Json;
 
 const FORMAT: &str = "fdc-certificate";
-/// The newest version. Version 2 brought masses, exact numbers and the penalty by rows.
-const VERSION: u64 = 2;
+/// The newest version. Version 2 has masses, exact numbers and the penalty by rows. Version 3 allows pins beside
+/// automorphisms.
+const VERSION: u64 = 3;
 
 /// What the bounds are proven from. Nothing in it is trusted.
 #[derive(Clone, Debug, Default)]
@@ -75,9 +76,10 @@ impl<N: Number> Certificate<N> {
     pub(crate) fn unproven(network: &Network, statement: &Statement<N>, evidence: Evidence<N>) -> Self {
         let Evidence { weights, slow, fast, prices, automorphisms } = evidence;
         let masses = (!statement.masses().iter().all(N::is_one)).then(|| statement.masses().to_vec());
+        let reduces_pins = statement.pins().next().is_some() && !automorphisms.is_empty();
         Self {
             format: FORMAT.into(),
-            version: if masses.is_some() { 2 } else { 1 },
+            version: if reduces_pins { 3 } else { 1 + u64::from(masses.is_some()) },
             problem: statement.problem(),
             nodes: network.names().map(str::to_owned).collect(),
             edges: network.edges().collect(),

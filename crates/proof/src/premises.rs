@@ -41,10 +41,15 @@ impl<N: Number> Certificate<N> {
         let alike =
             |pair: &[usize]| masses[pair[0]] == masses[pair[1]] && loads.get(pair[0]) == loads.get(pair[1]);
         require(moves.all(alike), "a permutation changes a mass")?;
-        require(
-            self.pinned.is_empty() || self.automorphisms.is_empty(),
-            "pinned edges and automorphisms cannot be combined",
-        )?;
+        if !self.pinned.is_empty() && !self.automorphisms.is_empty() {
+            require(self.version >= 3, "pinned edges and automorphisms cannot be combined before version 3")?;
+            let firsts = orbits.first_edges();
+            let mut edges = orbits.of_edge().iter().enumerate();
+            require(
+                edges.all(|(edge, &orbit)| statement.edge(edge) == statement.edge(firsts[orbit])),
+                "a permutation changes a pin",
+            )?;
+        }
         Ok(orbits)
     }
 

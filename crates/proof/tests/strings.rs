@@ -144,13 +144,13 @@ proptest! {
         let slow = [0.0, 1.0, 1.0, -1.0, -1.0, 0.0].iter().zip(&noise).map(|(x, noise)| [7.0 + x + noise, *noise]);
         let fast = [0.5, -0.3, -0.3, -0.3, -0.3, 0.4].iter().zip(&noise[6..]).map(|(x, noise)| [x + noise]);
         let doubles = json!({
-            "format": "fdc-certificate", "version": 2, "problem": if fmmc { "fmmc" } else { "fdla" },
+            "format": "fdc-certificate", "version": 3, "problem": if fmmc { "fmmc" } else { "fdla" },
             "nodes": ["a", "b", "c", "d", "e", "f"], "edges": EDGES, "lower": 0, "upper": 9,
             "masses": NODE_ORBITS.map(|orbit| masses[orbit]), "weights": EDGE_ORBITS.map(|orbit| weights[orbit]),
             "slow": slow.collect::<Vec<_>>(), "fast": fast.collect::<Vec<_>>(),
             "prices": noise[12..].iter().map(|price| price.abs()).collect::<Vec<_>>(),
             "automorphisms": if reduced { json!([[[1, 2]], [[1, 3], [2, 4]]]) } else { json!([]) },
-            "pinned": if pinned && !reduced { json!([0, 3, 4, 3]) } else { json!([]) },
+            "pinned": match (pinned, reduced) { (true, true) => json!([4, 5, 6]), (true, false) => json!([0, 3, 4, 3]), _ => json!([]) },
         });
         let proven = check(&doubles);
         let valid = |key: &str, claim: String| check(&with(&doubles, json!({ key: claim }))).validity == Validity::Valid;
