@@ -1,11 +1,15 @@
 //! The optimum against the usual heuristics.
 
+pub(crate) mod method;
+
 use fdc_analytic::heuristics;
+use fdc_problem::Statement;
 use fdc_proof::Spectrum;
 use serde::Serialize;
 
+use crate::given::Given;
 use crate::verify::decision::Inquiry;
-use crate::{Error, Method, Network, Options, Problem, Result, Solution, Weights};
+use crate::{Error, Method, Network, Options, Result, Solution, Weights};
 
 /// A SLEM this close to 0 or to 1 cannot be told from it.
 const ROUNDING: f64 = 1e-14;
@@ -56,11 +60,11 @@ pub fn compare(network: &Network, accuracy: f64, options: &Options) -> Result<Co
         return Err(Error::input(format!("the accuracy must lie between 0 and 1, not {accuracy}")));
     }
     let inquiry = Inquiry::new(network, options)?;
-    options.pins.spread(network)?;
-    let rivals = rivals(network, options)?;
+    let statement = &options.pins.narrow(network, network.statement(options.problem)?)?;
+    let rivals = rivals(network, statement)?;
     let mut optimum = inquiry.optimum()?;
     // A solve ends a little above the optimum. Weights that are nearer to it must not seem to beat it.
-    let exact = one_step(network).map(|weights| Rival::new(Method::Optimal, weights, 0.0, options));
+    let exact = one_step(network).map(|weights| Rival::new(Method::Optimal, weights, 0.0, statement));
     let allowed = rivals.iter().chain(&exact).filter(|rival| rival.feasible && rival.slem < optimum.slem);
     if let Some(better) = allowed.min_by(|a, b| a.slem.total_cmp(&b.slem)) {
         optimum = inquiry.with_weights(&optimum, &better.weights)?;
@@ -97,25 +101,28 @@ struct Rival {
 }
 
 impl Rival {
-    fn new(method: Method, mut weights: Weights, slem: f64, options: &Options) -> Self {
-        let allowed = options.problem != Problem::Fmmc || weights.require_stochastic(0.0).is_ok();
-        let feasible = allowed && options.pins.held.iter().all(|&(edge, pin)| weights.values[edge] == pin);
-        Self { method, weights, slem, feasible }
+    fn new(method: Method, weights: Weights, slem: f64, statement: &Statement<f64>) -> Self {
+        match Given::of_weights(&weights.network, statement, weights.values.clone()).allowed() {
+            Ok(values) => Self { method, weights: Weights { values, ..weights }, slem, feasible: true },
+            Err(_) => Self { method, weights, slem, feasible: false },
+        }
     }
 }
 
 /// The heuristics. The two constant ones share a spectrum, which is dear on a large graph.
-fn rivals(network: &Network, options: &Options) -> Result<[Rival; 3]> {
-    let (metropolis, Spectrum { least, greatest }) =
-        (Method::Metropolis.weights(network)?, Weights::constant(network, 1.0).spectrum()?);
+fn rivals(network: &Network, statement: &Statement<f64>) -> Result<[Rival; 3]> {
+    let (metropolis, Spectrum { least, greatest }) = (
+        Weights::new(network, heuristics::metropolis(network.graph(), statement.masses())),
+        Weights::constant(network, 1.0).spectrum()?,
+    );
     let scaled = |method, weight: f64| {
         let slem = Spectrum { least: weight * least, greatest: weight * greatest }.slem();
-        Rival::new(method, Weights::constant(network, weight), slem, options)
+        Rival::new(method, Weights::constant(network, weight), slem, statement)
     };
     let slem = metropolis.slem()?;
     Ok([
-        Rival::new(Method::Metropolis, metropolis, slem, options),
-        scaled(Method::MaxDegree, heuristics::max_degree(network.graph())),
+        Rival::new(Method::Metropolis, metropolis, slem, statement),
+        scaled(Method::MaxDegree, heuristics::max_degree(network.graph(), statement.masses())),
         scaled(Method::BestConstant, heuristics::best_constant(least, greatest)),
     ])
 }

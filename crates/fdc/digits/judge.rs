@@ -2,14 +2,13 @@
 //! and suboptimal if it is above upper + t. Both are decided exactly.
 
 use fdc_digits::{Rational, unit};
+use fdc_problem::Number;
 use num_traits::Zero;
 
-use super::tested::Tested;
 use super::{Proven, Task};
-use crate::exact::float;
-use crate::given::Given;
+use crate::given::{Given, Repaired};
 use crate::solve::clock::Clock;
-use crate::{Candidate, Certificate, Network, Options, Pins, Result, Solution, Symmetry, Verdict};
+use crate::{Candidate, Certificate, Network, Options, Pins, Result, Solution, Symmetry, Verdict, Weights};
 
 /// A verdict that the first bracket leaves open gets another, of these many digits more.
 const FURTHER: u32 = 10;
@@ -57,7 +56,7 @@ pub(crate) fn pins(network: &Network, pins: &Pins, options: &Options, digits: u3
 /// Whether a candidate is optimal. `given` is its matrix in doubles.
 pub(crate) fn weights(
     candidate: &Candidate,
-    given: &Given,
+    given: &Given<f64>,
     options: &Options,
     digits: u32,
 ) -> Result<Judgement> {
@@ -65,10 +64,12 @@ pub(crate) fn weights(
     let free = Task::new(&given.network, options, &clock)?;
     let seconds = free.seconds(digits)?;
     free.require_affordable(digits, seconds)?;
-    let Tested { weights, repair } = match Tested::new(&free, candidate, given, digits) {
-        Err(_) if free.stopped() => return unfinished(&free, given, digits),
-        tested => tested?,
-    };
+    let exact = candidate.given(free.network, &free.statement, Some((&free, digits)));
+    let Repaired { weights, repair, .. } =
+        match exact.and_then(|given| given.leeway(&unit(digits)).feasible()) {
+            Err(_) if free.stopped() => return unfinished(&free, given, digits),
+            tested => tested?,
+        };
     let (held, blocks) = (free.holding(weights.iter().cloned().map(Some).collect())?, free.blocks(&weights)?);
     free.require_affordable(digits, seconds + 2.0 * held.seconds(digits)?)?;
     let (verdict, optimum) = decide(&free, digits, |places| {
@@ -79,11 +80,11 @@ pub(crate) fn weights(
 
     let own = held.iterate(&held.model(), &held.held, digits);
     let (slem, excess) = match own.digits >= f64::DIGITS {
-        true => (float(&own.upper), excess(&own.upper, &optimum)),
+        true => (Rational::float(&own.upper), excess(&own.upper, &optimum)),
         false => free
             .weights(&weights)
             .slem()
-            .map(|slem| (slem, (slem - float(&optimum.certificate.upper)).max(0.0)))?,
+            .map(|slem| (slem, (slem - Rational::float(&optimum.certificate.upper)).max(0.0)))?,
     };
     let certificate = match verdict {
         Verdict::Optimal => {
@@ -93,13 +94,15 @@ pub(crate) fn weights(
         _ => optimum.certificate.clone(),
     };
     let (optimum, certificate) = (free.solution(optimum, digits)?, certificate.into());
-    Ok(Judgement { verdict, slem, excess, repair: float(&repair), optimum, certificate })
+    Ok(Judgement { verdict, slem, excess, repair: Rational::float(&repair), optimum, certificate })
 }
 
 /// The time ran out before the weights under test had their digits.
-fn unfinished(free: &Task, given: &Given, digits: u32) -> Result<Judgement> {
-    let (slem, optimum) =
-        (given.nearest(free.problem).weights.slem()?, free.solution(free.solve(digits)?, digits)?);
+fn unfinished(free: &Task, given: &Given<f64>, digits: u32) -> Result<Judgement> {
+    let (slem, optimum) = (
+        Weights::new(free.network, given.leeway(&0.0).nearest().weights).slem()?,
+        free.solution(free.solve(digits)?, digits)?,
+    );
     let certificate = optimum.certificate.clone();
     Ok(Judgement { verdict: Verdict::Undecided, slem, excess: 0.0, repair: 0.0, optimum, certificate })
 }
@@ -127,5 +130,5 @@ fn verdict(is_optimal: impl Fn() -> bool, is_suboptimal: impl Fn() -> bool) -> V
 }
 
 fn excess(slem: &Rational, optimum: &Proven) -> f64 {
-    float(&(slem - &optimum.certificate.upper).max(Rational::zero()))
+    Rational::float(&(slem - &optimum.certificate.upper).max(Rational::zero()))
 }

@@ -1,8 +1,6 @@
 //! Solving and verifying to many digits, with proofs in exact arithmetic.
 
 pub(crate) mod judge;
-pub(crate) mod numbers;
-mod tested;
 
 pub(crate) use crate::solve::digits::{Proven, Task};
 

@@ -4,11 +4,11 @@
 //! weights, so a weight that is free is held at a simple fraction, until the others have one value each.
 
 use fdc_digits::{Answer, Interval, Model, Polynomial, Rational, round_nearest, unit};
+use fdc_problem::Number;
 use fdc_proof::exact::text;
 use serde::Serialize;
 
 use crate::digits::{Proven, Task};
-use crate::exact::float;
 use crate::solve::clock::Clock;
 use crate::{Error, Network, Options, Result, Solution};
 
@@ -275,7 +275,7 @@ fn describe(
             described.push(OrbitWeight {
                 edge: [u, v].map(|node| graph.name(node).into()),
                 count: task.orbits.edge_sizes()[orbit],
-                weight: float(&weights[orbit]),
+                weight: Rational::float(&weights[orbit]),
                 decimal: text(&round_nearest(&weights[orbit], SHOWN_PLACES)),
                 free: free[orbit],
                 value: Conjecture::of(values[orbit].as_ref(), 'w', &weights[orbit]),

@@ -8,7 +8,7 @@ use std::path::Path;
 use fdc_analytic::{ClosedForm, Declined, DualVectors, closed_form};
 use fdc_formats::{Front, Mention};
 use fdc_graph::family::{self, EdgeKind, Family};
-use fdc_problem::{Problem, Statement, share};
+use fdc_problem::{Problem, share};
 use fdc_proof::{Evidence, SHARP};
 use serde::Serialize;
 
@@ -188,7 +188,7 @@ impl Formula {
         let graph = weights.network.graph();
         let (certificate, _) = fdc_proof::Certificate::prove(
             graph,
-            &Statement::of(Problem::Fdla, graph),
+            &weights.network.statement(Problem::Fdla)?,
             evidence,
             SHARP / share::PROOF,
             &memory::fits,

@@ -1,215 +1,191 @@
 //! Whether a given matrix is near a feasible W, and which W that is.
 //!
-//! W is feasible if it is zero off the graph, its rows sum to 1, and mᵢWᵢⱼ = mⱼWⱼᵢ, which is then the weight
-//! of the edge. FMMC also wants no negative entry.
+//! W is feasible if it is zero off the graph, its rows sum to 1, and mᵢWᵢⱼ = mⱼWⱼᵢ, which is then the weight of the
+//! edge. The weights and their loads must also lie in the statement's ranges.
 
-use fdc_formats::weights::Stray;
+use fdc_problem::{Range, Tolerance};
 
-use fdc_problem::Tolerance;
+use super::matrix::{Entry, Given, entries_of, largest};
+use crate::scalar::Scalar;
+use crate::{Error, ErrorKind, Result, Weights};
 
-use super::matrix::{Entry, Given, largest};
-use crate::network::weights::COARSEST_ROUNDING;
-use crate::{Error, ErrorKind, Problem, Result, Weights};
-
-const SINGLE: f64 = f32::EPSILON as f64;
+/// Reading an entry and scaling it by a mass take up to this many roundings.
+const ROUNDINGS: f64 = 4.0;
 /// Few digits in a long row can explain any sum. Past this error, the W that was meant is anybody's guess.
 const WORST_ROW: f64 = 0.125;
 /// A smaller repair is the rounding of doubles, and needs no note.
 const NOTEWORTHY: f64 = 1e-13;
 
-/// A feasible W, and the largest change to an entry that it took.
-pub(crate) struct Repaired {
-    pub(crate) weights: Weights,
-    pub(crate) repair: f64,
+/// A feasible W, and how far it is from the given matrix.
+pub(crate) struct Repaired<N> {
+    pub(crate) weights: Vec<N>,
+    /// The largest change to an entry.
+    pub(crate) repair: N,
+    /// What was guessed or repaired.
+    pub(crate) notes: Vec<String>,
 }
 
-impl Given {
-    /// The weights that it stands for, with the leeway of the default tolerance.
-    pub(crate) fn weights(&self) -> Result<Weights> {
-        Ok(self.feasible(Problem::Fdla, Tolerance::default().absolute)?.weights)
-    }
+/// How far each entry of a matrix may be moved.
+pub(crate) struct Leeway<'a, N> {
+    pub(super) given: &'a Given<N>,
+    pub(super) of: Vec<N>,
+}
 
-    /// How far printing may have moved an entry.
-    fn rounding(&self, entry: Entry) -> f64 {
-        let scale = if self.printed_entries || entry.row == entry.col {
-            1.0
-        } else {
-            self.network.graph().mass(entry.row)
+impl<N: Scalar> Given<N> {
+    /// Each entry may move by this tolerance, or as far as its digits allow. A diagonal entry that follows from its
+    /// row bears the errors of all of it.
+    pub(crate) fn leeway(&self, tolerance: &N) -> Leeway<'_, N> {
+        let own = |entry: &Entry<N>| {
+            let arithmetic = ROUNDINGS * N::ROUNDOFF * entry.value.float().abs().max(1.0);
+            entry.rounding.map(|rounding| N::of(rounding + arithmetic).greater(tolerance.clone()))
         };
-        self.precision.rounding(scale * entry.value) / scale
+        let rows = self.sums(|_, entry| (entry.row, own(entry).unwrap_or_default()));
+        let of = |entry| own(entry).unwrap_or_else(|| rows[entry.row].clone().lesser(N::of(WORST_ROW)));
+        Leeway { given: self, of: self.entries.iter().map(of).collect() }
     }
 
-    /// The same, but nothing for digits so few that they were chosen, not rounded.
-    pub(crate) fn fine_rounding(&self, entry: Entry) -> f64 {
-        Some(self.rounding(entry)).filter(|&rounding| rounding <= COARSEST_ROUNDING).unwrap_or(0.0)
+    /// The weights, if they are feasible but for the rounding of their arithmetic. Five times the double 0.2 is over 1.
+    pub(crate) fn allowed(&self) -> Result<Vec<N>> {
+        Ok(self.leeway(&N::of(N::ROUNDOFF)).feasible()?.weights)
     }
 
-    fn fine_leeway(&self, entry: Entry, tolerance: f64) -> f64 {
-        leeway(entry, tolerance, self.fine_rounding(entry))
+    /// What must be added to each entry to give the W of these weights.
+    pub(super) fn changes(&self, weights: &[N]) -> Vec<N> {
+        let feasible = entries_of(&self.network, &self.statement, weights).map(|entry| entry.2);
+        feasible
+            .chain(std::iter::repeat(N::zero()))
+            .zip(&self.entries)
+            .map(|(value, entry)| value - &entry.value)
+            .collect()
     }
 
-    /// The first node whose sum misses 1 by more than its entries may move, and that sum.
-    fn first_miss(
-        &self,
-        room: impl Fn(Entry) -> f64,
-        place: impl Fn(Entry) -> (usize, f64),
-    ) -> Option<(usize, f64)> {
-        let total =
-            |size: &dyn Fn(Entry) -> f64| self.sums(|entry| (place(entry).0, place(entry).1 * size(entry)));
-        let (sums, leeways) = (total(&|entry| entry.value), total(&room));
-        let scale = total(&|entry| SINGLE * entry.value.abs());
-        (0..sums.len())
-            .find(|&node| (sums[node] - 1.0).abs() > leeways[node].min(WORST_ROW).max(scale[node]))
-            .map(|node| (node, sums[node]))
-    }
-
-    /// Whether nodes that agree go on agreeing.
-    pub(crate) fn rows_sum_to_one(&self, tolerance: f64) -> bool {
-        self.first_miss(|entry| self.fine_leeway(entry, tolerance), |entry| (entry.row, 1.0)).is_none()
-    }
-
-    /// What a column's entry adds to mᵀWM⁻¹, which is all ones if W keeps the average.
-    fn share(&self, entry: Entry) -> f64 {
-        self.network.graph().mass(entry.row) / self.network.graph().mass(entry.col)
-    }
-
-    /// Whether a step leaves the average, weighted by the masses, as it was.
-    pub(crate) fn keeps_average(&self, tolerance: f64) -> bool {
-        self.first_miss(|entry| self.fine_leeway(entry, tolerance), |entry| (entry.col, self.share(entry)))
-            .is_none()
-    }
-
-    /// Whether mᵢWᵢⱼ = mⱼWⱼᵢ on every edge.
-    pub(crate) fn is_balanced(&self, tolerance: f64) -> bool {
-        self.asymmetry(tolerance).is_none()
-    }
-
-    /// The nearest feasible W, if no entry has to move further than it may. Otherwise the error names the cause.
-    pub(crate) fn feasible(&self, problem: Problem, tolerance: f64) -> Result<Repaired> {
-        let negative = || (problem == Problem::Fmmc).then(|| self.negative(tolerance)).flatten();
-        let missing = |edge| {
-            format!(
-                "edge {} is missing: it has no weight; give it one, if only 0",
-                self.network.describe_edge(edge)
-            )
-        };
-        let cause = self
-            .stray(tolerance)
-            .or(self.missing.map(missing))
-            .or_else(|| self.asymmetry(tolerance))
-            .or_else(|| self.row(tolerance));
-        match cause.or_else(negative) {
-            Some(cause) => Err(Error::new(ErrorKind::Infeasible, format!("{}{cause}", self.place))),
-            None => Ok(self.nearest(problem)),
+    /// The values that the statement allows the entry at this place. Those of the diagonal are 1 − load/mass.
+    pub(super) fn range(&self, place: usize) -> Range<N> {
+        let (Entry { row, col, .. }, statement) = (&self.entries[place], &self.statement);
+        let share = |end: &Option<N>| end.clone().map(|end| end / &statement.masses()[*row]);
+        let rest = |end| share(end).map(|share| N::one() - share);
+        let edge = (place / 2 < self.balanced.len()).then(|| statement.edge(place / 2));
+        match (edge, statement.loads().get(*row).filter(|_| row == col)) {
+            (Some(weight), _) => Range { low: share(&weight.low), high: share(&weight.high) },
+            (_, Some(load)) => Range { low: rest(&load.high), high: rest(&load.low) },
+            _ => Range::default(),
         }
     }
 
-    fn name(&self, entry: Entry) -> String {
-        self.network.describe_pair(entry.row, entry.col)
+    /// An entry and its value, in words.
+    fn describe(&self, &Entry { row, col, ref value, .. }: &Entry<N>) -> String {
+        match row == col {
+            true => {
+                format!("the diagonal entry of node {:?} is {}", self.network.graph().name(row), value.text())
+            }
+            false => format!("entry {} is {}", self.network.describe_pair(row, col), value.text()),
+        }
+    }
+}
+
+impl Given<f64> {
+    /// The weights that it stands for, with the leeway of the default tolerance.
+    pub(crate) fn weights(&self) -> Result<Weights> {
+        let Repaired { weights, notes, .. } = self.leeway(&Tolerance::default().absolute).feasible()?;
+        Ok(Weights { notes, ..Weights::new(&self.network, weights) })
+    }
+}
+
+impl<N: Scalar> Leeway<'_, N> {
+    /// The nearest feasible W, if no entry has to move further than it may. Otherwise the error names the cause.
+    pub(crate) fn feasible(&self) -> Result<Repaired<N>> {
+        let cause = (self.stray().or_else(|| self.missing()))
+            .or_else(|| self.asymmetry())
+            .or_else(|| self.row())
+            .or_else(|| self.out_of_range());
+        let advice =
+            if N::EXACT { "; each number is taken as exact, so give fractions, or more digits" } else { "" };
+        match cause {
+            Some(cause) => {
+                Err(Error::new(ErrorKind::Infeasible, format!("{}{cause}{advice}", self.given.place)))
+            }
+            None => Ok(self.nearest()),
+        }
     }
 
-    fn stray(&self, tolerance: f64) -> Option<String> {
-        let &Stray { row, col, value, line } =
-            self.strays.iter().find(|stray| stray.value.abs() > tolerance.max(SINGLE))?;
-        let line = if line > 0 { format!("line {line}: ") } else { String::new() };
-        let name = self.network.describe_pair(row, col);
-        Some(format!("{line}entry {name} is {value:?}, but it is off the graph: no edge joins those nodes"))
+    /// Drops what is off the graph, balances each pair, fits the weights to their ranges, and rebuilds the diagonal.
+    pub(crate) fn nearest(&self) -> Repaired<N> {
+        let (given, mut weights) = (self.given, self.given.balanced.clone());
+        given.statement.fit(given.network.graph(), &mut weights);
+        let (repair, mut notes) = (largest(given.changes(&weights).into_iter()), given.notes.clone());
+        if repair.float() > NOTEWORTHY {
+            let note = "W was rebuilt as the nearest feasible matrix, which moved no entry by more than";
+            notes.push(format!("{}{note} {:.1e}", given.place, repair.float()));
+        }
+        Repaired { weights, repair, notes }
     }
 
-    fn asymmetry(&self, tolerance: f64) -> Option<String> {
-        let graph = self.network.graph();
-        let slack = |entry: Entry| graph.mass(entry.row) * self.fine_leeway(entry, tolerance);
-        let edge = (0..self.flows.len()).find(|&edge| {
-            (self.flows[edge][0] - self.flows[edge][1]).abs() > self.pair(edge).map(slack).iter().sum()
-        })?;
-        let [a, b] = self.pair(edge);
-        let entries =
-            format!("entry {} is {:?}, but {} is {:?}", self.name(a), a.value, self.name(b), b.value);
-        Some(match graph.masses() {
-            None => format!("W is asymmetric: {entries}"),
-            Some(masses) => format!(
-                "W is not reversible for these masses: {entries}, not {:?}",
-                self.flows[edge][0] / masses[b.row]
+    /// Whether a step leaves the average, weighted by the masses, as it was. Then mᵀWM⁻¹ is all ones.
+    pub(crate) fn keeps_average(&self) -> bool {
+        let masses = self.given.statement.masses();
+        self.misses(|entry| (entry.col, masses[entry.row].clone() / &masses[entry.col])).next().is_none()
+    }
+
+    /// The nodes whose sums miss 1 by more than their entries may move, and those sums. `share` gives the node that
+    /// an entry counts for, and how many times.
+    fn misses(&self, share: impl Fn(&Entry<N>) -> (usize, N)) -> impl Iterator<Item = (usize, N)> {
+        let term = |entry: &Entry<N>, size: &N| (share(entry).0, share(entry).1 * size);
+        let sums = self.given.sums(|_, entry| term(entry, &entry.value)).into_iter().enumerate();
+        let sums = sums.zip(self.given.sums(|place, entry| term(entry, &self.of[place])));
+        sums.filter(|((_, sum), leeway)| (N::one() - sum).abs() > leeway.clone().lesser(N::of(WORST_ROW)))
+            .map(|miss| miss.0)
+    }
+
+    fn stray(&self) -> Option<String> {
+        let Given { entries, network, .. } = self.given;
+        let mut strays = entries.iter().zip(&self.of).skip(2 * network.edge_count() + network.node_count());
+        let (entry, _) = strays.find(|(entry, leeway)| entry.value.abs() > **leeway)?;
+        let line = if entry.line > 0 { format!("line {}: ", entry.line) } else { String::new() };
+        Some(format!(
+            "{line}{}, but it is off the graph: no edge joins those nodes",
+            self.given.describe(entry)
+        ))
+    }
+
+    fn missing(&self) -> Option<String> {
+        let edge = self.given.network.describe_edge(self.given.missing?);
+        Some(format!("edge {edge} is missing: it has no weight; give it one, if only 0"))
+    }
+
+    /// Names the first edge on which mᵢWᵢⱼ is not mⱼWⱼᵢ.
+    pub(crate) fn asymmetry(&self) -> Option<String> {
+        let (given, masses) = (self.given, self.given.statement.masses());
+        let ([a, b], _) =
+            given.pairs().iter().zip(self.of.as_chunks().0).find(|([a, b], [first, second])| {
+                (given.flow(a) - given.flow(b)).abs()
+                    > first.clone() * &masses[a.row] + second.clone() * &masses[b.row]
+            })?;
+        let entries = format!("{}, but {}", given.describe(a), given.describe(b));
+        Some(match given.network.has_equal_masses() {
+            true => format!("W is asymmetric: {entries}"),
+            false => format!(
+                "W is not reversible for these masses: {entries}, not {}",
+                (given.flow(a) / &masses[b.row]).text()
             ),
         })
     }
 
-    fn row(&self, tolerance: f64) -> Option<String> {
-        let (node, sum) = self
-            .first_miss(|entry| leeway(entry, tolerance, self.rounding(entry)), |entry| (entry.row, 1.0))?;
-        Some(format!(
-            "the row of node {:?} has the sum {sum:?}, and each row must sum to 1",
-            self.network.graph().name(node)
-        ))
+    /// Names the first row that does not sum to 1.
+    pub(crate) fn row(&self) -> Option<String> {
+        let written = |(node, _): &(usize, N)| {
+            self.given.entries[2 * self.given.balanced.len() + node].rounding.is_some()
+        };
+        let (node, sum) = self.misses(|entry| (entry.row, N::one())).find(written)?;
+        let name = self.given.network.graph().name(node);
+        Some(format!("the row of node {name:?} has the sum {}, and each row must sum to 1", sum.text()))
     }
 
-    fn negative(&self, tolerance: f64) -> Option<String> {
-        // A node's own weight may have been worked out from its edges, and then bears their errors.
-        let passed_on = |entry: Entry| match self.printed_entries || entry.row == entry.col {
-            true => self.fine_rounding(entry),
-            false => self.fine_leeway(entry, tolerance),
-        };
-        let own = self.sums(|entry| (entry.row, passed_on(entry)));
-        let least = |entry: Entry| match entry.row == entry.col {
-            true => -own[entry.row].min(WORST_ROW).max(tolerance).max(SINGLE),
-            false => -self.fine_leeway(entry, tolerance),
-        };
-        let entry = self.entries().find(|&entry| entry.value < least(entry))?;
-        let name = match entry.row == entry.col {
-            true => format!("the diagonal entry of node {:?}", self.network.graph().name(entry.row)),
-            false => format!("entry {}", self.name(entry)),
-        };
-        let remark = if entry.row == entry.col && -entry.value <= own[entry.row] {
-            "; if rounding did that, save more digits"
-        } else {
-            ""
-        };
-        Some(format!("{name} is {:?}, and fmmc allows no negative entry{remark}", entry.value))
+    fn out_of_range(&self) -> Option<String> {
+        let (_, entry) = self.given.entries.iter().enumerate().find(|&(place, Entry { value, .. })| {
+            (self.given.range(place).nearest(value.clone()) - value).abs() > self.of[place]
+        })?;
+        let (problem, kind) =
+            (self.given.statement.problem(), if entry.value < N::zero() { "negative" } else { "such" });
+        Some(format!("{}, and {problem} allows no {kind} entry", self.given.describe(entry)))
     }
-
-    /// Drops what is off the graph, balances each pair by the least change, and rebuilds the diagonal.
-    pub(crate) fn nearest(&self, problem: Problem) -> Repaired {
-        let graph = self.network.graph();
-        let balance = |(&[forth, back], (u, v)): (&[f64; 2], (usize, usize))| {
-            forth + (back - forth) * (graph.mass(u) / (graph.mass(u) + graph.mass(v)))
-        };
-        let mut weights =
-            Weights::new(&self.network, self.flows.iter().zip(graph.edges()).map(balance).collect());
-        if problem == Problem::Fmmc {
-            weights.make_stochastic();
-        }
-        let repair = self.distance(&weights);
-        weights.rounding = self.weight_rounding();
-        weights.notes.clone_from(&self.notes);
-        if repair > NOTEWORTHY {
-            let note = format!(
-                "W was rebuilt as the nearest feasible matrix, which moved no entry by more than {repair:.1e}"
-            );
-            weights.notes.push(format!("{}{note}", self.place));
-        }
-        Repaired { weights, repair }
-    }
-
-    fn distance(&self, weights: &Weights) -> f64 {
-        let graph = self.network.graph();
-        let own = graph.self_weights(&weights.values);
-        let moved = |entry: Entry| match graph.find_edge(entry.row, entry.col) {
-            Some(edge) => entry.value - weights.values[edge] / graph.mass(entry.row),
-            None => entry.value - if entry.row == entry.col { own[entry.row] } else { 0.0 },
-        };
-        largest(self.entries().map(moved))
-    }
-
-    /// How far printing, or a cast to single precision, may have moved each weight.
-    fn weight_rounding(&self) -> Vec<f64> {
-        let graph = self.network.graph();
-        let cast = if self.single { 0.5 * SINGLE } else { 0.0 };
-        let moved = |entry: Entry| graph.mass(entry.row) * self.rounding(entry).max(cast * entry.value.abs());
-        (0..self.flows.len()).map(|edge| self.pair(edge).map(moved).into_iter().fold(0.0, f64::max)).collect()
-    }
-}
-
-/// How far an entry may be moved: by the tolerance, by single precision, or within its printed digits.
-fn leeway(entry: Entry, tolerance: f64, rounding: f64) -> f64 {
-    tolerance.max(SINGLE * entry.value.abs().max(1.0)).max(rounding * (1.0 + 1e-9))
 }

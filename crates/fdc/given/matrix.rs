@@ -1,177 +1,236 @@
-//! The entries of the matrix, from a list of weights or of entries.
+//! The entries of the matrix, from a list of weights or of entries, in any kind of number.
 
 use std::path::Path;
-use std::sync::Arc;
 
-use fdc_formats::weights::{Assignment, Precision, Stray};
+use fdc_formats::weights::Assignment;
+use fdc_problem::{Number, Statement};
 
-use crate::{Error, ErrorKind, Network, Result, Weights};
+use crate::scalar::Scalar;
+use crate::{Error, ErrorKind, Network, Problem, Result};
 
-/// What a file holds, and how messages about it start.
-pub(crate) fn read_assignment(path: &Path, network: &Network) -> Result<(Arc<Assignment>, String)> {
-    let read = fdc_formats::weights::read(path, network.graph()).map_err(Error::from_graph)?;
-    let place = format!("{}: ", fdc_formats::text::display(path));
-    match &read.unknown {
-        Some(cause) => Err(Error::new(ErrorKind::Infeasible, format!("{place}{cause}"))),
-        None => Ok((Arc::new(read), place)),
-    }
-}
+/// Numbers with fewer than two decimals were chosen, not rounded.
+const COARSEST_ROUNDING: f64 = 0.0051;
 
-/// Any square matrix, with a row for each node of a network.
-#[derive(Clone)]
-pub(crate) struct Given {
+/// Any square matrix with a row for each node of a network, and the problem that it is to be a W of.
+pub(crate) struct Given<N> {
     pub(crate) network: Network,
-    /// For each edge (u, v): mᵤWᵤᵥ and mᵥWᵥᵤ.
-    pub(super) flows: Vec<[f64; 2]>,
-    pub(super) diagonal: Vec<f64>,
-    pub(super) strays: Vec<Stray>,
+    pub(super) statement: Statement<N>,
+    /// The two entries of each edge, then the diagonal, then the entries that are off the graph.
+    pub(crate) entries: Vec<Entry<N>>,
+    /// The weight of each edge that changes its two entries alike.
+    pub(super) balanced: Vec<N>,
     /// The first edge that a list of weights leaves out. It counts as zero.
     pub(super) missing: Option<usize>,
-    pub(super) precision: Precision,
-    /// Whether W's entries were printed, and not the weights.
-    pub(crate) printed_entries: bool,
-    /// What the file or the matrix held, if it was one.
-    pub(crate) read: Option<Arc<Assignment>>,
-    /// Whether the numbers were cast to single precision.
-    pub(super) single: bool,
-    /// The file, as messages start.
+    /// The file's name, as messages start.
     pub(super) place: String,
     pub(crate) notes: Vec<String>,
 }
 
 /// An entry of W.
-#[derive(Clone, Copy)]
-pub(crate) struct Entry {
+pub(crate) struct Entry<N> {
     pub(crate) row: usize,
     pub(crate) col: usize,
-    pub(crate) value: f64,
+    pub(crate) value: N,
+    /// How far lost digits may have moved it. A diagonal entry has none if it only follows from its row.
+    pub(crate) rounding: Option<f64>,
+    /// The line in the file of an entry that is off the graph, or 0.
+    pub(super) line: usize,
 }
 
-impl From<Weights> for Given {
-    fn from(weights: Weights) -> Self {
-        Self {
-            flows: weights.values.iter().map(|&weight| [weight; 2]).collect(),
-            diagonal: weights.network.graph().self_weights(&weights.values),
-            single: were_single(weights.values.iter().copied()),
-            network: weights.network,
-            strays: Vec::new(),
-            missing: None,
-            precision: Precision::default(),
-            printed_entries: false,
-            read: None,
-            place: String::new(),
-            notes: weights.notes,
-        }
+/// What a file holds, and how messages about it start.
+pub(crate) fn read_assignment(path: &Path, network: &Network) -> Result<(Assignment, String)> {
+    let read = fdc_formats::weights::read(path, network.graph()).map_err(Error::from_graph)?;
+    let place = format!("{}: ", fdc_formats::text::display(path));
+    match &read.unknown {
+        Some(cause) => Err(Error::new(ErrorKind::Infeasible, format!("{place}{cause}"))),
+        None => Ok((read, place)),
     }
 }
 
-impl Given {
+impl<N: Scalar> Given<N> {
+    /// The W of these weights, which are taken as they are.
+    pub(crate) fn of_weights(network: &Network, statement: &Statement<N>, weights: Vec<N>) -> Self {
+        let entry =
+            |(row, col, value)| Entry { row, col, value, rounding: (row != col).then_some(0.0), line: 0 };
+        let entries = entries_of(network, statement, &weights).map(entry).collect();
+        let (network, statement, (place, notes)) = (network.clone(), statement.clone(), Default::default());
+        Self { network, statement, entries, balanced: weights, missing: None, place, notes }
+    }
+
+    /// Allows for a cast to single precision, if these numbers look as if they went through one. Halves and quarters
+    /// fit in single precision too, but were not rounded to it.
+    pub(crate) fn or_single(mut self, values: impl Iterator<Item = f64>) -> Self {
+        let bits =
+            values.map(|value| f64::MANTISSA_DIGITS.saturating_sub(value.to_bits().trailing_zeros())).max();
+        if !N::EXACT
+            && bits.is_some_and(|bits| (f32::MANTISSA_DIGITS / 2..=f32::MANTISSA_DIGITS).contains(&bits))
+        {
+            for Entry { value, rounding, .. } in &mut self.entries {
+                *rounding =
+                    rounding.map(|printed| printed.max(f64::from(f32::EPSILON) / 2.0 * value.float().abs()));
+            }
+        }
+        self
+    }
+
     /// A list may hold the weights, or the entries of W. It is taken for whichever explains it better.
-    pub(crate) fn new(network: &Network, read: &Arc<Assignment>, place: &str) -> Self {
-        let [weights, entries] =
-            [Self::of_weights, Self::of_entries].map(|reading| reading(network, read, place));
+    pub(crate) fn of_assignment(
+        network: &Network,
+        statement: &Statement<N>,
+        read: &Assignment,
+        place: &str,
+    ) -> Result<Self> {
         let has_diagonal = read.diagonal.iter().any(Option::is_some);
         let two_sided = read.sides.iter().all(|sides| sides[0].is_some() == sides[1].is_some());
-        let unstochastic = |given: &Self| given.row_error().min(given.column_error());
-        let better = match has_diagonal {
-            true => unstochastic(&entries) < unstochastic(&weights),
-            false => two_sided && entries.imbalance() < weights.imbalance(),
-        };
+        let mut given = Self::reading(network, statement, read, read.matrix)?;
+        if !read.matrix && (has_diagonal || two_sided) {
+            let misfit = |given: &Self| if has_diagonal { given.unstochastic() } else { given.imbalance() };
+            let entries = Self::reading(network, statement, read, true)?;
+            given = if misfit(&entries) < misfit(&given) { entries } else { given };
+        }
         let missing = read.sides.iter().position(|sides| *sides == [None; 2]).filter(|_| !has_diagonal);
-        Self { missing, read: Some(read.clone()), ..if read.matrix || better { entries } else { weights } }
+        let notes = read.notes.iter().map(|note| format!("{place}{note}")).collect();
+        Ok(Self { missing, notes, place: place.into(), ..given }
+            .or_single(read.sides.iter().flatten().flatten().copied()))
     }
 
-    fn of_weights(network: &Network, read: &Assignment, place: &str) -> Self {
-        let flows = read.sides.iter().map(|&[a, b]| [a.or(b), b.or(a)].map(|side| side.unwrap_or(0.0)));
-        Self::of_flows(network, read, place, flows.collect())
-    }
-
-    fn of_entries(network: &Network, read: &Assignment, place: &str) -> Self {
-        let graph = network.graph();
-        let flows = read.sides.iter().zip(graph.edges());
-        let flows = flows
-            .map(|(&[a, b], (u, v))| [a.unwrap_or(0.0) * graph.mass(u), b.unwrap_or(0.0) * graph.mass(v)]);
-        Self { printed_entries: true, ..Self::of_flows(network, read, place, flows.collect()) }
-    }
-
-    fn of_flows(network: &Network, read: &Assignment, place: &str, flows: Vec<[f64; 2]>) -> Self {
-        let mut given = Self {
-            network: network.clone(),
-            flows,
-            diagonal: Vec::new(),
-            strays: read.strays.clone(),
-            missing: None,
-            precision: read.precision,
-            printed_entries: false,
-            read: None,
-            single: were_single(read.sides.iter().flatten().flatten().copied()),
-            place: place.into(),
-            notes: read.notes.iter().map(|note| format!("{place}{note}")).collect(),
+    /// Takes the numbers for entries of W, or else for weights, each of which stands for both directions.
+    fn reading(
+        network: &Network,
+        statement: &Statement<N>,
+        read: &Assignment,
+        as_entries: bool,
+    ) -> Result<Self> {
+        let (masses, mut given) =
+            (statement.masses(), Self::of_weights(network, statement, vec![N::zero(); network.edge_count()]));
+        let entry = |row: usize, col: usize, number: f64, text, line| {
+            let scale = if as_entries || row == col { N::one() } else { masses[row].clone() };
+            // Few printed digits excuse nothing where numbers are exact.
+            let printed = Some(read.precision.rounding(number))
+                .filter(|&printed| printed <= COARSEST_ROUNDING && !N::EXACT);
+            let (number, rounding) = (N::meant(number, text)?, Some(printed.unwrap_or(0.0) / scale.float()));
+            Ok((
+                Entry { row, col, value: number.clone() / &scale, rounding, line },
+                number * (masses[row].clone() / scale),
+            ))
         };
-        let rest = given.sums(|entry| (entry.row, entry.value));
-        given.diagonal =
-            read.diagonal.iter().zip(rest).map(|(own, rest)| own.unwrap_or(1.0 - rest)).collect();
-        given
+        for (edge, ((u, v), &[forth, back])) in network.edges().zip(&read.sides).enumerate() {
+            let side = |row, col, own: Option<f64>, other: Option<f64>| match other
+                .filter(|_| own.is_none() && !as_entries)
+            {
+                Some(other) => entry(row, col, other, read.written(col, row), 0),
+                None => entry(row, col, own.unwrap_or(0.0), read.written(row, col), 0),
+            };
+            let ((a, forth), (b, back)) = (side(u, v, forth, back)?, side(v, u, back, forth)?);
+            (given.entries[2 * edge], given.entries[2 * edge + 1]) = (a, b);
+            given.balanced[edge] = balance([forth, back], [&masses[u], &masses[v]]);
+        }
+        for stray in &read.strays {
+            given.entries.push(
+                entry(stray.row, stray.col, stray.value, read.written(stray.row, stray.col), stray.line)?.0,
+            );
+        }
+        // The diagonal is still all ones.
+        let sums = given.sums(|_, entry| (entry.row, entry.value.clone()));
+        for (own, (&written, sum)) in
+            given.entries[2 * network.edge_count()..].iter_mut().zip(read.diagonal.iter().zip(sums))
+        {
+            match written {
+                Some(number) => *own = entry(own.row, own.row, number, read.written(own.row, own.row), 0)?.0,
+                None => own.value = N::of(2.0) - sum,
+            }
+        }
+        Ok(given)
     }
 
-    /// Lets a list leave edges out, as one of pins does.
-    pub(crate) fn partial(self) -> Self {
-        Self { missing: None, ..self }
-    }
-
-    /// The same matrix, on the same graph with other masses.
-    pub(crate) fn on(&self, network: Network) -> Self {
-        let graph = network.graph();
-        let flows = (0..self.flows.len())
-            .map(|edge| self.pair(edge).map(|entry| graph.mass(entry.row) * entry.value));
-        Self { flows: flows.collect(), network, ..self.clone() }
-    }
-
-    /// The two entries of an edge.
-    pub(crate) fn pair(&self, edge: usize) -> [Entry; 2] {
-        let graph = self.network.graph();
-        let ((u, v), [forth, back]) = (graph.edge(edge), self.flows[edge]);
-        [(u, v, forth), (v, u, back)].map(|(row, col, flow)| Entry {
+    /// The same matrix in doubles, as a W of a problem on the same graph, which may have other masses.
+    pub(crate) fn on(&self, network: &Network, problem: Problem) -> Result<Given<f64>> {
+        let (statement, (place, notes)) =
+            (network.statement(problem)?, (self.place.clone(), self.notes.clone()));
+        let rounded = |&Entry { row, col, ref value, rounding, line }: &Entry<N>| Entry {
             row,
             col,
-            value: flow / graph.mass(row),
+            value: value.float(),
+            rounding,
+            line,
+        };
+        let mass = |entry: &Entry<N>| &statement.masses()[entry.row];
+        let weight = |pair: &[Entry<N>; 2]| {
+            balance(pair.each_ref().map(|entry| entry.value.float() * mass(entry)), pair.each_ref().map(mass))
+        };
+        let (entries, balanced) =
+            (self.entries.iter().map(rounded).collect(), self.pairs().iter().map(weight).collect());
+        Ok(Given {
+            network: network.clone(),
+            statement,
+            entries,
+            balanced,
+            missing: self.missing,
+            place,
+            notes,
         })
     }
 
-    pub(crate) fn entries(&self) -> impl Iterator<Item = Entry> {
-        let diagonal =
-            self.diagonal.iter().enumerate().map(|(node, &value)| Entry { row: node, col: node, value });
-        let strays = self.strays.iter().map(|&Stray { row, col, value, .. }| Entry { row, col, value });
-        (0..self.flows.len()).flat_map(|edge| self.pair(edge)).chain(strays).chain(diagonal)
+    /// The two entries of each edge.
+    pub(crate) fn pairs(&self) -> &[[Entry<N>; 2]] {
+        &self.entries.as_chunks().0[..self.balanced.len()]
     }
 
-    /// Adds up, by node, a term that each entry gives to one node.
-    pub(super) fn sums(&self, term: impl Fn(Entry) -> (usize, f64)) -> Vec<f64> {
-        let mut sums = vec![0.0; self.network.node_count()];
-        self.entries().map(term).for_each(|(node, term)| sums[node] += term);
-        sums
+    /// mᵢWᵢⱼ, which in a feasible W is the weight of the edge.
+    pub(super) fn flow(&self, entry: &Entry<N>) -> N {
+        entry.value.clone() * &self.statement.masses()[entry.row]
     }
 
-    pub(super) fn row_error(&self) -> f64 {
-        largest(self.sums(|entry| (entry.row, entry.value)).iter().map(|sum| sum - 1.0))
+    /// Adds up, by node, a term that each entry gives to one node. `term` also gets the entry's place.
+    pub(super) fn sums(&self, term: impl Fn(usize, &Entry<N>) -> (usize, N)) -> Vec<N> {
+        let mut terms = vec![Vec::new(); self.network.node_count()];
+        self.entries
+            .iter()
+            .enumerate()
+            .map(|(place, entry)| term(place, entry))
+            .for_each(|(node, term)| terms[node].push(term));
+        terms.into_iter().map(|terms| N::total(terms.into_iter())).collect()
     }
 
-    pub(super) fn column_error(&self) -> f64 {
-        largest(self.sums(|entry| (entry.col, entry.value)).iter().map(|sum| sum - 1.0))
+    /// The largest error in a row's sum, or in a column's if that is less.
+    fn unstochastic(&self) -> N {
+        let error = |line: fn(&Entry<N>) -> usize| {
+            largest(
+                self.sums(|_, entry| (line(entry), entry.value.clone()))
+                    .into_iter()
+                    .map(|sum| sum - N::one()),
+            )
+        };
+        error(|entry| entry.row).lesser(error(|entry| entry.col))
     }
 
-    pub(super) fn imbalance(&self) -> f64 {
-        largest(self.flows.iter().map(|[forth, back]| forth - back))
+    fn imbalance(&self) -> N {
+        largest(self.pairs().iter().map(|[a, b]| self.flow(a) - self.flow(b)))
     }
 }
 
-/// Halves and quarters fit in single precision too, but were not rounded to it.
-fn were_single(values: impl Iterator<Item = f64>) -> bool {
-    let bits =
-        values.map(|value| f64::MANTISSA_DIGITS.saturating_sub(value.to_bits().trailing_zeros())).max();
-    bits.is_some_and(|bits| (f32::MANTISSA_DIGITS / 2..=f32::MANTISSA_DIGITS).contains(&bits))
+/// The weight between an edge's two flows that changes its two entries alike.
+fn balance<N: Number>([forth, back]: [N; 2], [first, second]: [&N; 2]) -> N {
+    (back - &forth) * (first.clone() / (first.clone() + second)) + forth
 }
 
-pub(super) fn largest(values: impl Iterator<Item = f64>) -> f64 {
-    values.map(f64::abs).fold(0.0, f64::max)
+/// The entries (row, column, value) of the W of some weights, in the order of a [`Given`].
+pub(super) fn entries_of<N: Number>(
+    network: &Network,
+    statement: &Statement<N>,
+    weights: &[N],
+) -> impl Iterator<Item = (usize, usize, N)> {
+    let masses = statement.masses();
+    let pair = |((u, v), weight): ((usize, usize), &N)| {
+        [(u, v), (v, u)].map(|(row, col)| (row, col, weight.clone() / &masses[row]))
+    };
+    let own = |node: usize| {
+        let taken = network.graph().incident(node).map(|(_, edge)| -weights[edge].clone());
+        (node, node, N::total(taken.chain([masses[node].clone()])) / &masses[node])
+    };
+    network.edges().zip(weights).flat_map(pair).chain((0..masses.len()).map(own))
+}
+
+pub(super) fn largest<N: Number>(values: impl Iterator<Item = N>) -> N {
+    values.map(|value| value.abs()).fold(N::zero(), N::greater)
 }

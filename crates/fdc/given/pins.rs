@@ -3,16 +3,17 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use fdc_formats::Mention;
+use fdc_problem::{Number, Statement};
 
-use crate::given::{Given, read_assignment};
-use crate::{Error, Network, Result, Symmetry, exact};
+use super::matrix::{Given, read_assignment};
+use crate::scalar::{Scalar, parse};
+use crate::{Error, Network, Problem, Result};
 
 /// Edges held at given weights, while the others are optimised.
 #[derive(Clone, Debug, Default)]
 pub struct Pins {
     pub(crate) held: Vec<(usize, f64)>,
-    /// By edge, all the digits of the weights that came as text.
+    /// All the digits of each weight that came as text, by edge.
     pub(crate) written: HashMap<usize, String>,
     pub(crate) notes: Vec<String>,
 }
@@ -27,7 +28,7 @@ impl Pins {
     pub fn exact(held: impl IntoIterator<Item = (usize, String)>) -> Result<Self> {
         let mut pins = Self::default();
         for (edge, text) in held {
-            pins.held.push((edge, exact::rounded(&text)?));
+            pins.held.push((edge, parse(&text)?.float()));
             pins.written.insert(edge, text);
         }
         Ok(pins)
@@ -36,17 +37,20 @@ impl Pins {
     /// From a `u v weight` list.
     pub fn read(path: impl AsRef<Path>, network: &Network) -> Result<Self> {
         let (read, place) = read_assignment(path.as_ref(), network)?;
-        let given = Given::new(network, &read, &place).partial();
-        let weights = given.weights()?;
+        let mut given = Given::of_assignment(network, &network.statement(Problem::Fdla)?, &read, &place)?;
+        given.missing = None;
+        let (notes, weights) = (given.weights()?.notes, &given.balanced);
         let named = (0..network.edge_count()).filter(|&edge| read.sides[edge] != [None; 2]);
-        let mut pins = Self::new(named.map(|edge| (edge, weights.values[edge])));
-        // With masses an entry of W is not a weight.
-        if !given.printed_entries || network.graph().masses().is_none() {
-            let text = |(u, v)| read.written(u, v).or(read.written(v, u)).map(String::from);
-            pins.written =
-                network.edges().enumerate().filter_map(|(edge, ends)| Some((edge, text(ends)?))).collect();
+        let mut pins = Self { notes, ..Self::new(named.map(|edge| (edge, weights[edge]))) };
+        // With masses an entry of W is not a weight, and a pair of entries may disagree.
+        for &(edge, weight) in &pins.held {
+            let (u, v) = network.graph().edge(edge);
+            let text = read
+                .written(u, v)
+                .or(read.written(v, u))
+                .filter(|_| read.sides[edge].contains(&Some(weight)));
+            pins.written.extend(text.map(|text| (edge, text.into())));
         }
-        pins.notes = weights.notes;
         Ok(pins)
     }
 
@@ -55,17 +59,22 @@ impl Pins {
         &self.notes
     }
 
-    /// As [`spread`](Self::spread), for a solve: pins rule out a reduction.
-    pub(crate) fn spread_for_solve(&self, network: &Network, symmetry: Symmetry) -> Result<Vec<f64>> {
-        if symmetry == Symmetry::On {
-            let error = Error::input("a solve with pinned edges cannot be reduced");
-            return Err(error.advise("drop {}", [Mention::Choice("symmetry", "on")]));
+    /// Narrows a statement to these pins, which may be moved by the rounding of their arithmetic and by no more.
+    pub(crate) fn narrow<N: Scalar>(
+        &self,
+        network: &Network,
+        statement: Statement<N>,
+    ) -> Result<Statement<N>> {
+        if self.held.is_empty() {
+            return Ok(statement);
         }
-        self.spread(network)
+        let allowed = Given::of_weights(network, &statement, self.spread(network)?).allowed();
+        let weights = allowed.map_err(|error| error.prefixed("with these pins, "))?;
+        Ok(statement.pinning(self.held.iter().map(|&(edge, _)| (edge, weights[edge].clone()))))
     }
 
     /// A weight for every edge: the pinned one, or zero.
-    pub(crate) fn spread(&self, network: &Network) -> Result<Vec<f64>> {
+    fn spread<N: Scalar>(&self, network: &Network) -> Result<Vec<N>> {
         let mut weights = vec![None; network.edge_count()];
         for &(edge, weight) in &self.held {
             let slot = weights
@@ -73,13 +82,14 @@ impl Pins {
                 .ok_or_else(|| Error::input(format!("pinned edge {edge} does not exist")))?;
             let (u, v) = network.graph().edge(edge);
             let most = (network.graph().mass(u) * network.graph().mass(v)).sqrt();
-            if slot.replace(weight).is_some() || !(-most..=most).contains(&weight) {
+            if slot.is_some() || !(-most..=most).contains(&weight) {
                 let edge = network.describe_edge(edge);
                 return Err(Error::input(format!(
                     "pin {edge} once, at a weight from −{most} to {most}: no other weight can converge"
                 )));
             }
+            *slot = Some(N::meant(weight, self.written.get(&edge).map(String::as_str))?);
         }
-        Ok(weights.into_iter().map(|weight| weight.unwrap_or(0.0)).collect())
+        Ok(weights.into_iter().map(Option::unwrap_or_default).collect())
     }
 }

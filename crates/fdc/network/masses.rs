@@ -5,8 +5,10 @@ use std::path::{Path, PathBuf};
 
 use fdc_formats::Message;
 use fdc_formats::masses::Mass;
+use fdc_problem::{Number, Rational};
 
-use crate::{Error, Result, exact};
+use crate::scalar::Scalar;
+use crate::{Error, Result};
 
 /// Past this ratio a light node is lost in the rounding errors of a heavy one.
 const WIDEST_RATIO: f64 = 1e15;
@@ -54,17 +56,23 @@ pub(crate) fn attach(graph: &fdc_graph::Network, masses: &[f64]) -> Result<fdc_g
             "the masses run from {least:e} to {most:e}, more than double precision can hold apart; keep them within a factor of {WIDEST_RATIO:e}"
         )));
     }
-    // Over the largest first, so that the sum cannot overflow.
-    let mean = masses.iter().map(|mass| mass / most).sum::<f64>() / masses.len() as f64;
     if least == most {
         return Ok(checked.without_masses());
     }
-    checked.with_masses(masses.iter().map(|mass| mass / most / mean).collect()).map_err(Error::from_graph)
+    checked.with_masses(scaled(masses)).map_err(Error::from_graph)
+}
+
+/// Scales masses to a mean of 1. They are divided by the largest first, so that their sum cannot overflow.
+pub(super) fn scaled<N: Number>(masses: &[N]) -> Vec<N> {
+    let most = masses.iter().cloned().fold(N::zero(), N::greater);
+    let shares = || masses.iter().map(|mass| mass.clone() / &most);
+    let mean = N::total(shares()) / N::of(masses.len() as f64);
+    shares().map(|share| share / &mean).collect()
 }
 
 /// Gives each node the first node that has its mass, as it was written. Doubles may not tell two masses apart.
 pub(crate) fn classes(masses: &[Mass]) -> Vec<usize> {
-    let value = |mass: &Mass| exact::meant(mass.value, mass.written.as_deref()).ok();
+    let value = |mass: &Mass| Rational::meant(mass.value, mass.written.as_deref()).ok();
     let (mut by_text, mut by_double) = (HashMap::new(), HashMap::<_, Vec<usize>>::new());
     let class = |node: usize| {
         let mass = &masses[node];

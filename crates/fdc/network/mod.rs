@@ -17,6 +17,7 @@ use petgraph::EdgeType;
 use petgraph::graph::{Graph, IndexType};
 use sprs::CsMat;
 
+use crate::scalar::Scalar;
 use crate::{Error, ErrorKind, Format, Masses, Problem, ReadOptions, Result};
 
 /// How a spec is read.
@@ -42,6 +43,7 @@ struct Shared {
     /// Nodes of exactly equal mass share a number. It is empty where all masses are equal.
     classes: Vec<usize>,
     group: OnceLock<Group>,
+    thorough_group: OnceLock<Group>,
 }
 
 impl Shared {
@@ -56,6 +58,7 @@ impl Shared {
             given_masses: None,
             classes: Vec::new(),
             group: OnceLock::new(),
+            thorough_group: OnceLock::new(),
         }
     }
 }
@@ -170,11 +173,20 @@ impl Network {
 
     /// The masses, if any were given: in node order, and scaled to a mean of 1.
     pub fn masses(&self) -> Option<Vec<f64>> {
-        self.given_masses().map(|given| (0..given.len()).map(|node| self.graph().mass(node)).collect())
+        self.0
+            .given_masses
+            .as_ref()
+            .map(|given| (0..given.len()).map(|node| self.graph().mass(node)).collect())
     }
 
-    pub(crate) fn given_masses(&self) -> Option<&[Mass]> {
-        self.0.given_masses.as_deref()
+    /// States a problem on this network, with its masses in that kind of number.
+    pub(crate) fn statement<N: Scalar>(&self, problem: Problem) -> Result<Statement<N>> {
+        let Some(given) = &self.0.given_masses else {
+            return Ok(Statement::new(problem, vec![N::one(); self.node_count()]));
+        };
+        let given: Result<Vec<_>> =
+            given.iter().map(|mass| N::meant(mass.value, mass.written.as_deref())).collect();
+        Ok(Statement::new(problem, masses::scaled(&given?)))
     }
 
     /// Whether all nodes have exactly one mass, in all the digits that were given.
@@ -232,7 +244,7 @@ impl Network {
             );
             return Err(Error::new(ErrorKind::Limit, cause));
         }
-        let (orbits, statement) = (Orbits::trivial(self.graph()), Statement::of(problem, self.graph()));
+        let (orbits, statement) = (Orbits::trivial(self.graph()), self.statement(problem)?);
         Ok(fdc_sdp::sdpa(Formulation::new(self.graph(), &orbits, &statement).program()))
     }
 
@@ -247,18 +259,17 @@ impl Network {
 
     /// The automorphisms that can be found in about a tenth of the time of an unreduced solve.
     pub(crate) fn group(&self) -> &Group {
-        let (nodes, edges) = (self.node_count() as f64, self.edge_count() as f64);
-        let budget = 2e4 + 6.0 * nodes * nodes + 3e-3 * nodes.powi(3) + 1e-3 * edges.powi(3);
-        self.0.group.get_or_init(|| self.search(symmetry::BUDGET.min(budget as u64)))
+        self.0.group.get_or_init(|| Group::marked(self.graph(), &self.0.classes, self.budget()))
     }
 
     /// The automorphisms that can be found within the whole budget.
-    pub(crate) fn thorough_group(&self) -> Group {
-        self.search(symmetry::BUDGET)
+    pub(crate) fn thorough_group(&self) -> &Group {
+        self.0.thorough_group.get_or_init(|| Group::marked(self.graph(), &self.0.classes, symmetry::BUDGET))
     }
 
-    fn search(&self, budget: u64) -> Group {
-        Group::marked(self.graph(), &self.0.classes, budget)
+    fn budget(&self) -> u64 {
+        let (nodes, edges) = (self.node_count() as f64, self.edge_count() as f64);
+        symmetry::BUDGET.min((2e4 + 6.0 * nodes * nodes + 3e-3 * nodes.powi(3) + 1e-3 * edges.powi(3)) as u64)
     }
 
     /// An edge, as messages name it.

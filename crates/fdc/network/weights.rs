@@ -1,15 +1,11 @@
 //! Weights on a network.
 
 use fdc_formats::write::Weighting;
-use fdc_problem::{Problem, Statement, Violation};
 use fdc_proof::{Blocks, Spectrum};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 use sprs::{CsMat, TriMat};
 
-use crate::{Error, ErrorKind, Format, Network, Result, memory};
-
-/// Weights with fewer than two decimals were chosen, not rounded.
-pub(crate) const COARSEST_ROUNDING: f64 = 0.0051;
+use crate::{Error, Format, Network, Result, memory};
 
 /// A weight for each edge of a network. They give W = I − L(w), which is symmetric with rows that sum to 1.
 /// With masses, W = I − M⁻¹L(w).
@@ -19,22 +15,14 @@ pub(crate) const COARSEST_ROUNDING: f64 = 0.0051;
 pub struct Weights {
     pub(crate) network: Network,
     pub(crate) values: Vec<f64>,
-    /// Each with all of its digits. Empty unless they were solved to many.
+    /// Each weight with all of its digits. It is empty unless they were solved to many.
     pub(crate) written: Vec<String>,
-    /// How far lost digits may have moved each value. Empty unless they were given to be judged.
-    pub(crate) rounding: Vec<f64>,
     pub(crate) notes: Vec<String>,
 }
 
 impl Weights {
     pub(crate) fn new(network: &Network, values: Vec<f64>) -> Self {
-        Self {
-            network: network.clone(),
-            values,
-            written: Vec::new(),
-            rounding: Vec::new(),
-            notes: Vec::new(),
-        }
+        Self { network: network.clone(), values, written: Vec::new(), notes: Vec::new() }
     }
 
     pub(crate) fn constant(network: &Network, weight: f64) -> Self {
@@ -92,55 +80,6 @@ impl Weights {
     pub(crate) fn spectrum(&self) -> Result<Spectrum> {
         self.blocks()?.spectrum(&memory::fits).map_err(Error::from_proof)
     }
-
-    /// Refuses weights that FMMC forbids. Five times 0.2 is a little over 1, so an excess at a node is
-    /// scaled away if it is within the rounding of doubles, plus what is `negligible`.
-    pub(crate) fn require_stochastic(&mut self, negligible: f64) -> Result<()> {
-        let Some(entry) = self.negative_entry() else { return Ok(()) };
-        let graph = self.network.graph();
-        let own = graph.self_weights(&self.values);
-        let fits = |node: usize| -own[node] <= row_rounding(graph, node) + negligible;
-        if self.values.iter().any(|&value| value < 0.0) || !(0..own.len()).all(fits) {
-            return Err(Error::new(ErrorKind::Infeasible, entry));
-        }
-        self.make_stochastic();
-        Ok(())
-    }
-
-    /// Raises negative weights to zero, and scales down those at a node that they overfill.
-    pub(crate) fn make_stochastic(&mut self) {
-        let graph = self.network.graph();
-        self.values.iter_mut().for_each(|value| *value = value.max(0.0));
-        if Statement::of(Problem::Fmmc, graph).violation(graph, &self.values).is_some() {
-            let own = graph.self_weights(&self.values);
-            let scale = |node: usize| ((1.0 - row_rounding(graph, node)) / (1.0 - own[node])).min(1.0);
-            self.values
-                .iter_mut()
-                .zip(graph.edges())
-                .for_each(|(value, (u, v))| *value *= scale(u).min(scale(v)));
-        }
-    }
-
-    /// Names the first entry of W that FMMC forbids.
-    fn negative_entry(&self) -> Option<String> {
-        let graph = self.network.graph();
-        let entry = match Statement::of(Problem::Fmmc, graph).violation(graph, &self.values)? {
-            Violation::Edge(edge) => {
-                format!("entry {} is {}", self.network.describe_edge(edge), self.values[edge])
-            }
-            Violation::Load(node) => {
-                let own = graph.self_weights(&self.values)[node];
-                let value = if own < 0.0 { own.to_string() } else { "just below 0".into() };
-                format!("the diagonal entry of node {:?} is {value}", graph.name(node))
-            }
-        };
-        Some(format!("{entry}, and fmmc allows no negative entry"))
-    }
-}
-
-/// A bound on the error in the sum of a node's row.
-fn row_rounding(graph: &fdc_graph::Network, node: usize) -> f64 {
-    (graph.degree(node) + 4) as f64 * f64::EPSILON
 }
 
 #[derive(serde::Serialize)]

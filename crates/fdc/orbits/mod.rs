@@ -37,6 +37,6 @@ pub fn orbits(network: &Network) -> Orbits {
         node_orbits: members(group.orbits.of_node(), group.orbits.node_sizes().len()),
         edge_orbits: members(group.orbits.of_edge(), group.orbits.edge_sizes().len()),
         blocks: subspaces(network.graph(), &group.orbits).iter().map(|space| space.counts.len()).collect(),
-        generators: group.generators,
+        generators: group.generators.clone(),
     }
 }

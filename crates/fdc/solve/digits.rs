@@ -7,12 +7,10 @@ use fdc_digits::{Answer, Interval, Model, Rational, meant_by, round_up, unit};
 use fdc_formats::Mention;
 use fdc_graph::limits::size;
 use fdc_graph::symmetry::{Group, Orbits, Permutation};
-use fdc_problem::Statement;
+use fdc_problem::{Number, Statement};
 use fdc_proof::exact::{Blocks, float_above, float_below, text};
 use fdc_proof::{Certificate, Evidence};
 
-use crate::digits::numbers;
-use crate::exact::float;
 use crate::solve::clock::Clock;
 use crate::{
     Cause, Digits, Engine, Error, ErrorKind, Network, Options, Problem, Progress, Result, Solution, Status,
@@ -30,7 +28,7 @@ pub(crate) struct Task<'a> {
     pub(crate) network: &'a Network,
     pub(crate) problem: Problem,
     pub(crate) masses: Vec<Rational>,
-    statement: Statement<Rational>,
+    pub(crate) statement: Statement<Rational>,
     pub(crate) automorphisms: Vec<Permutation>,
     pub(crate) orbits: Orbits,
     /// The pins, by edge orbit.
@@ -69,10 +67,12 @@ impl<'a> Task<'a> {
             let error = Error::input("many digits have an engine of their own");
             return Err(error.advise("drop {} or {}", [Mention::Option("engine"), Mention::Option("digits")]));
         }
-        let masses = numbers::masses(network)?;
-        let pins = numbers::pins(network, options, &masses)?;
+        let statement = options.pins.narrow(network, network.statement::<Rational>(options.problem)?)?;
+        let masses = statement.masses().to_vec();
+        let pins: Vec<_> =
+            (0..network.edge_count()).map(|edge| statement.edge(edge).point().cloned()).collect();
         let reduces = options.symmetry != Symmetry::Off && pins.iter().all(Option::is_none);
-        let generators = if reduces { network.thorough_group().generators } else { Vec::new() };
+        let generators = if reduces { network.thorough_group().generators.clone() } else { Vec::new() };
         let task = Self {
             network,
             problem: options.problem,
@@ -181,7 +181,7 @@ impl<'a> Task<'a> {
             let slem = self.weights(weights).slem()?;
             Ok(round_up(&meant_by(slem.max(0.0) * (1.0 + 1e-9) + 1e-9), SALVAGED_DIGITS + 2))
         };
-        let metropolis = numbers::metropolis(self.network, &self.masses);
+        let metropolis = fdc_analytic::heuristics::metropolis(self.network.graph(), &self.masses);
         if self.held.iter().all(Option::is_none) && upper(&metropolis)? < upper(&evidence.weights)? {
             evidence.weights = metropolis;
         }
@@ -216,7 +216,7 @@ impl<'a> Task<'a> {
     }
 
     pub(crate) fn weights(&self, exact: &[Rational]) -> Weights {
-        Weights::new(self.network, exact.iter().map(float).collect())
+        Weights::new(self.network, exact.iter().map(Rational::float).collect())
     }
 
     pub(crate) fn solution(&self, proven: Proven, digits: u32) -> Result<Solution> {
@@ -233,7 +233,7 @@ impl<'a> Task<'a> {
             problem: self.problem,
             status: if optimal { Status::Optimal } else { Status::Stopped },
             slem: if answer.digits > f64::DIGITS {
-                float(&certificate.upper)
+                Rational::float(&certificate.upper)
             } else {
                 weights.slem()?.clamp(lower, upper)
             },

@@ -14,8 +14,7 @@ use fdc_sdp::{Answer, Ending, Formulation, Goal, Plan, Refusal, Request};
 use crate::digits;
 use crate::solve::clock::Clock;
 use crate::{
-    Cause, Engine, Error, ErrorKind, Network, Options, Problem, Result, Solution, Status, Symmetry, Weights,
-    memory,
+    Cause, Engine, Error, ErrorKind, Network, Options, Result, Solution, Status, Symmetry, Weights, memory,
 };
 
 /// Finds the fastest weights, and proves how close to the optimum they are.
@@ -31,7 +30,7 @@ pub fn solve(network: &Network, options: &Options) -> Result<Solution> {
 /// The same, but it ends as soon as the goal's question is answered.
 pub(crate) fn solve_until(network: &Network, options: &Options, goal: Goal) -> Result<Solution> {
     let (clock, groups) = (Clock::start(options), Groups::new(network, options));
-    let statement = Statement::of(options.problem, network.graph()).pinning(checked_pins(network, options)?);
+    let statement = options.pins.narrow(network, network.statement(options.problem)?)?;
     let (group, formulation) = groups.formulate(network, options, &statement);
     let job = Job { network, options, statement, goal, group, formulation, clock };
     let (mut plan, monitor) = (job.plan()?, job.clock.monitor());
@@ -57,7 +56,7 @@ impl<'a> Groups<'a> {
         let found = match options.symmetry {
             _ if !options.pins.held.is_empty() => None,
             Symmetry::Auto => Some(Cow::Borrowed(network.group())),
-            Symmetry::On => Some(Cow::Owned(network.thorough_group())),
+            Symmetry::On => Some(Cow::Borrowed(network.thorough_group())),
             Symmetry::Off => None,
         };
         Self { found: found.filter(|group| !group.generators.is_empty()), trivial: OnceCell::new() }
@@ -79,20 +78,6 @@ impl<'a> Groups<'a> {
             },
         )
     }
-}
-
-/// The pinned edges, with weights that the problem allows.
-fn checked_pins(network: &Network, options: &Options) -> Result<Vec<(usize, f64)>> {
-    if options.pins.held.is_empty() {
-        return Ok(Vec::new());
-    }
-    let mut pinned = Weights::new(network, options.pins.spread_for_solve(network, options.symmetry)?);
-    if options.problem == Problem::Fmmc {
-        pinned
-            .require_stochastic(0.0)
-            .map_err(|error| Error::new(error.kind(), format!("with these pins, {error}")))?;
-    }
-    Ok(options.pins.held.iter().map(|&(edge, _)| (edge, pinned.values[edge])).collect())
 }
 
 struct Job<'a> {
@@ -196,7 +181,12 @@ impl Job<'_> {
     /// Gives them, unless they are the certificate's own, or its slow vectors show them to be slower.
     fn rival_weights(&self, certificate: &Certificate<f64>) -> Option<Vec<f64>> {
         let (graph, Certificate { weights, slow, .. }) = (self.network.graph(), certificate);
-        let metropolis = self.options.pins.held.is_empty().then(|| heuristics::metropolis(graph))?;
+        let metropolis = self
+            .options
+            .pins
+            .held
+            .is_empty()
+            .then(|| heuristics::metropolis(graph, self.statement.masses()))?;
         let square = |row: &[f64]| row.iter().map(|entry| entry * entry).sum::<f64>();
         let length =
             |(u, v): (usize, usize)| slow[u].iter().zip(&slow[v]).map(|(a, b)| (a - b).powi(2)).sum::<f64>();

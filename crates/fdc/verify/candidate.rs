@@ -1,60 +1,20 @@
 //! Where weights come from.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use fdc_analytic::heuristics;
+use fdc_problem::{Rational, Statement};
 use fdc_proof::Spectrum;
-use serde::Serialize;
 use sprs::CsMat;
 
+use crate::formula::digits;
 use crate::given::{Given, read_assignment};
 use crate::network::matrix_draft;
-use crate::{Error, Network, Options, Result, Weights, exact, solve};
+use crate::scalar::{Scalar, parse};
+use crate::solve::digits::Task;
+use crate::{Error, Method, Network, Options, Problem, Result, Weights, formula};
 
 const CLOSED_FORM: &str = "closed-form";
-
-/// A way to choose weights.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Method {
-    /// The solution of the semidefinite program.
-    Optimal,
-    /// 1/(1 + the larger degree) on each edge. With masses, the smaller of its ends' m/(1 + d).
-    Metropolis,
-    /// 1/(the largest degree) on every edge. With masses, the least m/d.
-    MaxDegree,
-    /// The best single weight for all edges.
-    BestConstant,
-}
-
-impl Method {
-    /// Every method, the optimum first.
-    pub const ALL: &[Self] = &[Self::Optimal, Self::Metropolis, Self::MaxDegree, Self::BestConstant];
-
-    /// Its name on the command line and in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Optimal => "optimal",
-            Self::Metropolis => "metropolis",
-            Self::MaxDegree => "max-degree",
-            Self::BestConstant => "best-constant",
-        }
-    }
-
-    pub(crate) fn weights(self, network: &Network) -> Result<Weights> {
-        Ok(match self {
-            Self::Optimal => solve(network, &Options::default())?.weights,
-            Self::Metropolis => Weights::new(network, heuristics::metropolis(network.graph())),
-            Self::MaxDegree => Weights::constant(network, heuristics::max_degree(network.graph())),
-            Self::BestConstant => {
-                let Spectrum { least, greatest } = Weights::constant(network, 1.0).spectrum()?;
-                Weights::constant(network, heuristics::best_constant(least, greatest))
-            }
-        })
-    }
-}
 
 /// A source of weights for a network.
 #[derive(Clone, Debug)]
@@ -90,42 +50,55 @@ impl Candidate {
     /// The weights. A matrix that is nearly feasible is repaired, as [`verify`](crate::verify) does it. If no W
     /// of this network is near it, the error's kind is [`Infeasible`](crate::ErrorKind::Infeasible).
     pub fn weights(&self, network: &Network) -> Result<Weights> {
-        match self {
-            Self::ClosedForm => crate::formula(network)?.weights(),
-            Self::Method(method) => method.weights(network),
-            Self::Edges(values)
-                if values.len() == network.edge_count() && values.iter().all(|value| value.is_finite()) =>
-            {
-                Ok(Weights::new(network, values.clone()))
-            }
-            Self::Edges(_) => Err(Error::input(format!(
-                "give one finite weight for each of the {} edges",
-                network.edge_count()
-            ))),
-            Self::Exact(texts) => {
-                Self::Edges(texts.iter().map(|text| exact::rounded(text)).collect::<Result<_>>()?)
-                    .weights(network)
-            }
-            Self::File(_) | Self::Matrix(_) => self.given(network)?.weights(),
-        }
+        self.given(network, &network.statement::<f64>(Problem::Fdla)?, None)?.weights()
     }
 
-    /// The matrix as it stands.
-    pub(crate) fn given(&self, network: &Network) -> Result<Given> {
-        match self {
+    /// The matrix as it stands. With a task, formulas are worked out to so many digits.
+    pub(crate) fn given<N: Scalar>(
+        &self,
+        network: &Network,
+        statement: &Statement<N>,
+        exact: Option<(&Task, u32)>,
+    ) -> Result<Given<N>> {
+        let (graph, edges) = (network.graph(), network.edge_count());
+        let converted = |weights: Vec<Rational>| weights.into_iter().map(N::nearest).collect();
+        let weights = match self {
             Self::File(path) => {
                 let names: Vec<_> =
                     Method::ALL.iter().map(|method| method.name()).chain([CLOSED_FORM]).collect();
                 let (read, place) =
                     read_assignment(path, network).map_err(|error| error.or_a_name(path, &names))?;
-                Ok(Given::new(network, &read, &place))
+                return Given::of_assignment(network, statement, &read, &place);
             }
             Self::Matrix(matrix) => {
-                let read = matrix_draft(matrix)
-                    .and_then(|draft| fdc_formats::weights::assign(draft, network.graph()));
-                Ok(Given::new(network, &Arc::new(read.map_err(Error::from_graph)?), ""))
+                let read = matrix_draft(matrix).and_then(|draft| fdc_formats::weights::assign(draft, graph));
+                return Given::of_assignment(network, statement, &read.map_err(Error::from_graph)?, "");
             }
-            _ => self.weights(network).map(Given::from),
-        }
+            Self::Edges(values) if values.len() == edges && values.iter().all(|value| value.is_finite()) => {
+                let weights = values.iter().map(|&value| N::meant(value, None)).collect::<Result<_>>()?;
+                return Ok(Given::of_weights(network, statement, weights).or_single(values.iter().copied()));
+            }
+            Self::Exact(texts) if texts.len() == edges => {
+                texts.iter().map(|text| parse(text).map(N::nearest)).collect::<Result<_>>()?
+            }
+            Self::Edges(_) | Self::Exact(_) => {
+                return Err(Error::input(format!("give one finite weight for each of the {edges} edges")));
+            }
+            Self::ClosedForm if let Some((task, places)) = exact => converted(digits::weights(task, places)?),
+            Self::ClosedForm => formula(network)?.weights()?.values.into_iter().map(N::of).collect(),
+            Self::Method(Method::Optimal) => {
+                crate::solve(network, &Options::default())?.weights.values.into_iter().map(N::of).collect()
+            }
+            Self::Method(Method::Metropolis) => heuristics::metropolis(graph, statement.masses()),
+            Self::Method(Method::MaxDegree) => vec![heuristics::max_degree(graph, statement.masses()); edges],
+            Self::Method(Method::BestConstant) if let Some((task, places)) = exact => {
+                converted(digits::best_constant(task, places)?)
+            }
+            Self::Method(Method::BestConstant) => {
+                let Spectrum { least, greatest } = Weights::constant(network, 1.0).spectrum()?;
+                vec![N::of(heuristics::best_constant(least, greatest)); edges]
+            }
+        };
+        Ok(Given::of_weights(network, statement, weights))
     }
 }

@@ -6,11 +6,11 @@
 use std::time::Instant;
 
 use fdc_graph::symmetry::subspaces;
-use fdc_problem::{Statement, Tolerance, share};
+use fdc_problem::{Tolerance, share};
 use fdc_proof::SHARP;
 use fdc_sdp::Goal;
 
-use crate::given::Given;
+use crate::given::{Given, Leeway};
 use crate::solve::solve_until;
 use crate::{Error, Network, Options, Pins, Result, Solution, Status, Symmetry, Verdict, Weights, memory};
 
@@ -69,12 +69,12 @@ impl<'a> Inquiry<'a> {
     }
 
     /// How far the tolerance lets an entry of this matrix be moved.
-    pub(crate) fn leeway(&self, given: &Given) -> f64 {
-        let (tol, problem) = (self.options.tol, self.options.problem);
+    pub(crate) fn leeway<'b>(&self, given: &'b Given<f64>) -> Leeway<'b, f64> {
+        let (tol, leeway) = (self.options.tol, given.leeway(&self.options.tol));
         // A tolerance that is a share of the gap may be wider than `tol`, but it takes a SLEM to tell.
-        let wider = self.tolerance.at(0.0) > tol && given.feasible(problem, tol).is_err();
-        let slem = wider.then(|| given.nearest(problem).weights.slem().ok()).flatten();
-        slem.map_or(tol, |slem| self.tolerance.at(slem).max(tol))
+        let wider = self.tolerance.at(0.0) > tol && leeway.feasible().is_err();
+        let slem = wider.then(|| Weights::new(self.network, leeway.nearest().weights).slem().ok()).flatten();
+        slem.map_or(leeway, |slem| given.leeway(&self.tolerance.at(slem).max(tol)))
     }
 
     /// When half of the time that is left will have passed.
@@ -178,7 +178,7 @@ impl<'a> Inquiry<'a> {
     pub(crate) fn with_weights(&self, solution: &Solution, weights: &Weights) -> Result<Solution> {
         let (graph, width) = (self.network.graph(), self.tolerance.at(solution.lower));
         let pins = self.options.pins.held.iter().map(|&(edge, _)| (edge, weights.values[edge]));
-        let statement = Statement::of(self.options.problem, graph).pinning(pins);
+        let statement = self.network.statement(self.options.problem)?.pinning(pins);
         let prove = |width| {
             let evidence = solution.certificate.doubles().evidence_with(weights.values.clone());
             fdc_proof::Certificate::prove(graph, &statement, evidence, width, &memory::fits)

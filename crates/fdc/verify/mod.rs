@@ -10,8 +10,7 @@ use fdc_graph::family::{EdgeKind, Family, Shape, Star};
 use serde::Serialize;
 
 use crate::digits::judge::{self, Judgement};
-use crate::given::{Given, Repaired};
-use crate::network::weights::COARSEST_ROUNDING;
+use crate::given::{Entry, Given, Leeway, Repaired};
 use crate::verify::decision::{Bracket, Inquiry};
 use crate::{
     Candidate, Certificate, Digits, Error, ErrorKind, Method, Network, Options, Pins, Problem, Result,
@@ -84,20 +83,20 @@ pub fn verify(network: &Network, candidate: &Candidate, options: &Options) -> Re
         (_, false) => return Err(Error::input("give weights or pins to test, not both")),
         (_, true) => {}
     }
-    let given = match candidate.given(network) {
+    let given = match candidate.given(network, &network.statement(options.problem)?, None) {
         Err(error) if error.kind() == ErrorKind::Infeasible => {
             return infeasible(&inquiry, error.to_string());
         }
         given => given?,
     };
-    let tolerance = inquiry.leeway(&given);
-    match given.feasible(options.problem, tolerance) {
+    let leeway = inquiry.leeway(&given);
+    match leeway.feasible() {
         Ok(_) if let Some(digits) = options.digits => {
             let judged = judge::weights(candidate, &given, options, digits);
             Ok(Verification { notes: given.notes, ..of_judgement(&inquiry, judged)? })
         }
-        Ok(repaired) => of_weights(&inquiry, repaired),
-        Err(cause) => of_any_matrix(&inquiry, &given, cause, tolerance),
+        Ok(repaired) => of_weights(&inquiry, &given, repaired),
+        Err(cause) => of_any_matrix(&inquiry, &given, cause, &leeway),
     }
 }
 
@@ -149,7 +148,12 @@ fn of_judgement(inquiry: &Inquiry, judged: Result<Judgement>) -> Result<Verifica
     })
 }
 
-fn of_weights(inquiry: &Inquiry, Repaired { weights, repair }: Repaired) -> Result<Verification> {
+fn of_weights(
+    inquiry: &Inquiry,
+    given: &Given<f64>,
+    Repaired { weights, repair, notes }: Repaired<f64>,
+) -> Result<Verification> {
+    let weights = Weights::new(inquiry.network, weights);
     let slem = weights.blocks()?.slem(&memory::fits).map_err(Error::from_proof)?;
     let tested = Bracket { lower: slem.lower, upper: slem.upper };
     let mut optimum = inquiry.decide(tested)?;
@@ -160,11 +164,11 @@ fn of_weights(inquiry: &Inquiry, Repaired { weights, repair }: Repaired) -> Resu
         optimum = std::cmp::min_by(optimum, proven, |a, b| a.upper.total_cmp(&b.upper));
     }
     let rounded = verdict == Verdict::Suboptimal
-        && rounding_explains(&weights, slem.value, inquiry.limit(optimum.upper))?;
+        && rounding_explains(&weights, given, slem.value, inquiry.limit(optimum.upper))?;
     Ok(Verification {
         reason: rounded
             .then(|| "rounding is enough to explain the excess; save the weights with more digits".into()),
-        notes: weights.notes,
+        notes,
         repair,
         certificate,
         ..Verification::of_feasible(verdict, slem.value, optimum)
@@ -173,26 +177,34 @@ fn of_weights(inquiry: &Inquiry, Repaired { weights, repair }: Repaired) -> Resu
 
 /// Every eigenvalue of the Laplacian grows with every weight. So the best that the lost digits can do
 /// is all up for the slow side, and all down for the fast side.
-fn rounding_explains(weights: &Weights, slem: f64, target: f64) -> Result<bool> {
-    let loads = weights.network.graph().self_weights(&weights.rounding).into_iter().map(|own| 1.0 - own);
+fn rounding_explains(weights: &Weights, given: &Given<f64>, slem: f64, target: f64) -> Result<bool> {
+    let rounding =
+        |entry: &Entry<f64>| weights.network.graph().mass(entry.row) * entry.rounding.unwrap_or(0.0);
+    let roundings: &Vec<_> = &given.pairs().iter().map(|[a, b]| rounding(a).max(rounding(b))).collect();
+    let loads = weights.network.graph().self_weights(roundings).into_iter().map(|own| 1.0 - own);
     let reach = 2.0 * loads.fold(0.0, f64::max);
-    if slem - reach > target || weights.rounding.iter().any(|&rounding| rounding > COARSEST_ROUNDING) {
+    if reach == 0.0 || slem - reach > target {
         return Ok(false);
     }
     let moved = |sign: f64| {
-        let values =
-            weights.values.iter().zip(&weights.rounding).map(|(value, rounding)| value + sign * rounding);
+        let values = weights.values.iter().zip(roundings).map(|(value, rounding)| value + sign * rounding);
         Weights::new(&weights.network, values.collect()).spectrum()
     };
     Ok(1.0 - moved(1.0)?.least <= target && moved(-1.0)?.greatest - 1.0 <= target)
 }
 
-fn of_any_matrix(inquiry: &Inquiry, given: &Given, cause: Error, tolerance: f64) -> Result<Verification> {
-    let (agrees, keeps_average) = (given.rows_sum_to_one(tolerance), given.keeps_average(tolerance));
-    let balanced = given.feasible(Problem::Fdla, tolerance).is_ok();
-    let refitted =
-        (agrees && !given.is_balanced(tolerance)).then(|| reversible::refit(given, tolerance)).flatten();
-    let rating = rating::rate(given, refitted.as_ref().or(balanced.then_some(given)), inquiry.halfway());
+fn of_any_matrix(
+    inquiry: &Inquiry,
+    given: &Given<f64>,
+    cause: Error,
+    leeway: &Leeway<f64>,
+) -> Result<Verification> {
+    let (agrees, keeps_average) = (leeway.row().is_none(), leeway.keeps_average());
+    let own = given.on(inquiry.network, Problem::Fdla)?.weights().ok();
+    let refitted = (agrees && leeway.asymmetry().is_some())
+        .then(|| reversible::refit(given, inquiry.options.tol))
+        .flatten();
+    let rating = rating::rate(given, refitted.as_ref().or(own.as_ref()), inquiry.halfway());
     let remark = match &refitted {
         Some(refitted) => format!("; it fits {}", reversible::describe(refitted.network.graph())),
         None if keeps_average && !agrees => "; its columns keep the average, so it may be transposed".into(),

@@ -9,7 +9,7 @@ use faer::Mat;
 use sprs::{CsMat, TriMat};
 
 use crate::given::Given;
-use crate::{Problem, memory};
+use crate::{Weights, memory};
 
 /// Up to this size the eigenvalues are computed, in some seconds at most. Past it they are estimated.
 const DENSE: usize = 1500;
@@ -28,8 +28,8 @@ pub(crate) struct Rating {
     pub(crate) note: Option<&'static str>,
 }
 
-/// `reversible` is the same matrix under masses that it fits, if there are any.
-pub(crate) fn rate(given: &Given, reversible: Option<&Given>, deadline: Option<Instant>) -> Rating {
+/// `reversible` holds the weights of the same matrix under masses that it fits, if there are any.
+pub(crate) fn rate(given: &Given<f64>, reversible: Option<&Weights>, deadline: Option<Instant>) -> Rating {
     let matrix = Scaled::of(given);
     let size = matrix.kernel.len();
     let seconds =
@@ -41,7 +41,7 @@ pub(crate) fn rate(given: &Given, reversible: Option<&Given>, deadline: Option<I
         return matrix.dense();
     }
     // A reversible matrix has the eigenvalues of a symmetric one, which sparse methods find in full.
-    let known = reversible.and_then(|given| given.nearest(Problem::Fdla).weights.slem().ok());
+    let known = reversible.and_then(|weights| weights.slem().ok());
     if reversible.is_some_and(|other| other.network.graph().masses() == given.network.graph().masses()) {
         return Rating { slem: known, norm: known, note: None };
     }
@@ -58,19 +58,19 @@ pub(crate) fn rate(given: &Given, reversible: Option<&Given>, deadline: Option<I
     Rating { slem, norm, note: Some(note) }
 }
 
-/// S and q.
+/// The matrix S, and the vector q.
 struct Scaled {
     entries: CsMat<f64>,
     kernel: Vec<f64>,
 }
 
 impl Scaled {
-    fn of(given: &Given) -> Self {
+    fn of(given: &Given<f64>) -> Self {
         let graph = given.network.graph();
         let mut kernel: Vec<_> = (0..graph.node_count()).map(|node| graph.mass(node).sqrt()).collect();
         normalise(&mut kernel);
         let mut entries = TriMat::new((kernel.len(), kernel.len()));
-        for entry in given.entries() {
+        for entry in &given.entries {
             entries.add_triplet(entry.row, entry.col, entry.value * (kernel[entry.row] / kernel[entry.col]));
         }
         Self { entries: entries.to_csr(), kernel }

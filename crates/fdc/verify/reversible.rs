@@ -3,23 +3,28 @@
 use std::collections::BinaryHeap;
 
 use crate::given::Given;
-use crate::{Masses, Problem};
+use crate::{Masses, Problem, Weights};
 
 /// The errors of this many printed entries may add up round a cycle.
 const AROUND_A_CYCLE: f64 = 8.0;
 /// A message lists this many masses.
 const SHOWN: usize = 12;
 
-/// The same matrix on the network with those masses, if there are any with which it is feasible for FDLA.
-pub(crate) fn refit(given: &Given, tolerance: f64) -> Option<Given> {
+/// The weights of the same matrix on the network with those masses, if there are any with which it is feasible for FDLA.
+pub(crate) fn refit(given: &Given<f64>, tolerance: f64) -> Option<Weights> {
     let network = given.network.with_masses(&Masses::Nodes(along_a_tree(given)?)).ok()?;
-    let rounding = given.entries().map(|entry| given.fine_rounding(entry)).fold(0.0, f64::max);
-    let refitted = given.on(network);
-    refitted.feasible(Problem::Fdla, tolerance.max(AROUND_A_CYCLE * rounding)).is_ok().then_some(refitted)
+    let rounding = given.entries.iter().filter_map(|entry| entry.rounding).fold(0.0, f64::max);
+    let repaired = given
+        .on(&network, Problem::Fdla)
+        .ok()?
+        .leeway(&tolerance.max(AROUND_A_CYCLE * rounding))
+        .feasible()
+        .ok()?;
+    Some(Weights::new(&network, repaired.weights))
 }
 
 /// Passes masses on along the largest entries, whose ratios rounding has changed least (Prim's tree).
-fn along_a_tree(given: &Given) -> Option<Vec<f64>> {
+fn along_a_tree(given: &Given<f64>) -> Option<Vec<f64>> {
     let graph = given.network.graph();
     let mut masses = vec![None; graph.node_count()];
     // Positive floats are in the order of their bits.
@@ -30,7 +35,7 @@ fn along_a_tree(given: &Given) -> Option<Vec<f64>> {
         }
         let mass = *masses[node].insert(f64::from_bits(mass));
         for (neighbour, edge) in graph.incident(node) {
-            let [a, b] = given.pair(edge);
+            let [a, b] = &given.pairs()[edge];
             let (out, back) = if a.row == node { (a.value, b.value) } else { (b.value, a.value) };
             if out * back > 0.0 {
                 frontier.push((

@@ -146,7 +146,7 @@ impl Network {
     }
 
     /// A node's (neighbour, edge) pairs, by neighbour.
-    pub fn incident(&self, node: usize) -> impl ExactSizeIterator<Item = (usize, usize)> + Clone {
+    pub fn incident(&self, node: usize) -> impl ExactSizeIterator<Item = (usize, usize)> {
         self.row(node).iter().map(|&(neighbour, edge)| (neighbour as usize, edge as usize))
     }
 

@@ -8,5 +8,5 @@ mod tolerance;
 
 pub use num_rational::BigRational as Rational;
 pub use number::{Denominator, Number};
-pub use statement::{Problem, Range, Statement, Violation};
+pub use statement::{Problem, Range, Statement};
 pub use tolerance::{Tolerance, share};

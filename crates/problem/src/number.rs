@@ -22,6 +22,16 @@ pub trait Number: Clone + Debug + Default + PartialOrd + Signed + NumRef + Send 
     /// The sum, as if it were rounded once. Its sign is exact, however much of it cancels.
     fn total(terms: impl Iterator<Item = Self>) -> Self;
 
+    /// The greater of the two.
+    fn greater(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+
+    /// The lesser of the two.
+    fn lesser(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
+
     /// Whether it is neither infinite nor a NaN.
     fn is_finite(&self) -> bool {
         true

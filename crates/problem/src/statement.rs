@@ -9,7 +9,7 @@
 //! A pin is a range of one point.
 
 use std::collections::BTreeMap;
-use std::iter::once;
+use std::fmt;
 
 use fdc_graph::Network;
 use serde::{Deserialize, Serialize};
@@ -26,6 +26,12 @@ pub enum Problem {
     Fdla,
     /// Fastest mixing Markov chain: no entry of W is negative.
     Fmmc,
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
 }
 
 /// The numbers between two ends, which are included. An end that is `None` is open.
@@ -55,25 +61,9 @@ impl<N: Number> Range<N> {
 
     /// Its number that is nearest to this one.
     pub fn nearest(&self, value: N) -> N {
-        let value = self.high.clone().filter(|high| value > *high).unwrap_or(value);
-        self.low.clone().filter(|low| value < *low).unwrap_or(value)
+        let value = self.high.iter().cloned().fold(value, N::lesser);
+        self.low.iter().cloned().fold(value, N::greater)
     }
-
-    /// Whether the exact sum of these terms lies in it.
-    fn holds_sum(&self, terms: impl Iterator<Item = N> + Clone) -> bool {
-        let past = |end: &N| N::total(terms.clone().chain(once(-end.clone())));
-        self.low.iter().all(|low| past(low) >= N::zero())
-            && self.high.iter().all(|high| past(high) <= N::zero())
-    }
-}
-
-/// A place where weights leave their range.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Violation {
-    /// This edge's weight does.
-    Edge(usize),
-    /// This node's load does.
-    Load(usize),
 }
 
 /// What is asked of the weights of one network.
@@ -85,13 +75,6 @@ pub struct Statement<N> {
     common: Range<N>,
     narrowed: BTreeMap<usize, Range<N>>,
     loads: Vec<Range<N>>,
-}
-
-impl Statement<f64> {
-    /// States a problem with the network's own masses.
-    pub fn of(problem: Problem, network: &Network) -> Self {
-        Self::new(problem, (0..network.node_count()).map(|node| network.mass(node)).collect())
-    }
 }
 
 impl<N: Number> Statement<N> {
@@ -109,9 +92,9 @@ impl<N: Number> Statement<N> {
     pub fn pinning(mut self, pins: impl IntoIterator<Item = (usize, N)>) -> Self {
         for (edge, weight) in pins {
             let Range { low, high } = self.edge(edge).clone();
-            let low = low.filter(|low| *low > weight).or(Some(weight.clone()));
-            let range = Range { low, high: high.filter(|high| *high < weight).or(Some(weight)) };
-            self.narrowed.insert(edge, range);
+            let (low, high) =
+                (low.into_iter().fold(weight.clone(), N::greater), high.into_iter().fold(weight, N::lesser));
+            self.narrowed.insert(edge, Range { low: Some(low), high: Some(high) });
         }
         self
     }
@@ -147,16 +130,42 @@ impl<N: Number> Statement<N> {
         high.filter(|_| network.incident(node).all(|(_, edge)| !self.edge(edge).allows_negative()))
     }
 
-    /// The first place where these weights leave their range. It is decided without rounding.
-    pub fn violation(&self, network: &Network, weights: &[N]) -> Option<Violation> {
-        let outside = |&edge: &usize| {
-            let (Range { low, high }, weight) = (self.edge(edge), &weights[edge]);
-            low.iter().any(|low| weight < low) || high.iter().any(|high| weight > high)
+    /// Whether these weights and their loads lie in their ranges. That is decided without rounding.
+    pub fn allows(&self, network: &Network, weights: &[N]) -> bool {
+        weights.iter().enumerate().all(|(edge, weight)| self.edge(edge).nearest(weight.clone()) == *weight)
+            && (0..self.loads.len()).all(|node| self.bears(network, weights, node))
+    }
+
+    /// Moves each weight into its range, and scales down the free ones at each node that they overfill. Weights that
+    /// are allowed stay as they are.
+    pub fn fit(&self, network: &Network, weights: &mut [N]) {
+        (0..weights.len()).for_each(|edge| weights[edge] = self.edge(edge).nearest(weights[edge].clone()));
+        let scale = |node: usize| {
+            let limit = self.capacity(network, node).filter(|_| !self.bears(network, weights, node))?;
+            let (pinned, free): (Vec<_>, Vec<_>) = network
+                .incident(node)
+                .map(|(_, edge)| edge)
+                .partition(|&edge| self.edge(edge).point().is_some());
+            let room = N::total(pinned.iter().map(|&edge| -weights[edge].clone()).chain([limit.clone()]));
+            // The two sums, the quotient and the two products each round.
+            Some(
+                room / N::total(free.iter().map(|&edge| weights[edge].clone()))
+                    * N::of(1.0 - 4.0 * N::ROUNDOFF),
+            )
         };
-        let overloaded = |&node: &usize| {
-            !self.loads[node].holds_sum(network.incident(node).map(|(_, edge)| weights[edge].clone()))
+        let scales: Vec<_> = (0..self.loads.len()).map(scale).collect();
+        for (edge, (u, v)) in network.edges().enumerate() {
+            if let Some(scale) = [u, v].iter().filter_map(|&end| scales.get(end)?.clone()).reduce(N::lesser) {
+                weights[edge] = self.edge(edge).nearest(scale * &weights[edge]);
+            }
+        }
+    }
+
+    fn bears(&self, network: &Network, weights: &[N], node: usize) -> bool {
+        let past = |end: &N| {
+            N::total(network.incident(node).map(|(_, edge)| weights[edge].clone()).chain([-end.clone()]))
         };
-        let edge = (0..weights.len()).find(outside).map(Violation::Edge);
-        edge.or_else(|| (0..self.loads.len()).find(overloaded).map(Violation::Load))
+        let Range { low, high } = &self.loads[node];
+        low.iter().all(|low| past(low) >= N::zero()) && high.iter().all(|high| past(high) <= N::zero())
     }
 }

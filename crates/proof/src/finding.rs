@@ -81,7 +81,6 @@ impl Check {
 
 /// What a certificate is about, in words.
 fn describe<N>(Certificate { problem, nodes, edges, masses, pinned, .. }: &Certificate<N>) -> String {
-    let problem = format!("{problem:?}").to_lowercase();
     let pins = if pinned.is_empty() { String::new() } else { format!(", {} of them pinned", pinned.len()) };
     let masses = if masses.is_some() { " with masses" } else { "" };
     format!("{problem} on {} nodes{masses} and {} edges{pins}", nodes.len(), edges.len())

@@ -23,6 +23,7 @@ pub use block::Blocks;
 pub use certificate::{Certificate, Evidence};
 pub use check::check;
 pub use finding::{Bounds, Check, Validity};
+pub use json::Json;
 pub use upper::{SHARP, Slem, Spectrum, proof_bytes};
 
 /// Why no bound could be given.

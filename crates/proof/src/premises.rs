@@ -31,10 +31,7 @@ impl<N: Number> Certificate<N> {
                 || (self.prices.len() == loads.len() && self.prices.iter().zip(loads).all(leans)),
             "fmmc needs one non-negative price for each node",
         )?;
-        require(
-            statement.violation(network, &self.weights).is_none(),
-            "W has a negative entry, which fmmc forbids",
-        )?;
+        require(statement.allows(network, &self.weights), "W has a negative entry, which fmmc forbids")?;
 
         let orbits = Orbits::generated(network, &self.automorphisms)?;
         let mut moves = self.automorphisms.iter().flatten().flat_map(|cycle| cycle.windows(2));

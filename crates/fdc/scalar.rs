@@ -1,0 +1,62 @@
+//! The kinds of number that the library works in: doubles, and with `digits` exact fractions.
+
+use std::panic::RefUnwindSafe;
+
+use fdc_digits::meant_by;
+use fdc_problem::{Number, Rational};
+use fdc_proof::{Json, exact};
+
+use crate::{Error, Result};
+
+/// A kind of number that users give and get.
+pub(crate) trait Scalar: Number + Json + RefUnwindSafe + 'static {
+    /// Whether its arithmetic makes no error.
+    const EXACT: bool = Self::ROUNDOFF == 0.0;
+
+    /// What was meant by a double, and by the text that it was read from if there was one.
+    fn meant(value: f64, text: Option<&str>) -> Result<Self>;
+
+    /// The number that is nearest to a fraction.
+    fn nearest(value: Rational) -> Self;
+
+    /// It as text, with all of its digits.
+    fn text(&self) -> String;
+}
+
+impl Scalar for f64 {
+    fn meant(value: f64, _: Option<&str>) -> Result<Self> {
+        Ok(value)
+    }
+
+    fn nearest(value: Rational) -> Self {
+        value.float()
+    }
+
+    fn text(&self) -> String {
+        format!("{self:?}")
+    }
+}
+
+impl Scalar for Rational {
+    /// Text is exact. A double that has none stands for the short fraction or the decimal that it rounds from.
+    fn meant(value: f64, text: Option<&str>) -> Result<Self> {
+        text.map_or_else(|| Ok(meant_by(value)), parse)
+    }
+
+    fn nearest(value: Rational) -> Self {
+        value
+    }
+
+    fn text(&self) -> String {
+        exact::text(self)
+    }
+}
+
+/// Reads a decimal or a fraction that a double can come near to.
+pub(crate) fn parse(text: &str) -> Result<Rational> {
+    let value = exact::parse(text).filter(|value| value.float().is_finite());
+    value.map(|value| value.reduced()).ok_or_else(|| {
+        let shown: String = text.chars().take(40).collect();
+        Error::input(format!("{shown:?} is not a finite decimal or fraction of at most 4000 digits"))
+    })
+}
