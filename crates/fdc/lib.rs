@@ -24,7 +24,6 @@
 
 mod check;
 mod compare;
-mod digits;
 mod error;
 mod formula;
 mod given;
@@ -38,7 +37,7 @@ mod verify;
 
 pub use check::{Certificate, check, check_file};
 pub use compare::method::Method;
-pub use compare::{Comparison, Speed, compare, steps};
+pub use compare::{Comparison, Speed, compare};
 pub use error::{Error, ErrorKind, Result};
 pub use fdc_formats::read::ReadOptions;
 pub use fdc_formats::{Format, Front};
@@ -55,11 +54,12 @@ pub use network::masses::Masses;
 pub use network::weights::Weights;
 pub use options::{Engine, Monitor, Options, Symmetry};
 pub use orbits::{Orbits, orbits};
-pub use solve::solution::{Cause, Digits, Solution, Status};
+pub use solve::solution::{Cause, Digits, Solution, Status, steps};
 pub use solve::solve;
 pub use verify::candidate::Candidate;
 pub use verify::verdict::Verdict;
-pub use verify::{Verification, verify};
+pub use verify::verification::Verification;
+pub use verify::verify;
 pub use {petgraph, sprs};
 
 #[cfg(doctest)]

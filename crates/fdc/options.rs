@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
+use fdc_formats::Mention;
 use fdc_problem::Tolerance;
 use serde::{Deserialize, Serialize};
 
@@ -73,7 +74,7 @@ pub struct Options {
     pub problem: Problem,
     /// Which engine to use.
     pub engine: Engine,
-    /// Whether to reduce by automorphisms. Pins rule that out.
+    /// Whether to reduce by automorphisms. With pins, only those that keep the pins count.
     pub symmetry: Symmetry,
     /// A bracket is optimal if it is at most this wide: 10⁻⁷ by default.
     pub tol: f64,
@@ -113,7 +114,17 @@ impl Options {
     /// The most that [`digits`](Self::digits) may be.
     pub const MOST_DIGITS: u32 = 500;
 
+    /// Checks the options that say how far to solve, and gives the tolerance that holds without `digits`.
     pub(crate) fn tolerance(&self) -> Result<Tolerance> {
+        if let Some(digits) = self.digits.filter(|digits| !(1..=Self::MOST_DIGITS).contains(digits)) {
+            let error = Error::input(format!("{digits} digits are out of range"));
+            return Err(error
+                .advise(format!("give {{}} from 1 to {}", Self::MOST_DIGITS), [Mention::Option("digits")]));
+        }
+        if self.digits.is_some() && !matches!(self.engine, Engine::Auto | Engine::Digits) {
+            let error = Error::input("many digits have an engine of their own");
+            return Err(error.advise("drop {} or {}", [Mention::Option("engine"), Mention::Option("digits")]));
+        }
         match self.within {
             Some(percent) if percent > 0.0 && percent < 100.0 => {
                 return Ok(Tolerance { absolute: 1.0, relative: percent / 100.0 });

@@ -21,6 +21,9 @@ pub(crate) trait Scalar: Number + Json + RefUnwindSafe + 'static {
 
     /// It as text, with all of its digits.
     fn text(&self) -> String;
+
+    /// The greatest double that is not above it.
+    fn below(&self) -> f64;
 }
 
 impl Scalar for f64 {
@@ -34,6 +37,10 @@ impl Scalar for f64 {
 
     fn text(&self) -> String {
         format!("{self:?}")
+    }
+
+    fn below(&self) -> f64 {
+        *self
     }
 }
 
@@ -49,6 +56,10 @@ impl Scalar for Rational {
 
     fn text(&self) -> String {
         exact::text(self)
+    }
+
+    fn below(&self) -> f64 {
+        exact::float_below(self)
     }
 }
 

@@ -1,50 +1,34 @@
 //! Saved proofs.
 
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
 use std::path::Path;
 use std::sync::Arc;
 
 use fdc_formats::{limits, text};
-use fdc_problem::Rational;
 
+use crate::scalar::Scalar;
 use crate::{Check, Error, Result, memory};
 
 /// Weights, bounds on the optimum, and the numbers that prove those bounds. Clones share their data.
 #[derive(Clone, Debug)]
-pub struct Certificate(Proof);
+pub struct Certificate(pub(crate) Arc<dyn Document>);
 
-#[derive(Clone, Debug)]
-enum Proof {
-    Doubles(Arc<fdc_proof::Certificate<f64>>),
-    Exact(Arc<fdc_proof::Certificate<Rational>>),
+/// A certificate in any kind of number.
+pub(crate) trait Document: Debug + Send + Sync + RefUnwindSafe {
+    fn json(&self) -> String;
 }
 
-impl From<fdc_proof::Certificate<f64>> for Certificate {
-    fn from(certificate: fdc_proof::Certificate<f64>) -> Self {
-        Self(Proof::Doubles(Arc::new(certificate)))
-    }
-}
-
-impl From<fdc_proof::Certificate<Rational>> for Certificate {
-    fn from(certificate: fdc_proof::Certificate<Rational>) -> Self {
-        Self(Proof::Exact(Arc::new(certificate)))
+impl<N: Scalar> Document for fdc_proof::Certificate<N> {
+    fn json(&self) -> String {
+        self.to_json()
     }
 }
 
 impl Certificate {
     /// The JSON form, which [`check`] reads.
     pub fn to_json(&self) -> String {
-        match &self.0 {
-            Proof::Doubles(certificate) => certificate.to_json(),
-            Proof::Exact(certificate) => certificate.to_json(),
-        }
-    }
-
-    /// Of a solve in doubles. Those to many digits are never combined with others.
-    pub(crate) fn doubles(&self) -> &fdc_proof::Certificate<f64> {
-        match &self.0 {
-            Proof::Doubles(certificate) => certificate,
-            Proof::Exact(_) => unreachable!("a solve to many digits is judged in exact numbers"),
-        }
+        self.0.json()
     }
 }
 

@@ -3,22 +3,13 @@
 pub(crate) mod method;
 
 use fdc_analytic::heuristics;
-use fdc_problem::Statement;
+use fdc_problem::Rational;
 use fdc_proof::Spectrum;
 use serde::Serialize;
 
 use crate::given::Given;
-use crate::verify::decision::Inquiry;
-use crate::{Error, Method, Network, Options, Result, Solution, Weights};
-
-/// A SLEM this close to 0 or to 1 cannot be told from it.
-const ROUNDING: f64 = 1e-14;
-
-/// The steps that shrink any error by the factor `accuracy`, or `None` if this SLEM does not converge.
-pub fn steps(slem: f64, accuracy: f64) -> Option<u64> {
-    let rate = if slem < ROUNDING { 0.0 } else { slem };
-    (slem < 1.0 - ROUNDING).then(|| (accuracy.ln() / rate.ln()).ceil().max(1.0) as u64)
-}
+use crate::solve::job::{Aim, Arithmetic, Job};
+use crate::{Error, Method, Network, Options, Result, Solution, Weights, steps};
 
 /// How fast one method is.
 #[derive(Clone, Debug, Serialize)]
@@ -59,70 +50,67 @@ pub fn compare(network: &Network, accuracy: f64, options: &Options) -> Result<Co
     if !(accuracy > 0.0 && accuracy < 1.0) {
         return Err(Error::input(format!("the accuracy must lie between 0 and 1, not {accuracy}")));
     }
-    let inquiry = Inquiry::new(network, options)?;
-    let statement = &options.pins.narrow(network, network.statement(options.problem)?)?;
-    let rivals = rivals(network, statement)?;
-    let mut optimum = inquiry.optimum()?;
-    // A solve ends a little above the optimum. Weights that are nearer to it must not seem to beat it.
-    let exact = one_step(network).map(|weights| Rival::new(Method::Optimal, weights, 0.0, statement));
-    let allowed = rivals.iter().chain(&exact).filter(|rival| rival.feasible && rival.slem < optimum.slem);
-    if let Some(better) = allowed.min_by(|a, b| a.slem.total_cmp(&b.slem)) {
-        optimum = inquiry.with_weights(&optimum, &better.weights)?;
-    }
-    let best = Rival {
-        method: Method::Optimal,
-        weights: optimum.weights.clone(),
-        slem: optimum.slem,
-        feasible: true,
+    let job = Job::<f64>::new(network, options, &options.pins)?;
+    let rivals = rivals(&job)?;
+    let exact = one_step(network).map(|weights| Speed::of_rival(&job, Method::Optimal, weights, 0.0));
+    let fastest =
+        rivals.iter().chain(&exact).filter(|rival| rival.feasible).min_by(|a, b| a.slem.total_cmp(&b.slem));
+    let optimum = match options.digits {
+        Some(_) => optimum(&Job::<Rational>::new(network, options, &options.pins)?, fastest)?,
+        None => optimum(&job, fastest)?,
     };
-    let speed = |Rival { method, weights, slem, feasible }| {
-        let (own, fewest) = (steps(slem, accuracy), steps(optimum.slem, accuracy));
-        let pinned = method == Method::Optimal && !options.pins.held.is_empty();
-        let ratio = own.zip(fewest).map(|(own, fewest)| own as f64 / fewest as f64);
-        Speed {
-            method,
-            name: if pinned { "pinned" } else { method.name() },
-            feasible,
-            slem,
-            steps: own,
-            ratio,
-            weights,
+    let best = Speed::new(Method::Optimal, optimum.weights.clone(), optimum.slem, true);
+    let best = Speed { name: if optimum.pinned > 0 { "pinned" } else { best.name }, ..best };
+    let counted = |speed: Speed| {
+        let (own, fewest) = (steps(speed.slem, accuracy), steps(optimum.slem, accuracy));
+        Speed { steps: own, ratio: own.zip(fewest).map(|(own, fewest)| own as f64 / fewest as f64), ..speed }
+    };
+    Ok(Comparison { accuracy, methods: [best].into_iter().chain(rivals).map(counted).collect(), optimum })
+}
+
+/// A solve ends a little above the optimum. A rival that is nearer to it takes its place, and does not seem to beat it.
+fn optimum<N: Arithmetic>(job: &Job<N>, rival: Option<&Speed>) -> Result<Solution> {
+    let mut optimum = N::solve(job, Aim::TOLERANCE)?;
+    if let Some(rival) = rival.filter(|rival| rival.slem < optimum.slem.float()) {
+        let meant =
+            rival.weights.values.iter().map(|&weight| N::meant(weight, None)).collect::<Result<_>>()?;
+        if let Ok(weights) = Given::of_weights(job.network, &job.statement, meant).allowed() {
+            let slem = N::slem(job, &weights)?;
+            if slem.upper < optimum.certificate.upper {
+                optimum = job.with_weights(&optimum, weights, &slem)?;
+            }
         }
-    };
-    let methods = [best].into_iter().chain(rivals).map(speed).collect();
-    Ok(Comparison { accuracy, methods, optimum })
+    }
+    Ok(job.solution(&optimum))
 }
 
-struct Rival {
-    method: Method,
-    weights: Weights,
-    slem: f64,
-    feasible: bool,
-}
+impl Speed {
+    /// Its steps are not counted yet.
+    fn new(method: Method, weights: Weights, slem: f64, feasible: bool) -> Self {
+        Self { method, name: method.name(), feasible, slem, steps: None, ratio: None, weights }
+    }
 
-impl Rival {
-    fn new(method: Method, weights: Weights, slem: f64, statement: &Statement<f64>) -> Self {
-        match Given::of_weights(&weights.network, statement, weights.values.clone()).allowed() {
-            Ok(values) => Self { method, weights: Weights { values, ..weights }, slem, feasible: true },
-            Err(_) => Self { method, weights, slem, feasible: false },
+    fn of_rival(job: &Job<f64>, method: Method, weights: Weights, slem: f64) -> Self {
+        match Given::of_weights(job.network, &job.statement, weights.values.clone()).allowed() {
+            Ok(values) => Self::new(method, Weights { values, ..weights }, slem, true),
+            Err(_) => Self::new(method, weights, slem, false),
         }
     }
 }
 
 /// The heuristics. The two constant ones share a spectrum, which is dear on a large graph.
-fn rivals(network: &Network, statement: &Statement<f64>) -> Result<[Rival; 3]> {
-    let (metropolis, Spectrum { least, greatest }) = (
-        Weights::new(network, heuristics::metropolis(network.graph(), statement.masses())),
-        Weights::constant(network, 1.0).spectrum()?,
-    );
+fn rivals(job: &Job<f64>) -> Result<[Speed; 3]> {
+    let (network, masses) = (job.network, job.statement.masses());
+    let metropolis = Weights::new(network, heuristics::metropolis(network.graph(), masses));
+    let (slem, Spectrum { least, greatest }) =
+        (metropolis.slem()?, Weights::constant(network, 1.0).spectrum()?);
     let scaled = |method, weight: f64| {
         let slem = Spectrum { least: weight * least, greatest: weight * greatest }.slem();
-        Rival::new(method, Weights::constant(network, weight), slem, statement)
+        Speed::of_rival(job, method, Weights::constant(network, weight), slem)
     };
-    let slem = metropolis.slem()?;
     Ok([
-        Rival::new(Method::Metropolis, metropolis, slem, statement),
-        scaled(Method::MaxDegree, heuristics::max_degree(network.graph(), statement.masses())),
+        Speed::of_rival(job, Method::Metropolis, metropolis, slem),
+        scaled(Method::MaxDegree, heuristics::max_degree(network.graph(), masses)),
         scaled(Method::BestConstant, heuristics::best_constant(least, greatest)),
     ])
 }

@@ -4,12 +4,12 @@
 
 use fdc_digits::{Interval, Model, Rational, meant_by, round_down, unit};
 use fdc_graph::family::{Core, EdgeKind, Family};
-use fdc_graph::symmetry::Group;
-use fdc_problem::{Problem, Statement};
+use fdc_problem::Problem;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
-use crate::digits::Task;
+use crate::solve::clock::Clock;
+use crate::solve::digits::iterate;
 use crate::{Error, ErrorKind, Network, Result, formula};
 
 /// Weights that are no fractions get these many digits more than their SLEM needs.
@@ -23,17 +23,17 @@ struct Spectrum {
 
 impl Spectrum {
     /// With tiny weights w the SLEM is 1 − wλ₂, and with huge ones it is wλmax − 1.
-    fn of(task: &Task, graph: &fdc_graph::Network, masses: &[Rational], digits: u32) -> Result<Self> {
-        let orbits = Group::of(graph, fdc_graph::symmetry::BUDGET).orbits;
-        let statement = Statement::new(Problem::Fdla, masses.into());
-        let model = Model::new(graph, &orbits, &statement);
+    fn of(network: &Network, clock: &Clock, digits: u32) -> Result<Self> {
+        let (orbits, statement) = (&network.thorough_group().orbits, network.statement(Problem::Fdla)?);
+        let model = Model::new(network.graph(), orbits, &statement);
         let slem = |weight: &Rational| {
-            let answer = task.iterate(&model, &vec![Some(weight.clone()); orbits.edge_sizes().len()], digits);
+            let answer =
+                iterate(clock, &model, &vec![Some(weight.clone()); orbits.edge_sizes().len()], digits);
             (answer.digits == digits).then_some(answer.upper).ok_or_else(unrefined)
         };
-        let lightest = masses.iter().min().cloned().unwrap_or_default();
+        let lightest = statement.masses().iter().min().cloned().unwrap_or_default();
         let (tiny, huge) =
-            (lightest / BigInt::from(2 * graph.node_count()), Rational::from_integer(2.into()));
+            (lightest / BigInt::from(2 * network.node_count()), Rational::from_integer(2.into()));
         Ok(Self {
             least: (Rational::one() - slem(&tiny)?) / tiny,
             greatest: (slem(&huge)? + Rational::one()) / huge,
@@ -42,12 +42,11 @@ impl Spectrum {
 }
 
 /// 2/(λ₂ + λmax) on every edge.
-pub(crate) fn best_constant(task: &Task, digits: u32) -> Result<Vec<Rational>> {
-    let Spectrum { least, greatest } =
-        Spectrum::of(task, task.network.graph(), &task.masses, digits + SPARE)?;
+pub(crate) fn best_constant(network: &Network, clock: &Clock, digits: u32) -> Result<Vec<Rational>> {
+    let Spectrum { least, greatest } = Spectrum::of(network, clock, digits + SPARE)?;
     // A graph of one node has no such eigenvalues, and no edge.
     let sum = Some(least + greatest).filter(Signed::is_positive).unwrap_or_else(Rational::one);
-    Ok(vec![settled(&(sum.recip() * BigInt::from(2)), digits); task.network.edge_count()])
+    Ok(vec![settled(&(sum.recip() * BigInt::from(2)), digits); network.edge_count()])
 }
 
 /// A weight that is known to `SPARE` more digits. Where it is a simple fraction, it is exactly that.
@@ -56,16 +55,16 @@ fn settled(weight: &Rational, digits: u32) -> Rational {
 }
 
 /// The weight of each edge.
-pub(crate) fn weights(task: &Task, digits: u32) -> Result<Vec<Rational>> {
-    let formula = formula(task.network)?;
+pub(crate) fn weights(network: &Network, clock: &Clock, digits: u32) -> Result<Vec<Rational>> {
+    let formula = formula(network)?;
     let form = &formula.form;
     let real = match formula.member_of.as_ref() {
         _ if form.classes.iter().all(|class| class.fraction.is_some()) => Vec::new(),
-        Some(&Family::Torus { rows, cols }) => torus(task, rows, cols, digits)?,
+        Some(&Family::Torus { rows, cols }) => torus(clock, rows, cols, digits)?,
         Some(Family::Star(star)) if let Core::Centres(k) = star.core => {
             many_centres(star.n, star.m, k, form.gap, digits)?
         }
-        _ => return best_constant(task, digits),
+        _ => return best_constant(network, clock, digits),
     };
     let weight = |&kind: &EdgeKind| {
         let class = form.class(kind);
@@ -83,10 +82,10 @@ fn unrefined() -> Error {
 }
 
 /// Each cycle is scaled to the same λ₂, so their condition numbers add.
-fn torus(task: &Task, rows: u64, cols: u64, digits: u32) -> Result<Vec<(EdgeKind, Rational)>> {
+fn torus(clock: &Clock, rows: u64, cols: u64, digits: u32) -> Result<Vec<(EdgeKind, Rational)>> {
     let spectrum = |n: u64| -> Result<_> {
         let cycle = Network::from_edges((0..n).map(|node| (node, (node + 1) % n)))?;
-        Spectrum::of(task, cycle.graph(), &vec![Rational::one(); n as usize], digits + SPARE)
+        Spectrum::of(&cycle, clock, digits + SPARE)
     };
     let (a, b) = (spectrum(cols)?, spectrum(rows)?);
     let below = &a.least * &b.least + &a.greatest * &b.least + &b.greatest * &a.least;

@@ -8,8 +8,8 @@ use fdc_problem::Number;
 use fdc_proof::exact::text;
 use serde::Serialize;
 
-use crate::digits::{Proven, Task};
-use crate::solve::clock::Clock;
+use crate::solve::digits::{Task, certify, iterate};
+use crate::solve::job::{Job, Proven};
 use crate::{Error, Network, Options, Result, Solution};
 
 /// The digits that are tried in turn, until a polynomial is found.
@@ -100,10 +100,10 @@ pub fn discover(network: &Network, options: &Options) -> Result<Discovery> {
             "a search needs at least {LEAST_DIGITS} digits, to rule out chance"
         )));
     }
-    let clock = Clock::start(options);
-    let task = Task::new(network, options, &clock)?;
-    let first = task.seconds(ladder[0])?;
-    task.require_affordable(ladder[0], first)?;
+    let options = &Options { digits: Some(ladder[0]), ..options.clone() };
+    let job = Job::new(network, options, &options.pins)?;
+    let task = Task::new(&job)?;
+    let first = task.afford(ladder[0])?;
     let mut search = Search {
         task: &task,
         model: task.model(),
@@ -111,18 +111,18 @@ pub fn discover(network: &Network, options: &Options) -> Result<Discovery> {
         budget: BUDGET.max(first),
         starved: false,
     };
-    let mut proven = task.solve(ladder[0])?;
-    let mut polynomial = identify(&proven);
+    let mut solved = Solved::by(&task, ladder[0])?;
+    let mut polynomial = solved.identify();
     for &digits in &ladder[1..] {
         if polynomial.is_none() && search.affords(digits) {
-            proven = std::cmp::max_by_key(proven, task.solve(digits)?, Proven::digits);
-            polynomial = identify(&proven);
+            solved = std::cmp::max_by_key(solved, Solved::by(&task, digits)?, Solved::digits);
+            polynomial = solved.identify();
         }
     }
-    let (digits, bracket) = (proven.digits(), proven.bracket());
-    let free = search.hold_free_weights(&proven, ladder[0]);
+    let (digits, bracket) = (solved.digits(), solved.bracket());
+    let free = search.hold_free_weights(&solved, ladder[0]);
     let mut values = search.identify_weights(digits, polynomial.as_ref());
-    if !search.prove_held(&mut proven)? {
+    if !search.prove_held(&mut solved)? {
         values.fill(None);
     }
     Ok(Discovery {
@@ -130,14 +130,36 @@ pub fn discover(network: &Network, options: &Options) -> Result<Discovery> {
         confirmed_digits: polynomial.map(|_| digits),
         searched_digits: digits,
         searched_degree: Polynomial::highest_degree(digits),
-        complete: !search.starved && !task.stopped(),
-        orbits: describe(&task, &proven.answer.weights, &values, &free),
-        solution: task.solution(proven, ladder[0])?,
+        complete: !search.starved && task.clock.cause().is_none(),
+        orbits: describe(&task, &solved.answer.weights, &values, &free),
+        solution: job.solution(&Proven { seconds: task.clock.seconds(), ..solved.proven }),
     })
 }
 
-fn identify(proven: &Proven) -> Option<Polynomial> {
-    Polynomial::find(&proven.bracket(), u32::MAX)
+/// The engine's answer, and the proof of its bracket.
+struct Solved {
+    answer: Answer,
+    proven: Proven<Rational>,
+}
+
+impl Solved {
+    fn by(task: &Task, digits: u32) -> Result<Self> {
+        task.solve(digits).map(|(answer, proven)| Self { answer, proven })
+    }
+
+    fn bracket(&self) -> Interval {
+        Interval { low: self.proven.certificate.lower.clone(), high: self.proven.certificate.upper.clone() }
+    }
+
+    /// The digits that the engine reached, as far as the proof bears them out.
+    fn digits(&self) -> u32 {
+        let width = &self.proven.certificate.upper - &self.proven.certificate.lower;
+        (0..=self.answer.digits).rev().find(|&digits| width <= unit(digits)).unwrap_or(0)
+    }
+
+    fn identify(&self) -> Option<Polynomial> {
+        Polynomial::find(&self.bracket(), u32::MAX)
+    }
 }
 
 struct Search<'a> {
@@ -154,7 +176,7 @@ struct Search<'a> {
 impl Search<'_> {
     fn affords(&mut self, digits: u32) -> bool {
         let seconds = self.model.seconds(&self.held, digits);
-        let affords = seconds <= self.budget && !self.task.stopped();
+        let affords = seconds <= self.budget && self.task.clock.cause().is_none();
         self.budget -= if affords { seconds } else { 0.0 };
         self.starved |= !affords;
         affords
@@ -163,14 +185,14 @@ impl Search<'_> {
     /// `None` if the held weights are not allowed, or the digits were not reached.
     fn solve(&self, digits: u32) -> Option<Answer> {
         let answer =
-            self.model.allows(&self.held).then(|| self.task.iterate(&self.model, &self.held, digits));
+            self.model.allows(&self.held).then(|| iterate(&self.task.clock, &self.model, &self.held, digits));
         answer.filter(|answer| answer.digits == digits)
     }
 
     /// Tells which orbits were free.
-    fn hold_free_weights(&mut self, proven: &Proven, digits: u32) -> Vec<bool> {
+    fn hold_free_weights(&mut self, Solved { answer, proven }: &Solved, digits: u32) -> Vec<bool> {
         let enough = &proven.certificate.lower + unit(digits);
-        let mut ranges = Range::all(&proven.answer);
+        let mut ranges = Range::all(answer);
         let mut free = vec![false; self.held.len()];
         for (orbit, is_free) in free.iter_mut().enumerate() {
             let Some(range) = ranges.get(orbit).filter(|range| range.leeway > unit(FREE_PLACES)) else {
@@ -207,7 +229,7 @@ impl Search<'_> {
         let identify = |(orbit, held): (usize, &mut Option<Rational>)| match held {
             Some(fraction) => Polynomial::new([fraction.denom().clone(), -fraction.numer()]),
             None => {
-                let range = ranges.get(orbit).filter(|_| !self.task.stopped())?;
+                let range = ranges.get(orbit).filter(|_| self.task.clock.cause().is_none())?;
                 let found = Polynomial::find(&range.within(Rational::from_integer(MARGIN.into())), degree)?;
                 *held = found.fraction();
                 Some(found)
@@ -217,19 +239,19 @@ impl Search<'_> {
     }
 
     /// Replaces the weights by ones that have the held fractions, if those are proven to be as good.
-    fn prove_held(&self, proven: &mut Proven) -> Result<bool> {
+    fn prove_held(&self, solved: &mut Solved) -> Result<bool> {
         if self.held == self.task.held {
             return Ok(true);
         }
-        let digits = proven.digits();
+        let (digits, proven) = (solved.digits(), &mut solved.proven);
         let Some(answer) =
             self.solve(digits).filter(|answer| answer.upper <= &proven.certificate.lower + unit(digits))
         else {
             return Ok(false);
         };
         let evidence = proven.certificate.evidence_with(self.task.by_edge(&answer.weights));
-        proven.certificate = self.task.prove(evidence, answer.upper, digits)?;
-        proven.answer.weights = answer.weights;
+        proven.certificate = certify(self.task.job, evidence, answer.upper, digits)?.into();
+        solved.answer.weights = answer.weights;
         Ok(true)
     }
 }
@@ -268,14 +290,14 @@ fn describe(
     values: &[Option<Polynomial>],
     free: &[bool],
 ) -> Vec<OrbitWeight> {
-    let (graph, mut described) = (task.network.graph(), Vec::new());
-    for ((u, v), &orbit) in graph.edges().zip(task.orbits.of_edge()) {
+    let (graph, mut described) = (task.job.network.graph(), Vec::new());
+    for ((u, v), &orbit) in graph.edges().zip(task.group.orbits.of_edge()) {
         // Orbits are numbered by their first members.
         if orbit == described.len() {
             described.push(OrbitWeight {
                 edge: [u, v].map(|node| graph.name(node).into()),
-                count: task.orbits.edge_sizes()[orbit],
-                weight: Rational::float(&weights[orbit]),
+                count: task.group.orbits.edge_sizes()[orbit],
+                weight: weights[orbit].float(),
                 decimal: text(&round_nearest(&weights[orbit], SHOWN_PLACES)),
                 free: free[orbit],
                 value: Conjecture::of(values[orbit].as_ref(), 'w', &weights[orbit]),

@@ -4,6 +4,7 @@ pub(crate) mod digits;
 pub(crate) mod discover;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use fdc_analytic::{ClosedForm, Declined, DualVectors, closed_form};
 use fdc_formats::{Front, Mention};
@@ -194,6 +195,6 @@ impl Formula {
             &memory::fits,
         )
         .map_err(Error::from_proof)?;
-        Ok(certificate.into())
+        Ok(Certificate(Arc::new(certificate)))
     }
 }

@@ -3,6 +3,8 @@
 pub(crate) mod masses;
 pub(crate) mod weights;
 
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -265,6 +267,30 @@ impl Network {
     /// The automorphisms that can be found within the whole budget.
     pub(crate) fn thorough_group(&self) -> &Group {
         self.0.thorough_group.get_or_init(|| Group::marked(self.graph(), &self.0.classes, symmetry::BUDGET))
+    }
+
+    /// One of those two groups, or where there are pins its counterpart that keeps them.
+    pub(crate) fn group_for<N: Scalar>(
+        &self,
+        statement: &Statement<N>,
+        thorough: bool,
+    ) -> Result<Cow<'_, Group>> {
+        if statement.pins().next().is_none() {
+            return Ok(Cow::Borrowed(if thorough { self.thorough_group() } else { self.group() }));
+        }
+        // The search knows only marks on nodes, so each is marked by its pins, and what it finds is then sifted.
+        let (graph, mut firsts) = (self.graph(), HashMap::new());
+        let mark = |node: usize| {
+            let pins = graph.incident(node).filter_map(|(_, edge)| statement.edge(edge).point());
+            let mut pins: Vec<_> = pins.map(|pin| pin.float().to_bits()).collect();
+            pins.sort_unstable();
+            *firsts.entry((self.0.classes.get(node), pins)).or_insert(node)
+        };
+        let marks: Vec<_> = (0..self.node_count()).map(mark).collect();
+        let found = Group::marked(graph, &marks, if thorough { symmetry::BUDGET } else { self.budget() });
+        Group::keeping(graph, &found.generators, |edge| statement.edge(edge))
+            .map(Cow::Owned)
+            .map_err(Error::from_graph)
     }
 
     fn budget(&self) -> u64 {

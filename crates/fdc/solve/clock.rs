@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use fdc_sdp::{Progress, Report};
 
-use crate::{Cause, Monitor, Options};
+use crate::{Cause, Monitor};
 
 /// Estimates are corrected by the pace so far, which counts as much as this many seconds at the estimated pace.
 const PRIOR: f64 = 0.2;
@@ -13,15 +13,18 @@ const PRIOR: f64 = 0.2;
 #[derive(Clone)]
 pub(crate) struct Clock {
     started: Instant,
-    limit: f64,
+    /// The seconds that the solve may take.
+    pub(super) limit: f64,
     monitor: Option<Monitor>,
     cause: Arc<OnceLock<Cause>>,
 }
 
 impl Clock {
-    pub(crate) fn start(options: &Options) -> Self {
-        let limit = options.time_limit.map_or(f64::INFINITY, |limit| limit.as_secs_f64());
-        Self { started: Instant::now(), limit, monitor: options.monitor.clone(), cause: Arc::default() }
+    pub(crate) fn start(deadline: Option<Instant>, monitor: Option<Monitor>) -> Self {
+        let started = Instant::now();
+        let limit =
+            deadline.map_or(f64::INFINITY, |end| end.saturating_duration_since(started).as_secs_f64());
+        Self { started, limit, monitor, cause: Arc::default() }
     }
 
     pub(crate) fn seconds(&self) -> f64 {
@@ -43,7 +46,7 @@ impl Clock {
         self.cause().is_none()
     }
 
-    /// For the engines, which count their work in the seconds of another machine.
+    /// The monitor for the engines, which count their work in the seconds of another machine.
     pub(crate) fn monitor(&self) -> fdc_sdp::Monitor {
         let (clock, begun) = (self.clone(), Instant::now());
         Arc::new(move |Report { progress, spent, ahead }| {

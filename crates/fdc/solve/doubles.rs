@@ -1,101 +1,91 @@
-//! The main job: reduce, solve, lift, prove.
+//! A solve in doubles: the plan's engines on the reduced program, and the checker in intervals.
 
-use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use fdc_analytic::heuristics;
 use fdc_formats::Mention;
 use fdc_graph::limits::size;
-use fdc_graph::symmetry::Group;
-use fdc_problem::Statement;
-use fdc_proof::{Certificate, Evidence, Slem};
-use fdc_sdp::{Answer, Ending, Formulation, Goal, Plan, Refusal, Request};
+use fdc_graph::symmetry::{Group, Permutation};
+use fdc_problem::share;
+use fdc_proof::{Certificate, Evidence, SHARP, Slem};
+use fdc_sdp::{Answer, Ending, Formulation, Goal, Lifted, Plan, Refusal, Request};
 
-use crate::digits;
-use crate::solve::clock::Clock;
-use crate::{
-    Cause, Engine, Error, ErrorKind, Network, Options, Result, Solution, Status, Symmetry, Weights, memory,
-};
+use super::clock::Clock;
+use super::job::{Aim, Arithmetic, Bracket, Job, Proven};
+use crate::{Cause, Engine, Error, ErrorKind, Result, Symmetry, Weights, memory};
 
-/// Finds the fastest weights, and proves how close to the optimum they are.
-///
-/// Stopping short of the tolerance is a [`Status`]. A problem that would not fit in memory is an error.
-pub fn solve(network: &Network, options: &Options) -> Result<Solution> {
-    if let Some(digits) = options.digits {
-        return digits::solve(network, options, digits);
+impl Arithmetic for f64 {
+    fn tolerance(job: &Job<f64>, lower: &f64) -> f64 {
+        job.tolerance.at(*lower)
     }
-    solve_until(network, options, options.tolerance()?.into())
+
+    fn solve(job: &Job<f64>, aim: Aim) -> Result<Proven<f64>> {
+        let (lower_above, upper_below) = aim
+            .verdict_on
+            .map(|[lower, upper]| (job.tolerance.threshold(upper), job.tolerance.threshold(lower).min(1.0)))
+            .unzip();
+        solve_for(job, Goal { tolerance: job.tolerance.times(aim.share), lower_above, upper_below })
+    }
+
+    fn slem(job: &Job<f64>, weights: &[f64]) -> Result<Bracket<f64>> {
+        let blocks = Weights::new(job.network, weights.into()).blocks()?;
+        let Slem { lower, value, upper, .. } = blocks.slem(&memory::fits).map_err(Error::from_proof)?;
+        Ok(Bracket { lower, value, upper })
+    }
+
+    fn prove(job: &Job<f64>, evidence: Evidence<f64>, slem: &Bracket<f64>) -> Result<Certificate<f64>> {
+        let (loose, _) = certify(job, evidence, job.tolerance.at(slem.lower.min(1.0)))?;
+        // The slack that makes a proof cheap must not be what misses the tolerance.
+        if job.is_within(&loose.lower, &slem.lower) && !job.is_within(&loose.lower, &loose.upper) {
+            return Ok(certify(job, loose.evidence_with(loose.weights.clone()), SHARP / share::PROOF)?.0);
+        }
+        Ok(loose)
+    }
 }
 
-/// The same, but it ends as soon as the goal's question is answered.
-pub(crate) fn solve_until(network: &Network, options: &Options, goal: Goal) -> Result<Solution> {
-    let (clock, groups) = (Clock::start(options), Groups::new(network, options));
-    let statement = options.pins.narrow(network, network.statement(options.problem)?)?;
-    let (group, formulation) = groups.formulate(network, options, &statement);
-    let job = Job { network, options, statement, goal, group, formulation, clock };
-    let (mut plan, monitor) = (job.plan()?, job.clock.monitor());
+fn certify(job: &Job<f64>, evidence: Evidence<f64>, width: f64) -> Result<(Certificate<f64>, Slem)> {
+    Certificate::prove(job.network.graph(), &job.statement, evidence, width, &memory::fits)
+        .map_err(Error::from_proof)
+}
+
+/// Runs engines until the goal's question is answered, or none is left to try.
+pub(crate) fn solve_for(job: &Job<f64>, goal: Goal) -> Result<Proven<f64>> {
+    let (graph, clock) = (job.network.graph(), job.clock());
+    let (group, trivial) = (job.group(|| Formulation::unreduced_seconds(graph))?, OnceCell::new());
+    let reduced =
+        group.as_deref().map(|group| (group, Formulation::new(graph, &group.orbits, &job.statement)));
+    let reduced = reduced.filter(|(_, reduced)| job.options.symmetry == Symmetry::On || reduced.pays(graph));
+    let (group, formulation) = reduced.unwrap_or_else(|| {
+        let trivial = trivial.get_or_init(|| Group::trivial(graph));
+        (trivial, Formulation::new(graph, &trivial.orbits, &job.statement))
+    });
+    let run = Run { job, goal, automorphisms: &group.generators, formulation, clock };
+    let (mut plan, monitor) = (run.plan()?, run.clock.monitor());
     loop {
         let (engine, answer) = plan.run(&monitor).map_err(|failure| {
             Error::new(ErrorKind::Engine, failure).advise("try another {}", [Mention::Option("engine")])
         })?;
-        let solution = job.prove(engine, answer)?;
-        if solution.cause.is_none() || !plan.goes_on_from(solution.upper) {
-            return Ok(solution);
+        let proven = run.prove(engine, answer)?;
+        if proven.cause.is_none() || !plan.goes_on_from(proven.certificate.upper) {
+            return Ok(proven);
         }
     }
 }
 
-/// The groups that a solve may be reduced by.
-struct Groups<'a> {
-    found: Option<Cow<'a, Group>>,
-    trivial: OnceCell<Group>,
-}
-
-impl<'a> Groups<'a> {
-    fn new(network: &'a Network, options: &Options) -> Self {
-        let found = match options.symmetry {
-            _ if !options.pins.held.is_empty() => None,
-            Symmetry::Auto => Some(Cow::Borrowed(network.group())),
-            Symmetry::On => Some(Cow::Borrowed(network.thorough_group())),
-            Symmetry::Off => None,
-        };
-        Self { found: found.filter(|group| !group.generators.is_empty()), trivial: OnceCell::new() }
-    }
-
-    fn formulate(
-        &self,
-        network: &Network,
-        options: &Options,
-        statement: &Statement<f64>,
-    ) -> (&Group, Formulation<'_>) {
-        let graph = network.graph();
-        let reduced =
-            self.found.as_deref().map(|group| (group, Formulation::new(graph, &group.orbits, statement)));
-        reduced.filter(|(_, reduced)| options.symmetry == Symmetry::On || reduced.pays(graph)).unwrap_or_else(
-            || {
-                let trivial = self.trivial.get_or_init(|| Group::trivial(graph));
-                (trivial, Formulation::new(graph, &trivial.orbits, statement))
-            },
-        )
-    }
-}
-
-struct Job<'a> {
-    network: &'a Network,
-    options: &'a Options,
-    statement: Statement<f64>,
+struct Run<'a> {
+    job: &'a Job<'a, f64>,
     goal: Goal,
-    group: &'a Group,
+    automorphisms: &'a [Permutation],
     formulation: Formulation<'a>,
     clock: Clock,
 }
 
-impl Job<'_> {
+impl Run<'_> {
     fn plan(&self) -> Result<Plan<'_>> {
         let request = Request {
             goal: self.goal,
-            engine: self.options.engine.chosen(),
-            seconds: self.options.time_limit.map_or(f64::INFINITY, |limit| limit.as_secs_f64()),
+            engine: self.job.options.engine.chosen(),
+            seconds: self.clock.limit,
             fits: &memory::fits,
             proof_bytes: fdc_proof::proof_bytes,
         };
@@ -109,7 +99,7 @@ impl Job<'_> {
             "the {name} engine would need about {needed} of memory, past the limit of {available} available"
         );
         let error = Error::new(ErrorKind::Memory, cause);
-        match (self.options.engine, self.options.symmetry) {
+        match (self.job.options.engine, self.job.options.symmetry) {
             (Engine::Auto, Symmetry::Off) => {
                 error.advise("try {}, a smaller graph, or more memory", [Mention::Choice("symmetry", "auto")])
             }
@@ -121,16 +111,18 @@ impl Job<'_> {
         }
     }
 
-    fn prove(&self, engine: fdc_sdp::Engine, answer: &Answer) -> Result<Solution> {
-        let (mut certificate, mut slem) = self.certify(self.evidence(answer), answer)?;
+    fn prove(&self, engine: fdc_sdp::Engine, answer: &Answer) -> Result<Proven<f64>> {
+        let Lifted { weights, slow, fast, prices } = self.formulation.lift(answer, self.goal);
+        let evidence = Evidence { weights, slow, fast, prices, automorphisms: self.automorphisms.into() };
+        let width = self.goal.tolerance.at(answer.lower.min(1.0));
+        let (mut certificate, mut slem) = certify(self.job, evidence, width)?;
         let answered =
             |certificate: &Certificate<f64>| self.goal.is_met(certificate.lower, certificate.upper, 1.0);
         if let Some(weights) = (!answered(&certificate)).then(|| self.rival_weights(&certificate)).flatten() {
-            let rival = self.certify(certificate.evidence_with(weights), answer)?;
+            let rival = certify(self.job, certificate.evidence_with(weights), width)?;
             (certificate, slem) =
                 std::cmp::min_by((certificate, slem), rival, |a, b| a.0.upper.total_cmp(&b.0.upper));
         }
-        let (lower, upper) = (certificate.lower, certificate.upper);
         let cause = match answer.ending {
             Ending::Told => self.clock.cause().unwrap_or(Cause::Stalled),
             Ending::Stalled => Cause::Stalled,
@@ -138,55 +130,28 @@ impl Job<'_> {
             Ending::Met if slem.lower > answer.upper => Cause::Stalled,
             Ending::Met | Ending::Rounding => Cause::Rounding,
         };
-        Ok(Solution {
-            problem: self.options.problem,
-            status: if upper - lower <= self.goal.tolerance.at(lower) {
-                Status::Optimal
-            } else {
-                Status::Stopped
-            },
+        Ok(Proven {
             cause: (!answered(&certificate)).then_some(cause),
+            certificate: certificate.into(),
             slem: slem.value,
-            lower,
-            upper,
-            pinned: self.options.pins.held.len(),
-            digits: None,
             engine: Engine::of(engine),
             iterations: answer.iterations,
             variables: self.formulation.program().variables(),
             seconds: self.clock.seconds(),
-            weights: Weights::new(self.network, certificate.weights.clone()),
-            certificate: certificate.into(),
         })
     }
 
-    fn evidence(&self, answer: &Answer) -> Evidence<f64> {
-        let lifted = self.formulation.lift(answer, self.goal);
-        Evidence {
-            weights: lifted.weights,
-            slow: lifted.slow,
-            fast: lifted.fast,
-            prices: lifted.prices,
-            automorphisms: self.group.generators.clone(),
-        }
-    }
-
-    fn certify(&self, evidence: Evidence<f64>, answer: &Answer) -> Result<(Certificate<f64>, Slem)> {
-        let width = self.goal.tolerance.at(answer.lower.min(1.0));
-        Certificate::prove(self.network.graph(), &self.statement, evidence, width, &memory::fits)
-            .map_err(Error::from_proof)
-    }
-
-    /// An early iterate may not even converge. Metropolis weights always do, and are feasible for both problems.
-    /// Gives them, unless they are the certificate's own, or its slow vectors show them to be slower.
+    /// An early iterate may not even converge. Metropolis weights always do, and only pins rule them out.
+    /// This gives them, unless they are the certificate's own, or its slow vectors show them to be slower.
     fn rival_weights(&self, certificate: &Certificate<f64>) -> Option<Vec<f64>> {
-        let (graph, Certificate { weights, slow, .. }) = (self.network.graph(), certificate);
+        let (graph, Certificate { weights, slow, .. }) = (self.job.network.graph(), certificate);
         let metropolis = self
-            .options
-            .pins
-            .held
-            .is_empty()
-            .then(|| heuristics::metropolis(graph, self.statement.masses()))?;
+            .job
+            .statement
+            .pins()
+            .next()
+            .is_none()
+            .then(|| heuristics::metropolis(graph, self.job.statement.masses()))?;
         let square = |row: &[f64]| row.iter().map(|entry| entry * entry).sum::<f64>();
         let length =
             |(u, v): (usize, usize)| slow[u].iter().zip(&slow[v]).map(|(a, b)| (a - b).powi(2)).sum::<f64>();

@@ -4,6 +4,15 @@ use serde::Serialize;
 
 use crate::{Certificate, Engine, Problem, Weights};
 
+/// A SLEM this close to 0 or to 1 cannot be told from it.
+const ROUNDING: f64 = 1e-14;
+
+/// The steps that shrink any error by the factor `accuracy`, or `None` if this SLEM does not converge.
+pub fn steps(slem: f64, accuracy: f64) -> Option<u64> {
+    let rate = if slem < ROUNDING { 0.0 } else { slem };
+    (slem < 1.0 - ROUNDING).then(|| (accuracy.ln() / rate.ln()).ceil().max(1.0) as u64)
+}
+
 /// Whether the bracket is within the tolerance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]

@@ -3,16 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use fdc_analytic::heuristics;
-use fdc_problem::{Rational, Statement};
+use fdc_problem::Rational;
 use fdc_proof::Spectrum;
 use sprs::CsMat;
 
 use crate::formula::digits;
 use crate::given::{Given, read_assignment};
 use crate::network::matrix_draft;
-use crate::scalar::{Scalar, parse};
+use crate::scalar::parse;
+use crate::solve::clock::Clock;
 use crate::solve::digits::Task;
-use crate::{Error, Method, Network, Options, Problem, Result, Weights, formula};
+use crate::solve::job::{Aim, Arithmetic, Job};
+use crate::{Error, Method, Network, Options, Result, Weights, formula};
 
 const CLOSED_FORM: &str = "closed-form";
 
@@ -50,18 +52,20 @@ impl Candidate {
     /// The weights. A matrix that is nearly feasible is repaired, as [`verify`](crate::verify) does it. If no W
     /// of this network is near it, the error's kind is [`Infeasible`](crate::ErrorKind::Infeasible).
     pub fn weights(&self, network: &Network) -> Result<Weights> {
-        self.given(network, &network.statement::<f64>(Problem::Fdla)?, None)?.weights()
+        let options = Options::default();
+        let job = Job::<f64>::new(network, &options, &options.pins)?;
+        self.given(&job, &job.clock())?.weights()
     }
 
-    /// The matrix as it stands. With a task, formulas are worked out to so many digits.
-    pub(crate) fn given<N: Scalar>(
-        &self,
-        network: &Network,
-        statement: &Statement<N>,
-        exact: Option<(&Task, u32)>,
-    ) -> Result<Given<N>> {
+    /// The matrix as it stands. Working out a formula to many digits fails if the clock stops it.
+    pub(crate) fn given<N: Arithmetic>(&self, job: &Job<N>, clock: &Clock) -> Result<Given<N>> {
+        let Job { network, statement, .. } = job;
         let (graph, edges) = (network.graph(), network.edge_count());
-        let converted = |weights: Vec<Rational>| weights.into_iter().map(N::nearest).collect();
+        let to_digits = |formula: fn(&Network, &Clock, u32) -> Result<Vec<Rational>>| {
+            let job = job.restated(network.statement(statement.problem())?);
+            Task::new(&job)?.afford(job.digits(1.0))?;
+            Ok(formula(network, clock, job.digits(1.0))?.into_iter().map(N::nearest).collect())
+        };
         let weights = match self {
             Self::File(path) => {
                 let names: Vec<_> =
@@ -84,16 +88,12 @@ impl Candidate {
             Self::Edges(_) | Self::Exact(_) => {
                 return Err(Error::input(format!("give one finite weight for each of the {edges} edges")));
             }
-            Self::ClosedForm if let Some((task, places)) = exact => converted(digits::weights(task, places)?),
+            Self::ClosedForm if N::EXACT => to_digits(digits::weights)?,
             Self::ClosedForm => formula(network)?.weights()?.values.into_iter().map(N::of).collect(),
-            Self::Method(Method::Optimal) => {
-                crate::solve(network, &Options::default())?.weights.values.into_iter().map(N::of).collect()
-            }
+            Self::Method(Method::Optimal) => N::solve(job, Aim::TOLERANCE)?.certificate.weights.clone(),
             Self::Method(Method::Metropolis) => heuristics::metropolis(graph, statement.masses()),
             Self::Method(Method::MaxDegree) => vec![heuristics::max_degree(graph, statement.masses()); edges],
-            Self::Method(Method::BestConstant) if let Some((task, places)) = exact => {
-                converted(digits::best_constant(task, places)?)
-            }
+            Self::Method(Method::BestConstant) if N::EXACT => to_digits(digits::best_constant)?,
             Self::Method(Method::BestConstant) => {
                 let Spectrum { least, greatest } = Weights::constant(network, 1.0).spectrum()?;
                 vec![N::of(heuristics::best_constant(least, greatest)); edges]

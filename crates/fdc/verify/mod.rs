@@ -1,69 +1,25 @@
 //! Judges weights by their SLEM, since optimal weights need not be unique.
+//!
+//! It is one pass, in any kind of number: read the candidate, make it feasible, bound its SLEM, and solve until the
+//! verdict is known.
 
 pub(crate) mod candidate;
-pub(crate) mod decision;
+mod decision;
 mod rating;
 mod reversible;
 pub(crate) mod verdict;
+pub(crate) mod verification;
 
 use fdc_graph::family::{EdgeKind, Family, Shape, Star};
-use serde::Serialize;
+use fdc_problem::Rational;
+use verification::MILLIONFOLD;
 
-use crate::digits::judge::{self, Judgement};
 use crate::given::{Entry, Given, Leeway, Repaired};
-use crate::verify::decision::{Bracket, Inquiry};
+use crate::solve::job::{Aim, Arithmetic, Job};
 use crate::{
-    Candidate, Certificate, Digits, Error, ErrorKind, Method, Network, Options, Pins, Problem, Result,
-    Solution, Status, Verdict, Weights, memory, steps,
+    Candidate, Certificate, Error, ErrorKind, Method, Network, Options, Pins, Problem, Result, Verdict,
+    Verification, Weights, steps,
 };
-
-/// Steps are counted until the error has shrunk by this factor.
-const MILLIONFOLD: f64 = 1e-6;
-
-/// A verdict, and the figures behind it.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Verification {
-    /// The verdict.
-    pub verdict: Verdict,
-    /// The SLEM of the weights under test. With pins, of the best weights that keep them. For an infeasible
-    /// matrix, the second largest modulus of its eigenvalues, if that could be found.
-    pub slem: Option<f64>,
-    /// ‖W − J/n‖₂, or its counterpart for masses. It is the SLEM wherever W is feasible.
-    pub norm: Option<f64>,
-    /// Whether a step leaves the average as it was, weighted by the masses if there are any.
-    pub keeps_average: Option<bool>,
-    /// The steps that shrink the error a millionfold, in the long run. `None` if the nodes never agree.
-    pub steps: Option<u64>,
-    /// The same for the best weights found.
-    pub optimal_steps: Option<u64>,
-    /// The largest change that was made to an entry of W, so that it was feasible when it was judged.
-    pub repair: f64,
-    /// For an infeasible matrix, the masses with which it would be reversible, in node order, with a mean of 1.
-    pub fitting_masses: Option<Vec<f64>>,
-    /// A proven lower bound on the optimum.
-    pub lower: f64,
-    /// A proven upper bound on the optimum.
-    pub upper: f64,
-    /// With [`Options::digits`], those bounds in full.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub digits: Option<Digits>,
-    /// How far `slem` is above that of the best weights found. `None` if infeasible.
-    pub excess: Option<f64>,
-    /// The number of edges that were held at their weights.
-    pub pinned: usize,
-    /// Why the matrix is infeasible, or a remark that rounding can explain the excess.
-    pub reason: Option<String>,
-    /// What was guessed or repaired when the weights were read.
-    pub notes: Vec<String>,
-    /// The free solve. Where the verdict is `Suboptimal`, its weights are better. On a large graph it is
-    /// stopped as soon as the verdict is known.
-    #[serde(skip)]
-    pub optimum: Solution,
-    /// Of the pinned solve, if there was one; of the weights under test, if they are optimal; else of `optimum`.
-    #[serde(skip)]
-    pub certificate: Certificate,
-}
 
 /// Decides whether weights are optimal.
 ///
@@ -73,30 +29,25 @@ pub struct Verification {
 /// With [`Options::pins`] and [`Candidate::ClosedForm`], it decides instead whether holding those edges still
 /// allows the optimum. A spec with `branch=FILE` has a closed form for its core alone, and is tested in that way.
 pub fn verify(network: &Network, candidate: &Candidate, options: &Options) -> Result<Verification> {
-    let inquiry = Inquiry::new(network, options)?;
-    match (candidate, options.pins.held.is_empty()) {
-        (Candidate::ClosedForm, false) => return of_pins(&inquiry, &options.pins),
-        (Candidate::ClosedForm, true) if let Some(pins) = core_pins(network) => {
-            return of_pins(&inquiry, &pins);
-        }
-        (Candidate::Method(Method::Optimal), true) => return of_the_optimum(&inquiry),
-        (_, false) => return Err(Error::input("give weights or pins to test, not both")),
-        (_, true) => {}
+    match options.digits {
+        Some(_) => judge(&Job::<Rational>::new(network, options, &Pins::default())?, candidate),
+        None => judge(&Job::<f64>::new(network, options, &Pins::default())?, candidate),
     }
-    let given = match candidate.given(network, &network.statement(options.problem)?, None) {
-        Err(error) if error.kind() == ErrorKind::Infeasible => {
-            return infeasible(&inquiry, error.to_string());
-        }
-        given => given?,
+}
+
+fn judge<N: Arithmetic>(job: &Job<N>, candidate: &Candidate) -> Result<Verification> {
+    let judged = match (candidate, job.options.pins.held.is_empty()) {
+        (Candidate::ClosedForm, false) => of_pins(job, &job.options.pins),
+        (Candidate::ClosedForm, true) if let Some(pins) = core_pins(job.network) => of_pins(job, &pins),
+        (Candidate::Method(Method::Optimal), true) => of_the_optimum(job),
+        (_, true) => of_weights(job, candidate),
+        (_, false) => Err(Error::input("give weights or pins to test, not both")),
     };
-    let leeway = inquiry.leeway(&given);
-    match leeway.feasible() {
-        Ok(_) if let Some(digits) = options.digits => {
-            let judged = judge::weights(candidate, &given, options, digits);
-            Ok(Verification { notes: given.notes, ..of_judgement(&inquiry, judged)? })
+    match judged {
+        Err(error) if error.kind() == ErrorKind::Infeasible => {
+            infeasible(&in_doubles(job)?, error.to_string())
         }
-        Ok(repaired) => of_weights(&inquiry, &given, repaired),
-        Err(cause) => of_any_matrix(&inquiry, &given, cause, &leeway),
+        judged => judged,
     }
 }
 
@@ -110,101 +61,121 @@ fn core_pins(network: &Network) -> Option<Pins> {
         .filter(|pins| !pins.held.is_empty())
 }
 
-fn of_pins(inquiry: &Inquiry, pins: &Pins) -> Result<Verification> {
-    if let Some(digits) = inquiry.options.digits {
-        let result = of_judgement(inquiry, judge::pins(inquiry.network, pins, inquiry.options, digits))?;
-        return Ok(Verification { pinned: result.slem.map_or(0, |_| pins.held.len()), ..result });
-    }
-    let (pinned, optimum) = match inquiry.decide_pins(pins) {
-        Err(error) if error.kind() == ErrorKind::Infeasible => return infeasible(inquiry, error.to_string()),
-        solved => solved?,
-    };
-    let verdict = inquiry.verdict(Bracket::from(&pinned), &optimum);
-    let result = Verification::of_feasible(verdict, pinned.slem, optimum);
-    Ok(Verification { pinned: pins.held.len(), certificate: pinned.certificate, ..result })
-}
-
-fn of_the_optimum(inquiry: &Inquiry) -> Result<Verification> {
-    let optimum = inquiry.optimum()?;
-    let verdict = if optimum.status == Status::Optimal { Verdict::Optimal } else { Verdict::Undecided };
-    Ok(Verification::of_feasible(verdict, optimum.slem, optimum))
-}
-
-/// A verdict to many digits.
-fn of_judgement(inquiry: &Inquiry, judged: Result<Judgement>) -> Result<Verification> {
-    let Judgement { verdict, slem, excess, repair, optimum, certificate } = match judged {
-        Err(error) if error.kind() == ErrorKind::Infeasible => return infeasible(inquiry, error.to_string()),
-        judged => judged?,
-    };
-    let close = verdict == Verdict::Suboptimal && 0.0 < excess && excess < Options::default().tol;
-    let reason = close
-        .then(|| format!("taken as exact, they are optimal to {} digits only", (-excess.log10()).floor()));
+fn of_pins<N: Arithmetic>(job: &Job<N>, pins: &Pins) -> Result<Verification> {
+    let [pinned, optimum] =
+        decision::for_pins(&job.restated(pins.narrow(job.network, job.statement.clone())?), job)?;
+    let verdict = Verdict::of(job, &pinned.bracket(), &optimum.bracket());
+    let result = Verification::of_feasible(job, verdict, &pinned.slem, &optimum);
+    let reason = close_to_digits::<N>(&result);
     Ok(Verification {
-        excess: Some(excess),
-        repair,
+        pinned: pins.held.len(),
         reason,
-        certificate,
-        ..Verification::of_feasible(verdict, slem, optimum)
+        certificate: Certificate(pinned.certificate),
+        ..result
     })
 }
 
-fn of_weights(
-    inquiry: &Inquiry,
-    given: &Given<f64>,
-    Repaired { weights, repair, notes }: Repaired<f64>,
-) -> Result<Verification> {
-    let weights = Weights::new(inquiry.network, weights);
-    let slem = weights.blocks()?.slem(&memory::fits).map_err(Error::from_proof)?;
-    let tested = Bracket { lower: slem.lower, upper: slem.upper };
-    let mut optimum = inquiry.decide(tested)?;
-    let (verdict, mut certificate) = (inquiry.verdict(tested, &optimum), optimum.certificate.clone());
-    if verdict == Verdict::Optimal || tested.upper < optimum.upper {
-        let proven = inquiry.with_weights(&optimum, &weights)?;
-        certificate = proven.certificate.clone();
-        optimum = std::cmp::min_by(optimum, proven, |a, b| a.upper.total_cmp(&b.upper));
-    }
+fn of_the_optimum<N: Arithmetic>(job: &Job<N>) -> Result<Verification> {
+    let optimum = N::solve(job, Aim::TOLERANCE)?;
+    let verdict = Verdict::of(job, &optimum.bracket(), &optimum.bracket());
+    Ok(Verification::of_feasible(job, verdict, &optimum.slem, &optimum))
+}
+
+fn of_weights<N: Arithmetic>(job: &Job<N>, candidate: &Candidate) -> Result<Verification> {
+    let clock = job.clock();
+    let given = match candidate.given(job, &clock) {
+        Err(_) if clock.cause().is_some() => {
+            return Ok(Verification::new(Verdict::Undecided, job.solution(&N::solve(job, Aim::TOLERANCE)?)));
+        }
+        given => given?,
+    };
+    let leeway = leeway(job, &given);
+    let Repaired { weights, repair, notes } = match leeway.feasible() {
+        Ok(repaired) => repaired,
+        Err(cause) => {
+            return of_any_matrix(&in_doubles(job)?, &given.on(job.network, job.options.problem)?, &cause);
+        }
+    };
+    let tested = N::slem(job, &weights)?;
+    let mut optimum = decision::for_weights(job, &tested)?;
+    let verdict = Verdict::of(job, &tested, &optimum.bracket());
     let rounded = verdict == Verdict::Suboptimal
-        && rounding_explains(&weights, given, slem.value, inquiry.limit(optimum.upper))?;
+        && rounding_explains(
+            job,
+            &weights,
+            &given,
+            [&tested.value, &optimum.certificate.upper].map(N::float),
+        )?;
+    let mut certificate = optimum.certificate.clone();
+    if verdict == Verdict::Optimal || tested.upper < certificate.upper {
+        let proven = job.with_weights(&optimum, weights, &tested)?;
+        certificate = proven.certificate.clone();
+        optimum = if certificate.upper < optimum.certificate.upper { proven } else { optimum };
+    }
+    let result = Verification::of_feasible(job, verdict, &tested.value, &optimum);
+    let rounded =
+        rounded.then(|| "rounding is enough to explain the excess; save the weights with more digits".into());
+    let reason = close_to_digits::<N>(&result).or(rounded);
     Ok(Verification {
-        reason: rounded
-            .then(|| "rounding is enough to explain the excess; save the weights with more digits".into()),
+        reason,
         notes,
-        repair,
-        certificate,
-        ..Verification::of_feasible(verdict, slem.value, optimum)
+        repair: repair.float(),
+        certificate: Certificate(certificate),
+        ..result
     })
+}
+
+/// Each entry may move by `tol`. A tolerance that is a share of the gap may be wider, but it takes a SLEM to tell.
+fn leeway<'a, N: Arithmetic>(job: &Job<N>, given: &'a Given<N>) -> Leeway<'a, N> {
+    let widest = N::tolerance(job, &N::zero());
+    let tol = if N::EXACT { widest.clone() } else { N::of(job.options.tol) };
+    let leeway = given.leeway(&tol);
+    let wider = widest > tol && leeway.feasible().is_err();
+    let slem = wider.then(|| N::slem(job, &leeway.nearest().weights).ok()).flatten();
+    slem.map_or(leeway, |slem| given.leeway(&N::tolerance(job, &slem.value).greater(tol)))
+}
+
+/// Says how many digits hold, where exact weights fail a test that doubles would pass.
+fn close_to_digits<N: Arithmetic>(result: &Verification) -> Option<String> {
+    let excess = result.excess.filter(|&excess| 0.0 < excess && excess < Options::default().tol)?;
+    (N::EXACT && result.verdict == Verdict::Suboptimal)
+        .then(|| format!("taken as exact, they are optimal to {} digits only", (-excess.log10()).floor()))
 }
 
 /// Every eigenvalue of the Laplacian grows with every weight. So the best that the lost digits can do
 /// is all up for the slow side, and all down for the fast side.
-fn rounding_explains(weights: &Weights, given: &Given<f64>, slem: f64, target: f64) -> Result<bool> {
-    let rounding =
-        |entry: &Entry<f64>| weights.network.graph().mass(entry.row) * entry.rounding.unwrap_or(0.0);
+fn rounding_explains<N: Arithmetic>(
+    job: &Job<N>,
+    weights: &[N],
+    given: &Given<N>,
+    [slem, upper]: [f64; 2],
+) -> Result<bool> {
+    let rounding = |entry: &Entry<N>| job.network.graph().mass(entry.row) * entry.rounding.unwrap_or(0.0);
     let roundings: &Vec<_> = &given.pairs().iter().map(|[a, b]| rounding(a).max(rounding(b))).collect();
-    let loads = weights.network.graph().self_weights(roundings).into_iter().map(|own| 1.0 - own);
-    let reach = 2.0 * loads.fold(0.0, f64::max);
+    let loads = job.network.graph().self_weights(roundings).into_iter().map(|own| 1.0 - own);
+    let (reach, target) = (2.0 * loads.fold(0.0, f64::max), upper + job.tolerance.at(upper));
     if reach == 0.0 || slem - reach > target {
         return Ok(false);
     }
     let moved = |sign: f64| {
-        let values = weights.values.iter().zip(roundings).map(|(value, rounding)| value + sign * rounding);
-        Weights::new(&weights.network, values.collect()).spectrum()
+        let values = weights.iter().zip(roundings).map(|(value, rounding)| value.float() + sign * rounding);
+        Weights::new(job.network, values.collect()).spectrum()
     };
     Ok(1.0 - moved(1.0)?.least <= target && moved(-1.0)?.greatest - 1.0 <= target)
 }
 
-fn of_any_matrix(
-    inquiry: &Inquiry,
-    given: &Given<f64>,
-    cause: Error,
-    leeway: &Leeway<f64>,
-) -> Result<Verification> {
+/// What is infeasible is rated in doubles, whatever the digits that were asked for.
+fn in_doubles<'a, N: Arithmetic>(job: &Job<'a, N>) -> Result<Job<'a, f64>> {
+    Ok(job.restated(job.network.statement(job.options.problem)?))
+}
+
+fn of_any_matrix(job: &Job<f64>, given: &Given<f64>, cause: &Error) -> Result<Verification> {
+    let leeway = leeway(job, given);
     let (agrees, keeps_average) = (leeway.row().is_none(), leeway.keeps_average());
-    let own = given.on(inquiry.network, Problem::Fdla)?.weights().ok();
-    let refitted = (agrees && leeway.asymmetry().is_some())
-        .then(|| reversible::refit(given, inquiry.options.tol))
-        .flatten();
-    let rating = rating::rate(given, refitted.as_ref().or(own.as_ref()), inquiry.halfway());
+    let refitted =
+        (agrees && leeway.asymmetry().is_some()).then(|| reversible::refit(given, job.options.tol)).flatten();
+    let own = given.on(job.network, Problem::Fdla)?.weights().ok();
+    let rating = rating::rate(given, refitted.as_ref().or(own.as_ref()), job.halfway());
     let remark = match &refitted {
         Some(refitted) => format!("; it fits {}", reversible::describe(refitted.network.graph())),
         None if keeps_average && !agrees => "; its columns keep the average, so it may be transposed".into(),
@@ -217,45 +188,11 @@ fn of_any_matrix(
         steps: rating.slem.filter(|_| agrees).and_then(|slem| steps(slem, MILLIONFOLD)),
         fitting_masses: refitted.and_then(|refitted| refitted.network.masses()),
         notes: given.notes.iter().cloned().chain(rating.note.map(String::from)).collect(),
-        ..infeasible(inquiry, format!("{cause}{remark}"))?
+        ..infeasible(job, format!("{cause}{remark}"))?
     })
 }
 
-fn infeasible(inquiry: &Inquiry, reason: String) -> Result<Verification> {
-    Ok(Verification { reason: Some(reason), ..Verification::new(Verdict::Infeasible, inquiry.yardstick()?) })
-}
-
-impl Verification {
-    fn new(verdict: Verdict, optimum: Solution) -> Self {
-        Self {
-            verdict,
-            slem: None,
-            norm: None,
-            keeps_average: None,
-            steps: None,
-            optimal_steps: steps(optimum.slem, MILLIONFOLD),
-            repair: 0.0,
-            fitting_masses: None,
-            lower: optimum.lower,
-            upper: optimum.upper,
-            digits: optimum.digits.clone(),
-            excess: None,
-            pinned: 0,
-            reason: None,
-            notes: Vec::new(),
-            certificate: optimum.certificate.clone(),
-            optimum,
-        }
-    }
-
-    fn of_feasible(verdict: Verdict, slem: f64, optimum: Solution) -> Self {
-        Self {
-            slem: Some(slem),
-            norm: Some(slem),
-            keeps_average: Some(true),
-            steps: steps(slem, MILLIONFOLD),
-            excess: Some((slem - optimum.slem).max(0.0)),
-            ..Self::new(verdict, optimum)
-        }
-    }
+fn infeasible(job: &Job<f64>, reason: String) -> Result<Verification> {
+    let optimum = job.solution(&decision::yardstick(job)?);
+    Ok(Verification { reason: Some(reason), ..Verification::new(Verdict::Infeasible, optimum) })
 }

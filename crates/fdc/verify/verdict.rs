@@ -1,6 +1,11 @@
-//! The answers to whether weights are optimal.
+//! The answers to whether weights are optimal, and the one rule that gives them.
+//!
+//! Let f(s) be s plus the tolerance at s. A SLEM is optimal if it is at most f(lower), and suboptimal if it is
+//! above f(upper). Since f rises, and lower ≤ optimum ≤ upper in every run, no two runs can disagree.
 
 use serde::{Deserialize, Serialize};
+
+use crate::solve::job::{Arithmetic, Bracket, Job};
 
 /// What was proven about some weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -15,4 +20,16 @@ pub enum Verdict {
     Infeasible,
     /// The bracket could not be narrowed enough to tell.
     Undecided,
+}
+
+impl Verdict {
+    pub(super) fn of<N: Arithmetic>(job: &Job<N>, tested: &Bracket<N>, optimum: &Bracket<N>) -> Self {
+        if job.is_within(&optimum.lower, &tested.upper) {
+            Self::Optimal
+        } else if job.is_within(&optimum.upper.clone().lesser(N::one()), &tested.lower) {
+            Self::Undecided
+        } else {
+            Self::Suboptimal
+        }
+    }
 }

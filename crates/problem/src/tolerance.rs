@@ -21,6 +21,16 @@ impl Tolerance {
         self.absolute.min(self.relative * (1.0 - lower))
     }
 
+    /// The lower bound above which this SLEM is within the tolerance.
+    pub fn threshold(self, slem: f64) -> f64 {
+        let Self { absolute, relative } = self;
+        slem - absolute.min(if relative < 1.0 {
+            relative * (1.0 - slem) / (1.0 - relative)
+        } else {
+            absolute
+        })
+    }
+
     /// This share of the tolerance.
     pub fn times(self, share: f64) -> Self {
         Self { absolute: share * self.absolute, relative: share * self.relative }

@@ -59,7 +59,7 @@ impl Blocks {
     }
 
     /// Whether the SLEM is at most s.
-    pub fn slem_is_at_most(&self, s: &Rational) -> bool {
+    pub(super) fn slem_is_at_most(&self, s: &Rational) -> bool {
         let sides: Vec<_> = self.subspaces.iter().flat_map(|space| [(space, 1), (space, -1)]).collect();
         sides.into_par_iter().all(|(space, sign)| is_semidefinite(self.side(space, sign, s)))
     }

@@ -1,0 +1,95 @@
+//! What `verify` gives.
+
+use serde::Serialize;
+
+use crate::solve::job::{Arithmetic, Job, Proven};
+use crate::{Certificate, Digits, Solution, Verdict, steps};
+
+/// Steps are counted until the error has shrunk by this factor.
+pub(super) const MILLIONFOLD: f64 = 1e-6;
+
+/// A verdict, and the figures behind it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Verification {
+    /// The verdict.
+    pub verdict: Verdict,
+    /// The SLEM of the weights under test. With pins, of the best weights that keep them. For an infeasible
+    /// matrix, the second largest modulus of its eigenvalues, if that could be found.
+    pub slem: Option<f64>,
+    /// ‖W − J/n‖₂, or its counterpart for masses. It is the SLEM wherever W is feasible.
+    pub norm: Option<f64>,
+    /// Whether a step leaves the average as it was, weighted by the masses if there are any.
+    pub keeps_average: Option<bool>,
+    /// The steps that shrink the error a millionfold, in the long run. `None` if the nodes never agree.
+    pub steps: Option<u64>,
+    /// The same for the best weights found.
+    pub optimal_steps: Option<u64>,
+    /// The largest change that was made to an entry of W, so that it was feasible when it was judged.
+    pub repair: f64,
+    /// For an infeasible matrix, the masses with which it would be reversible, in node order, with a mean of 1.
+    pub fitting_masses: Option<Vec<f64>>,
+    /// A proven lower bound on the optimum.
+    pub lower: f64,
+    /// A proven upper bound on the optimum.
+    pub upper: f64,
+    /// With [`Options::digits`](crate::Options::digits), those bounds in full.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub digits: Option<Digits>,
+    /// How far `slem` is above that of the best weights found. `None` if infeasible.
+    pub excess: Option<f64>,
+    /// The number of edges that were held at their weights.
+    pub pinned: usize,
+    /// Why the matrix is infeasible, or a remark that rounding can explain the excess.
+    pub reason: Option<String>,
+    /// What was guessed or repaired when the weights were read.
+    pub notes: Vec<String>,
+    /// The free solve. Where the verdict is `Suboptimal`, its weights are better. On a large graph it is
+    /// stopped as soon as the verdict is known.
+    #[serde(skip)]
+    pub optimum: Solution,
+    /// Of the pinned solve, if there was one; of the weights under test, if they are optimal; else of `optimum`.
+    #[serde(skip)]
+    pub certificate: Certificate,
+}
+
+impl Verification {
+    pub(super) fn new(verdict: Verdict, optimum: Solution) -> Self {
+        Self {
+            verdict,
+            slem: None,
+            norm: None,
+            keeps_average: None,
+            steps: None,
+            optimal_steps: steps(optimum.slem, MILLIONFOLD),
+            repair: 0.0,
+            fitting_masses: None,
+            lower: optimum.lower,
+            upper: optimum.upper,
+            digits: optimum.digits.clone(),
+            excess: None,
+            pinned: 0,
+            reason: None,
+            notes: Vec::new(),
+            certificate: optimum.certificate.clone(),
+            optimum,
+        }
+    }
+
+    /// The verdict on a feasible W that has this SLEM.
+    pub(super) fn of_feasible<N: Arithmetic>(
+        job: &Job<N>,
+        verdict: Verdict,
+        slem: &N,
+        optimum: &Proven<N>,
+    ) -> Self {
+        Self {
+            slem: Some(slem.float()),
+            norm: Some(slem.float()),
+            keeps_average: Some(true),
+            steps: steps(slem.float(), MILLIONFOLD),
+            excess: Some((slem.clone() - &optimum.slem).float().max(0.0)),
+            ..Self::new(verdict, job.solution(optimum))
+        }
+    }
+}
