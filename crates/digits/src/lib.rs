@@ -19,7 +19,6 @@ mod solve;
 
 pub use fdc_problem::Rational;
 pub use fraction::{Interval, meant_by, round_down, round_nearest, round_up, unit};
-pub use lift::Lifted;
 pub use model::Model;
 pub use polynomial::Polynomial;
-pub use solve::{Answer, Monitor, Progress};
+pub use solve::{Answer, Monitor};

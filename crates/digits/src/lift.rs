@@ -1,5 +1,6 @@
 //! Carries the dual point back to the network, as a vector for each node.
 
+use fdc_problem::{Evidence, node_vectors};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
@@ -8,46 +9,28 @@ use crate::fraction::power_of_ten;
 use crate::solve::places;
 use crate::{Answer, Model, Rational, round_down, unit};
 
-/// The evidence for a lower bound, in decimals.
-pub struct Lifted {
-    /// A row for each node: a factor of the slow side's dual matrix.
-    pub slow: Vec<Vec<Rational>>,
-    /// The same for the fast side.
-    pub fast: Vec<Vec<Rational>>,
-    /// The price of each node, where loads are limited.
-    pub prices: Vec<Rational>,
-}
-
 impl Model<'_> {
-    /// The dual point of an answer of this model.
-    pub fn lift(&self, answer: &Answer) -> Lifted {
+    /// An answer of this model, in terms of the whole network. The caller adds the group.
+    pub fn lift(&self, answer: &Answer) -> Evidence<Rational> {
         let [slow, fast] = [0, 1].map(|side| self.rows(answer, side));
-        Lifted { slow, fast, prices: self.prices(answer) }
+        let weights = self.orbits.of_edge().iter().map(|&orbit| answer.weights[orbit].clone()).collect();
+        Evidence { weights, slow, fast, prices: self.prices(answer), automorphisms: Vec::new() }
     }
 
-    /// Quotients overlap, so each has columns of its own. The differences are orthogonal, and share theirs.
     fn rows(&self, answer: &Answer, side: usize) -> Vec<Vec<Rational>> {
         let program = &answer.last.program;
         let denominator = power_of_ten(places(program, answer.digits));
-        let mut rows = vec![Vec::new(); self.network.node_count()];
-        let mut first = 0;
-        for (index, space) in self.subspaces.iter().enumerate() {
-            let columns = columns(answer, 2 * index + side);
-            for member in &space.members {
-                let row = &mut rows[member.node];
-                row.resize(row.len().max(first + columns.len()), BigInt::ZERO);
-                for (entry, column) in row[first..].iter_mut().zip(&columns) {
-                    *entry += ((&column[member.cell] * &denominator) >> program.fixed.bits) * member.sign;
-                }
-            }
-            first += if space.is_quotient { columns.len() } else { 0 };
-        }
-        let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-        let decimals = |mut row: Vec<BigInt>| {
-            row.resize(width, BigInt::ZERO);
+        let mut factors: Vec<_> =
+            (0..self.subspaces.len()).map(|space| columns(answer, 2 * space + side)).collect();
+        factors
+            .iter_mut()
+            .flatten()
+            .flatten()
+            .for_each(|entry| *entry = (&*entry * &denominator) >> program.fixed.bits);
+        let decimals = |row: Vec<BigInt>| {
             row.into_iter().map(|units| Rational::new_raw(units, denominator.clone())).collect()
         };
-        rows.into_iter().map(decimals).collect()
+        node_vectors(&self.subspaces, &factors).into_iter().map(decimals).collect()
     }
 
     fn prices(&self, answer: &Answer) -> Vec<Rational> {

@@ -1,5 +1,6 @@
 //! Runs the iterations, and rounds their result to decimals.
 
+use fdc_problem::Progress;
 use num_traits::{ToPrimitive, Zero};
 
 use crate::fraction::magnitude;
@@ -12,23 +13,11 @@ const GUARD: u32 = 6;
 /// The iterations end when this many have not gained a digit.
 const PATIENCE: usize = 50;
 
-/// The state between iterations.
-#[derive(Clone, Copy, Debug)]
-pub struct Progress {
-    /// The iterations done.
-    pub iterations: usize,
-    /// An estimate of the bracket's width, as far as a double can tell.
-    pub width: f64,
-    /// And of its lower end.
-    pub lower: f64,
-}
-
-impl Progress {
-    fn of(iterate: &Iterate, iterations: usize, width: &Rational) -> Self {
-        let slem = iterate.program.fixed.rational(&iterate.y[iterate.program.slem()]);
-        let [lower, width] = [&(slem - width), width].map(|value| value.to_f64().unwrap_or(1.0));
-        Self { iterations, width: width.max(f64::MIN_POSITIVE), lower: lower.clamp(0.0, 1.0) }
-    }
+/// The iterate's bracket, as far as doubles can tell it.
+fn progress(iterate: &Iterate, iterations: usize, width: &Rational) -> Progress {
+    let slem = iterate.program.fixed.rational(&iterate.y[iterate.program.slem()]);
+    let [lower, width] = [&(slem - width), width].map(|value| value.to_f64().unwrap_or(1.0));
+    Progress::new(iterations, lower.clamp(0.0, 1.0), width.max(f64::MIN_POSITIVE))
 }
 
 /// Sees each iteration, and returns whether to go on.
@@ -63,9 +52,8 @@ impl Model<'_> {
             if reached > best {
                 (best, last_gain) = (reached, iterations);
             }
-            let progress = Progress::of(&iterate, iterations, &width);
             let goes_on = reached < i64::from(digits + GUARD) && iterations - last_gain < PATIENCE;
-            if !goes_on || !monitor(progress) || iterate.step().is_none() {
+            if !goes_on || !monitor(progress(&iterate, iterations, &width)) || iterate.step().is_none() {
                 break (reached - i64::from(GUARD)).clamp(0, digits.into()) as u32;
             }
             iterations += 1;

@@ -9,8 +9,8 @@ use std::sync::Arc;
 use fdc_analytic::{ClosedForm, Declined, DualVectors, closed_form};
 use fdc_formats::{Front, Mention};
 use fdc_graph::family::{self, EdgeKind, Family};
-use fdc_problem::{Problem, share};
-use fdc_proof::{Evidence, SHARP};
+use fdc_problem::{Evidence, Problem, share};
+use fdc_proof::SHARP;
 use serde::Serialize;
 
 use crate::network::{SPEC, parse_spec};

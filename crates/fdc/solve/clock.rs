@@ -3,9 +3,9 @@
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use fdc_sdp::{Progress, Report};
+use fdc_sdp::Report;
 
-use crate::{Cause, Monitor};
+use crate::{Cause, Monitor, Progress};
 
 /// Estimates are corrected by the pace so far, which counts as much as this many seconds at the estimated pace.
 const PRIOR: f64 = 0.2;

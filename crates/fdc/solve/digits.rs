@@ -5,17 +5,17 @@ use std::cell::Cell;
 use std::time::Instant;
 
 use fdc_analytic::heuristics;
-use fdc_digits::{Answer, Lifted, Model, meant_by, round_up, unit};
+use fdc_digits::{Answer, Model, meant_by, round_up, unit};
 use fdc_formats::Mention;
 use fdc_graph::limits::size;
 use fdc_graph::symmetry::Group;
-use fdc_problem::{Number, Rational, Statement, share};
+use fdc_problem::{Evidence, Number, Rational, Statement, share};
+use fdc_proof::Certificate;
 use fdc_proof::exact::Blocks;
-use fdc_proof::{Certificate, Evidence};
 
 use super::clock::Clock;
 use super::job::{Aim, Arithmetic, Bracket, Job, Proven};
-use crate::{Cause, Engine, Error, ErrorKind, Options, Problem, Progress, Result, Symmetry, Weights, memory};
+use crate::{Cause, Engine, Error, ErrorKind, Options, Problem, Result, Symmetry, Weights, memory};
 
 /// A problem that is estimated to take more seconds than this is refused.
 const LONGEST: f64 = 600.0;
@@ -74,7 +74,7 @@ pub(crate) fn iterate(clock: &Clock, model: &Model, held: &[Option<Rational>], d
     let last = Cell::new(Instant::now());
     model.solve(held, digits, &|progress| {
         let ahead = RESERVE * last.replace(Instant::now()).elapsed().as_secs_f64();
-        clock.goes_on(Progress::new(progress.iterations, progress.lower, progress.width), ahead)
+        clock.goes_on(progress, ahead)
     })
 }
 
@@ -139,9 +139,7 @@ impl<'a> Task<'a> {
     pub(crate) fn solve(&self, digits: u32) -> Result<(Answer, Proven<Rational>)> {
         let model = self.model();
         let answer = iterate(&self.clock, &model, &self.held, digits);
-        let (Lifted { slow, fast, prices }, weights) = (model.lift(&answer), self.by_edge(&answer.weights));
-        let mut evidence =
-            Evidence { weights, slow, fast, prices, automorphisms: self.group.generators.clone() };
+        let mut evidence = Evidence { automorphisms: self.group.generators.clone(), ..model.lift(&answer) };
         let (upper, reached) = match answer.digits {
             0 => (self.salvage(&mut evidence.weights)?, SALVAGED_DIGITS),
             reached => (answer.upper.clone(), reached),

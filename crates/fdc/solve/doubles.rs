@@ -6,9 +6,9 @@ use fdc_analytic::heuristics;
 use fdc_formats::Mention;
 use fdc_graph::limits::size;
 use fdc_graph::symmetry::{Group, Permutation};
-use fdc_problem::share;
-use fdc_proof::{Certificate, Evidence, SHARP, Slem};
-use fdc_sdp::{Answer, Ending, Formulation, Goal, Lifted, Plan, Refusal, Request};
+use fdc_problem::{Evidence, share};
+use fdc_proof::{Certificate, SHARP, Slem};
+use fdc_sdp::{Answer, Ending, Formulation, Goal, Plan, Refusal, Request};
 
 use super::clock::Clock;
 use super::job::{Aim, Arithmetic, Bracket, Job, Proven};
@@ -112,8 +112,8 @@ impl Run<'_> {
     }
 
     fn prove(&self, engine: fdc_sdp::Engine, answer: &Answer) -> Result<Proven<f64>> {
-        let Lifted { weights, slow, fast, prices } = self.formulation.lift(answer, self.goal);
-        let evidence = Evidence { weights, slow, fast, prices, automorphisms: self.automorphisms.into() };
+        let evidence =
+            Evidence { automorphisms: self.automorphisms.into(), ..self.formulation.lift(answer, self.goal) };
         let width = self.goal.tolerance.at(answer.lower.min(1.0));
         let (mut certificate, mut slem) = certify(self.job, evidence, width)?;
         let answered =

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use fdc_graph::symmetry::Group;
-use fdc_problem::{Statement, Tolerance};
-use fdc_proof::{Certificate, Evidence};
+use fdc_problem::{Evidence, Statement, Tolerance};
+use fdc_proof::Certificate;
 
 use super::clock::Clock;
 use crate::scalar::Scalar;

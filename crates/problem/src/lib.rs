@@ -2,11 +2,15 @@
 //!
 //! This crate is a part of [`fdc`](https://docs.rs/fdc), whose API is the stable one.
 
+mod evidence;
 mod number;
+mod progress;
 mod statement;
 mod tolerance;
 
+pub use evidence::{Evidence, node_vectors};
 pub use num_rational::BigRational as Rational;
 pub use number::{Denominator, Number};
+pub use progress::Progress;
 pub use statement::{Problem, Range, Statement};
 pub use tolerance::{Tolerance, share};

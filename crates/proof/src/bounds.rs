@@ -1,13 +1,13 @@
 //! Proves a certificate's two bounds in doubles, and rechecks them.
 
 use fdc_graph::Network;
-use fdc_problem::{Statement, share};
+use fdc_problem::{Evidence, Statement, share};
 
 use crate::certificate::Penalty;
 use crate::finding::Finding;
 use crate::interval::Interval;
 use crate::lower::Dual;
-use crate::{Blocks, Certificate, Check, Error, Evidence, Fits, Slem};
+use crate::{Blocks, Certificate, Check, Error, Fits, Slem};
 
 impl Certificate<f64> {
     /// Proves what the evidence can, for a bracket that need be no narrower than `width`. It also

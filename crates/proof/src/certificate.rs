@@ -2,7 +2,7 @@
 
 use fdc_graph::Network;
 use fdc_graph::symmetry::Permutation;
-use fdc_problem::{Number, Problem, Statement};
+use fdc_problem::{Evidence, Number, Problem, Statement};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
@@ -12,21 +12,6 @@ const FORMAT: &str = "fdc-certificate";
 /// The newest version. Version 2 has masses, exact numbers and the penalty by rows. Version 3 allows pins beside
 /// automorphisms.
 const VERSION: u64 = 3;
-
-/// What the bounds are proven from. Nothing in it is trusted.
-#[derive(Clone, Debug, Default)]
-pub struct Evidence<N> {
-    /// The weight of each edge.
-    pub weights: Vec<N>,
-    /// A vector for each node, from the slow side's dual matrix.
-    pub slow: Vec<Vec<N>>,
-    /// A vector for each node, from the fast side's dual matrix.
-    pub fast: Vec<Vec<N>>,
-    /// The price of each node's load, where loads are limited.
-    pub prices: Vec<N>,
-    /// Generators of the group that the problem was reduced by.
-    pub automorphisms: Vec<Permutation>,
-}
 
 /// A claim that the optimum of a problem lies between two bounds, with its [`Evidence`].
 #[derive(Clone, Debug, Serialize, Deserialize)]

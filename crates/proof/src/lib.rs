@@ -20,7 +20,7 @@ mod sparse;
 mod upper;
 
 pub use block::Blocks;
-pub use certificate::{Certificate, Evidence};
+pub use certificate::Certificate;
 pub use check::check;
 pub use finding::{Bounds, Check, Validity};
 pub use json::Json;

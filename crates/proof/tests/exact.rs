@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use fdc_graph::Network;
 use fdc_graph::symmetry::{BUDGET, Group, Orbits};
-use fdc_problem::{Problem, Statement};
-use fdc_proof::{Blocks, Certificate, Evidence};
+use fdc_problem::{Evidence, Problem, Statement};
+use fdc_proof::{Blocks, Certificate};
 use num_rational::BigRational as Exact;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fdc_graph::symmetry::{Orbits, Subspace, subspaces};
 use fdc_graph::{Network, exact_sum};
-use fdc_problem::Statement;
+use fdc_problem::{Evidence, Statement, node_vectors};
 
 use crate::compress::compress;
 use crate::program::{Cone, Link, Node, Program, SHRINK, Side, Term};
@@ -21,18 +21,6 @@ pub struct Formulation<'a> {
     /// Each edge orbit's variable.
     variables: Vec<usize>,
     program: Program,
-}
-
-/// An answer in terms of the whole network.
-pub struct Lifted {
-    /// The weight of each edge.
-    pub weights: Vec<f64>,
-    /// A row for each node: a factor of the slow side's dual matrix.
-    pub slow: Vec<Vec<f64>>,
-    /// The same for the fast side.
-    pub fast: Vec<Vec<f64>>,
-    /// The price of each node, where loads are limited.
-    pub prices: Vec<f64>,
 }
 
 impl<'a> Formulation<'a> {
@@ -86,44 +74,18 @@ impl<'a> Formulation<'a> {
         cubic < Self::unreduced_seconds(network) && (cubic < INTERIOR || linear <= 2 * (nodes + edges))
     }
 
-    /// Weights for every edge, and the narrowest dual factors that still meet the goal.
-    pub fn lift(&self, answer: &Answer, goal: Goal) -> Lifted {
+    /// Weights for every edge, and the narrowest dual factors that still meet the goal. The caller adds the group.
+    pub fn lift(&self, answer: &Answer, goal: Goal) -> Evidence<f64> {
         let mut weights = answer.weights.clone();
         self.program.make_feasible(&mut weights);
-        let dual = compress(&self.program, &answer.dual, answer.upper, goal);
-        let [slow, fast] =
-            [0, 1].map(|side| self.rows(&dual.columns.iter().skip(side).step_by(2).collect::<Vec<_>>()));
-        Lifted {
-            weights: self.orbits.of_edge().iter().map(|&orbit| weights[self.variables[orbit]]).collect(),
-            prices: self
-                .orbits
-                .of_node()
-                .iter()
-                .filter_map(|&orbit| dual.prices.get(orbit).copied())
-                .collect(),
-            slow,
-            fast,
-        }
-    }
-
-    /// Quotients overlap, so each has columns of its own. The differences are orthogonal under every
-    /// weighting that the group keeps, so they share theirs.
-    fn rows(&self, factors: &[&Vec<Vec<f64>>]) -> Vec<Vec<f64>> {
-        let quotients = self.subspaces.partition_point(|space| space.is_quotient);
-        let own: usize = factors[..quotients].iter().map(|columns| columns.len()).sum();
-        let shared = factors[quotients..].iter().map(|columns| columns.len()).max().unwrap_or(0);
-        let mut rows = vec![vec![0.0; own + shared]; self.orbits.of_node().len()];
-        let mut first = 0;
-        for (space, columns) in self.subspaces.iter().zip(factors) {
-            for member in &space.members {
-                rows[member.node][first..]
-                    .iter_mut()
-                    .zip(*columns)
-                    .for_each(|(entry, column)| *entry += f64::from(member.sign) * column[member.cell]);
-            }
-            first += if space.is_quotient { columns.len() } else { 0 };
-        }
-        rows
+        let (mut dual, orbits) = (compress(&self.program, &answer.dual, answer.upper, goal), self.orbits);
+        let [slow, fast] = [0, 1].map(|side| {
+            let factors: Vec<_> = dual.columns.iter_mut().skip(side).step_by(2).map(std::mem::take).collect();
+            node_vectors(&self.subspaces, &factors)
+        });
+        let weights = orbits.of_edge().iter().map(|&orbit| weights[self.variables[orbit]]).collect();
+        let prices = orbits.of_node().iter().filter_map(|&orbit| dual.prices.get(orbit).copied()).collect();
+        Evidence { weights, slow, fast, prices, automorphisms: Vec::new() }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fdc_problem::Tolerance;
+use fdc_problem::{Progress, Tolerance};
 
 /// The question that a solve is to answer. Any one of its parts answers it.
 #[derive(Clone, Copy, Debug)]
@@ -33,25 +33,6 @@ impl Goal {
         upper - lower <= share * self.tolerance.at(lower)
             || self.lower_above.is_some_and(|level| lower - room > level)
             || self.upper_below.is_some_and(|level| upper + room < level)
-    }
-}
-
-/// An engine's state between iterations. Its figures are the engine's own estimates, and are not proven.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The iterations done.
-    pub iterations: usize,
-    /// The width of the bracket.
-    pub width: f64,
-    /// Its lower end.
-    pub lower: f64,
-}
-
-impl Progress {
-    #[doc(hidden)]
-    pub fn new(iterations: usize, lower: f64, width: f64) -> Self {
-        Self { iterations, width, lower }
     }
 }
 

@@ -30,8 +30,8 @@ pub use answer::{Answer, Ending, Failure};
 pub use engine::Engine;
 // Supplies the BLAS and LAPACK symbols that Clarabel calls.
 use fdc_lapack as _;
-pub use formulation::{Formulation, Lifted};
-pub use goal::{Goal, Monitor, Progress, Report};
+pub use formulation::Formulation;
+pub use goal::{Goal, Monitor, Report};
 pub use plan::{Plan, Refusal, Request};
 pub use program::Program;
 pub use sdpa::sdpa;

@@ -1,13 +1,13 @@
 //! Proves a certificate's two bounds with no rounding, and rechecks them.
 
 use fdc_graph::Network;
-use fdc_problem::{Rational, Statement};
+use fdc_problem::{Evidence, Rational, Statement};
 use num_bigint::BigInt;
 
 use super::lower::Bound;
 use super::{Blocks, float_above, float_below, text};
 use crate::finding::Finding;
-use crate::{Bounds, Certificate, Check, Error, Evidence, Fits, Validity};
+use crate::{Bounds, Certificate, Check, Error, Fits, Validity};
 
 /// A check is not begun if it is estimated to take more seconds than this. `solve` writes none so slow.
 const LONGEST: f64 = 3600.0;

@@ -4,6 +4,8 @@
 //! r = ‖uᵢ − uⱼ‖² − ‖vᵢ − vⱼ‖² − zᵢ − zⱼ, averaged over its orbit. The penalty P is what the loads cost at their prices z, plus w·r for each
 //! pinned edge, plus the most that Σ w·r can be over the free ones. Only square roots are not exact.
 
+use std::collections::BTreeMap;
+
 use fdc_graph::Network;
 use fdc_graph::symmetry::Orbits;
 use fdc_problem::{Denominator, Number, Rational, Statement};
@@ -59,10 +61,18 @@ impl Bound {
         // The nodes of an orbit have the same row. Half of each edge belongs to each of its ends.
         let mut squares = Vec::new();
         for (node, &size) in orbits.first_nodes().into_iter().zip(orbits.node_sizes()) {
-            let (share, row) = (Rational::new(size.into(), 2.into()), Row::of(network, orbits, node));
-            match statement.capacity(network, node) {
-                Some(capacity) => rational += share * capacity * row.largest(&free),
-                None => squares.push(share.pow(2) * &masses[node] * row.squared_length(&free, masses)),
+            // The edges of one orbit lead to nodes of one mass, so each orbit is counted once.
+            let (share, mut row) = (Rational::new(size.into(), 2.into()), BTreeMap::new());
+            for (neighbour, edge) in network.incident(node) {
+                row.entry(orbits.of_edge()[edge]).or_insert((&masses[neighbour], BigInt::ZERO)).1 += 1;
+            }
+            if let Some(capacity) = statement.capacity(network, node) {
+                rational +=
+                    share * capacity * row.keys().map(|&orbit| free[orbit].clone()).max().unwrap_or_default();
+            } else {
+                let length: Rational =
+                    row.into_iter().map(|(orbit, (mass, count))| mass * count * free[orbit].pow(2)).sum();
+                squares.push(share.pow(2) * &masses[node] * length);
             }
         }
         let [slow, fast] = [slow, fast].map(|vectors| vectors.spread(masses));
@@ -121,37 +131,6 @@ fn terms(
 /// The product, which is left unreduced for a sum.
 fn product(a: &Rational, b: &Rational) -> Rational {
     Rational::new_raw(a.numer() * b.numer(), a.denom() * b.denom())
-}
-
-/// A node's edges, by orbit. The edges of one orbit lead to nodes of one mass.
-struct Row(Vec<Spoke>);
-
-struct Spoke {
-    orbit: usize,
-    neighbour: usize,
-}
-
-impl Row {
-    fn of(network: &Network, orbits: &Orbits, node: usize) -> Self {
-        let spoke = |(neighbour, edge): (usize, usize)| Spoke { orbit: orbits.of_edge()[edge], neighbour };
-        let mut spokes: Vec<_> = network.incident(node).map(spoke).collect();
-        spokes.sort_by_key(|spoke| spoke.orbit);
-        Self(spokes)
-    }
-
-    fn largest(&self, terms: &[Rational]) -> Rational {
-        self.0.iter().map(|spoke| &terms[spoke.orbit]).max().cloned().unwrap_or_default()
-    }
-
-    /// Σ mⱼr².
-    fn squared_length(&self, terms: &[Rational], masses: &[Rational]) -> Rational {
-        let alike = self.0.chunk_by(|a, b| a.orbit == b.orbit);
-        alike
-            .map(|spokes| {
-                &masses[spokes[0].neighbour] * BigInt::from(spokes.len()) * terms[spokes[0].orbit].pow(2)
-            })
-            .sum()
-    }
 }
 
 /// A vector for each node, in whole numbers.
