@@ -13,6 +13,12 @@ use super::prices::Prices;
 use super::rows::{CHUNK, total};
 use super::side::{Change, Sides};
 
+/// Where edges have floors, a step is refined this many times, or until it changes by less than this share.
+const REFINEMENTS: usize = 4;
+const SETTLED: f64 = 0.1;
+/// A step is bracketed by these powers of two, and then halved as many times as the last of them.
+const POWERS: std::ops::Range<i32> = -4..40;
+
 /// A variable's part in the function.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Edge {
@@ -28,9 +34,9 @@ pub(super) struct Descent<'a> {
     pub(super) edges: Vec<Edge>,
     /// The least weight of each variable, in the pencil's order. It is empty where none has a floor.
     pub(super) floors: Vec<f64>,
-    /// w + σ·r, the weights that the gradient sees.
+    /// The weights w + σ·r, which the gradient sees.
     trial: Vec<f64>,
-    /// g, and N.
+    /// The multiplier g of the sphere, and the norm N.
     pub(super) gap: f64,
     norm: f64,
     /// The gradient's squared size at the last step, or 0 to start afresh.
@@ -123,12 +129,12 @@ impl<'a> Descent<'a> {
         };
         let mut step = minimum(first);
         // The edges that count at the minimum may differ from those that count at the start.
-        for _ in 0..if self.floors.is_empty() { 0 } else { 4 } {
+        for _ in 0..if self.floors.is_empty() { 0 } else { REFINEMENTS } {
             let chunks = self.edges.par_chunks(CHUNK).enumerate();
             let next = minimum(total(
                 chunks.map(|(chunk, edges)| slope(edges, step, floors_of(&self.floors, chunk))),
             ));
-            let settled = (next - step).abs() <= 0.1 * step;
+            let settled = (next - step).abs() <= SETTLED * step;
             step = if settled { next } else { next.midpoint(step) };
             if settled {
                 break;
@@ -179,11 +185,11 @@ fn slope(edges: &[Edge], step: f64, floors: &[f64]) -> [f64; 4] {
 
 /// A zero of a function that is negative at 0, or else 0.
 fn first_root(function: impl Fn(f64) -> f64) -> f64 {
-    let Some(mut high) = (-4..40).map(|power| 2f64.powi(power)).find(|&t| function(t) >= 0.0) else {
+    let Some(mut high) = POWERS.map(|power| 2f64.powi(power)).find(|&t| function(t) >= 0.0) else {
         return 0.0;
     };
     let mut low = 0.0;
-    for _ in 0..40 {
+    for _ in 0..POWERS.end {
         let middle = high.midpoint(low);
         if function(middle) < 0.0 { low = middle } else { high = middle }
     }

@@ -16,6 +16,16 @@ use crate::{Program, dense};
 
 /// The share of the average that each round's weights replace.
 const FRESH: f64 = 0.2;
+/// A round moves a weight by at most this share of its size, and keeps at least this share of the gap.
+const LONGEST_MOVE: f64 = 0.5;
+const KEPT_GAP: f64 = 0.25;
+/// The fast vectors start with the energy of the slow ones over this. The prices get the noise's energy over that.
+const FAST_DAMPING: f64 = 4.0;
+const PRICE_DAMPING: f64 = 6.0;
+/// While vectors are polished, this share of the mean length is added to each.
+const POLISHING_FLOOR: f64 = 0.1;
+/// The preconditioner takes a weight to be at least this share of its size.
+const LEAST_STIFFNESS: f64 = 0.3;
 
 /// How hard a round holds the stretches to zero.
 #[derive(Clone, Copy)]
@@ -33,9 +43,9 @@ pub(super) struct Iterate<'a> {
     descent: Descent<'a>,
     /// Metropolis weights, and the pins.
     base: Vec<f64>,
-    /// The edges of each free variable.
+    /// The number of edges that each free variable stands for.
     counts: Vec<f64>,
-    /// Of the weights of the last few rounds.
+    /// The running mean of the weights over the last few rounds.
     average: Vec<f64>,
     stream: u64,
     widened: usize,
@@ -49,7 +59,7 @@ pub(super) struct Snapshot {
 }
 
 impl<'a> Iterate<'a> {
-    /// u is smoothed noise, and v and y are noise with about the lengths of u.
+    /// At the start u is smoothed noise, and v and y are noise with about the lengths of u.
     pub(super) fn start(
         program: &'a Program,
         pencil: &'a Pencil,
@@ -70,7 +80,7 @@ impl<'a> Iterate<'a> {
         let energy = |variable: usize| sizes[variable] * lengths[variable] / count(variable).max(1.0);
         let energies: Vec<_> = (0..sizes.len()).map(energy).collect();
         let (at_rows, rank) = (pencil.diagonal(&energies, 0.0).collect::<Vec<_>>(), v.rank() as f64);
-        noise::add(&mut v, 2, |row| (at_rows[row] / pencil.masses[row] / (4.0 * rank)).sqrt());
+        noise::add(&mut v, 2, |row| (at_rows[row] / pencil.masses[row] / (FAST_DAMPING * rank)).sqrt());
 
         let sides = Sides { slow, fast: Vectors::new(pencil, Side::Fast, None, v), threaded: setup.threaded };
         let descent = Descent::new(
@@ -143,7 +153,7 @@ impl<'a> Iterate<'a> {
             noise::add(&mut vectors.x, self.stream + vectors.side as u64, |row| size * quiet(row));
             vectors.centre();
         });
-        self.descent.prices.shake(self.stream + 2, share * share * gap / 6.0);
+        self.descent.prices.shake(self.stream + 2, share * share * gap / PRICE_DAMPING);
     }
 
     /// Measures the stretches afresh, and sets the penalties and the preconditioners for a run of steps.
@@ -156,7 +166,9 @@ impl<'a> Iterate<'a> {
         for (edge, ((length, scale), count)) in self.descent.edges.iter_mut().zip(free()) {
             edge.sigma = match stiffness {
                 Stiffness::Seeking { floor } => scale / (length + floor * count * mean_energy / scale),
-                Stiffness::Polishing { rho } => rho * scale.sqrt() / (length + 0.1 * count * mean_length),
+                Stiffness::Polishing { rho } => {
+                    rho * scale.sqrt() / (length + POLISHING_FLOOR * count * mean_length)
+                }
             };
         }
         let Descent { sides, prices, edges, gap, .. } = &mut self.descent;
@@ -164,7 +176,7 @@ impl<'a> Iterate<'a> {
             edges.iter().zip(&lengths).map(|(edge, length)| edge.sigma * length).collect();
         // A weight near 0 swings with the edge's stretch, so its value now would understate the stiffness.
         let stiff = |((edge, scale), curvature): ((&Edge, &f64), &f64)| {
-            edge.weight.max(0.3 * scale).max((2.0 * curvature).min(*scale)) + curvature
+            edge.weight.max(LEAST_STIFFNESS * scale).max((2.0 * curvature).min(*scale)) + curvature
         };
         let stiff: Vec<_> = edges.iter().zip(&scales).zip(&curvature).map(stiff).collect();
         sides.each(|vectors| match vectors.side {
@@ -179,21 +191,21 @@ impl<'a> Iterate<'a> {
         self.descent.step();
     }
 
-    /// w ← w + σ·r, by at most half of each weight's size.
+    /// Moves each weight w towards w + σ·r.
     pub(super) fn update_weights(&mut self) {
         let Descent { edges, floors, .. } = &mut self.descent;
         let floors = floors.iter().copied().chain(std::iter::repeat(f64::NEG_INFINITY));
         for (((edge, base), average), floor) in
             edges[..self.program.free].iter_mut().zip(&self.base).zip(&mut self.average).zip(floors)
         {
-            let most = 0.5 * edge.weight.abs().max(*base);
+            let most = LONGEST_MOVE * edge.weight.abs().max(*base);
             edge.weight = (edge.weight + (edge.sigma * edge.stretch).clamp(-most, most)).max(floor);
             *average += FRESH * (edge.weight - *average);
         }
     }
 
     pub(super) fn update_gap(&mut self) {
-        self.descent.gap = self.descent.level().clamp(self.gap() / 4.0, 2.0);
+        self.descent.gap = self.descent.level().clamp(KEPT_GAP * self.gap(), 2.0);
     }
 
     /// The lower bound of the vectors as they are.

@@ -6,9 +6,12 @@ use crate::Program;
 use crate::pencil::Pencil;
 use crate::program::{Link, Node};
 
+/// The prices start with the energy of the edges over this.
+const DAMPING: f64 = 8.0;
+
 pub(super) struct Prices<'a> {
     nodes: &'a [Node],
-    /// In the pencil's order.
+    /// The links are in the pencil's order.
     links: Vec<Link>,
     pub(super) y: Vec<f64>,
     descent: Vec<f64>,
@@ -31,7 +34,7 @@ impl<'a> Prices<'a> {
             direction: zeros.clone(),
             diagonal: zeros,
         };
-        let root = |(energy, node): (f64, &Node)| (energy / (8.0 * node.copies * node.mass)).sqrt();
+        let root = |(energy, node): (f64, &Node)| (energy / (DAMPING * node.copies * node.mass)).sqrt();
         Self { y: prices.at_nodes(energies).into_iter().zip(nodes).map(root).collect(), ..prices }
     }
 
@@ -89,7 +92,7 @@ impl<'a> Prices<'a> {
         products
     }
 
-    /// As for the vectors. Gives the change in what the nodes' capacities cost.
+    /// Turns the direction as the vectors do theirs, and gives the change in what the nodes' capacities cost.
     pub(super) fn turn(&mut self, keep: f64) -> Change {
         let mut cost = Change::default();
         for (((direction, descent), y), node) in

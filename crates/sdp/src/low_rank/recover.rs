@@ -11,6 +11,15 @@ use crate::pencil::Pencil;
 
 /// The shares of Metropolis weights that are tried.
 const MIXES: [f64; 9] = [0.0, 1e-4, 4e-4, 1.6e-3, 6e-3, 0.02, 0.06, 0.15, 0.4];
+/// The error is capped by these where it guesses a spectrum, judges a gain, and picks the least mix to try.
+const GUESSED_ERROR: f64 = 0.1;
+const JUDGED_ERROR: f64 = 0.2;
+const MENDED_ERROR: f64 = 0.02;
+/// Other mixes are tried if the last leaves more than this share of the error, or less than that share of itself.
+const POOR_GAIN: f64 = 0.7;
+const NEEDLESS_MIX: f64 = 0.3;
+/// Beside pins, the free weights are shrunk by these multiples of the fast side's excess, each time by half at most.
+const BOLDNESS: [f64; 4] = [0.6, 2.0, 6.0, 20.0];
 
 /// Weights in the pencil's order, and their spectral gap.
 pub(super) struct Candidate {
@@ -48,12 +57,14 @@ impl<'a> Recovery<'a> {
         let mut attempt = |recovery: &mut Self, rung: usize| {
             tries += 1;
             let mixed = average.iter().zip(base).map(|(weight, base)| weight + MIXES[rung] * (base - weight));
-            recovery.offer(mixed.collect(), Guess { gap, error: error.min(0.1) + MIXES[rung] })
+            recovery.offer(mixed.collect(), Guess { gap, error: error.min(GUESSED_ERROR) + MIXES[rung] })
         };
         let (start, mut found) = (self.rung, attempt(self, self.rung));
-        if found < gap * (1.0 - 0.7 * error.min(0.2)) || 1.0 - found / gap < 0.3 * self.mix() {
+        if found < gap * (1.0 - POOR_GAIN * error.min(JUDGED_ERROR))
+            || 1.0 - found / gap < NEEDLESS_MIX * self.mix()
+        {
             // A mix that is small beside the error cannot mend it.
-            for rung in (start + 1..MIXES.len()).filter(|&rung| MIXES[rung] > 0.5 * error.min(0.02)) {
+            for rung in (start + 1..MIXES.len()).filter(|&rung| MIXES[rung] > error.min(MENDED_ERROR) / 2.0) {
                 match attempt(self, rung) {
                     better if better > found => (found, self.rung) = (better, rung),
                     _ if found > 0.0 => break,
@@ -101,7 +112,7 @@ impl<'a> Recovery<'a> {
             Some((Candidate { gap: least.min(2.0 - greatest), weights }, least + greatest - 2.0))
         };
         let (mut best, mut excess) = measured(weights)?;
-        for boldness in [0.6, 2.0, 6.0, 20.0] {
+        for boldness in BOLDNESS {
             let mut weights = best.weights.clone();
             weights[..self.program.free]
                 .iter_mut()

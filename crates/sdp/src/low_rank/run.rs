@@ -10,11 +10,21 @@ use crate::pencil::Pencil;
 use crate::program::Side;
 use crate::{Answer, Ending, Goal, Monitor, Program, Report};
 
-/// Of conjugate gradients, in the shortest round.
+/// The shortest round takes this many steps of conjugate gradients.
 const STEPS: usize = 20;
+/// With a diagonal preconditioner, a round is longer by this over the root of the gap, but by no more than that.
+const LENGTHENING: f64 = 0.35;
+const LONGEST: f64 = 3.0;
+/// Weights are first recovered in this round. The waits for a recovery and a polish are the rounds so far over these.
+const FIRST_RECOVERY: usize = 12;
+const RECOVERY_DIVISOR: usize = 6;
+const POLISH_DIVISOR: usize = 3;
+/// Neither a recovery nor a look at the columns comes more often than once in this many rounds.
+const LEAST_WAIT: usize = 3;
 /// The weights stay as they are for this many rounds, while the vectors take shape.
 const WARM_UP: usize = 2;
-/// After these the noise fades, since it can itself hold the error near its own square.
+/// The noise is at most this share of the lengths. After so many rounds it fades, since it can itself hold the error up.
+const LOUDEST: f64 = 0.05;
 const LOUD_ROUNDS: f64 = 40.0;
 /// From this many rounds on, it has stalled if the last half of them did not halve the weights' error.
 /// Within twice the tolerance it has four times as long.
@@ -25,8 +35,16 @@ const MOST_ROUNDS: usize = 20_000;
 const FIRST_RHO: f64 = 40.0;
 const LAST_RHO: f64 = 1e7;
 const GROWTHS: [f64; 3] = [1.6, 1.2, 1.1];
+/// Past this stiffness, polishing ends once the width falls by less than this power of the growth.
+const STIFF_RHO: f64 = 400.0;
+const LEAST_GAIN: f64 = 0.08;
+/// A run that is stopped polishes for one round at this stiffness.
+const HASTY_RHO: f64 = 120.0;
 /// A side is short of columns if the least of them holds this share of an even split of its energy.
 const FULL: f64 = 0.05;
+/// The weights are stuck if a third of the rounds left this share of their error. A side is then crowded past that.
+const STUCK: f64 = 0.6;
+const CROWDED: f64 = 0.5;
 
 pub(super) struct Run<'a> {
     program: &'a Program,
@@ -78,7 +96,7 @@ impl<'a> Run<'a> {
         let ending = self.rounds().unwrap_or(Ending::Told);
         if ending == Ending::Told && self.errors.len() > 2 * WARM_UP {
             self.recover();
-            self.iterate.begin(Stiffness::Polishing { rho: 3.0 * FIRST_RHO });
+            self.iterate.begin(Stiffness::Polishing { rho: HASTY_RHO });
             (0..STEPS).for_each(|_| self.iterate.step());
             self.keep_vectors();
         }
@@ -95,28 +113,31 @@ impl<'a> Run<'a> {
         answer
     }
 
-    /// `None` if the monitor said to stop.
+    /// Runs the rounds to their end, which is `None` if the monitor said to stop.
     fn rounds(&mut self) -> Option<Ending> {
-        let (mut next_recovery, mut next_polish) = (12, 0);
+        let (mut next_recovery, mut next_polish) = (FIRST_RECOVERY, 0);
         for round in 1..=MOST_ROUNDS {
             self.seek(round)?;
             if !self.iterate.gap().is_finite() {
                 return Some(Ending::Rounding);
             }
-            if round >= 6 && round.is_multiple_of(3) && self.iterate.least_share(Side::Slow) > FULL {
+            if round > LEAST_WAIT
+                && round.is_multiple_of(LEAST_WAIT)
+                && self.iterate.least_share(Side::Slow) > FULL
+            {
                 self.widen(Side::Slow);
             }
             if round < next_recovery {
                 self.errors.push(self.errors[round - 1]);
                 continue;
             }
-            next_recovery = round + (round / 6).max(3);
+            next_recovery = round + (round / RECOVERY_DIVISOR).max(LEAST_WAIT);
             self.recover();
             self.errors.push(self.error());
             let stalled = self.is_stalled(round);
             if stalled || (round >= next_polish && self.leaves_room()) {
                 self.polish()?;
-                next_polish = round + round / 3;
+                next_polish = round + round / POLISH_DIVISOR;
             }
             if self.is_met() || stalled {
                 return Some(if self.is_met() { Ending::Met } else { Ending::Stalled });
@@ -169,7 +190,8 @@ impl<'a> Run<'a> {
             - self.errors[self.errors.len() - 1] * self.gap() / share::LOW_RANK_WEIGHTS)
             .max(self.lower);
         // With a diagonal, a mode just under the gap grows as the square of the steps between two restarts.
-        let longer = if self.setup.factorised { 1.0 } else { (0.35 / self.gap().sqrt()).clamp(1.0, 3.0) };
+        let longer =
+            if self.setup.factorised { 1.0 } else { (LENGTHENING / self.gap().sqrt()).clamp(1.0, LONGEST) };
         for _ in 0..(longer * STEPS as f64) as usize {
             self.iterate.step();
             (self.steps, self.spent) = (self.steps + 1, self.spent + each);
@@ -185,10 +207,11 @@ impl<'a> Run<'a> {
         // Without noise, nothing opposes weights that turn negative where the vectors are slack.
         if round > 1 {
             let fade = (LOUD_ROUNDS / round as f64).min(1.0);
-            self.iterate.shake(fade * (2.0 * self.errors[round - 1].sqrt()).min(0.05));
+            self.iterate.shake(fade * (2.0 * self.errors[round - 1].sqrt()).min(LOUDEST));
         }
         // The floor starts high, or the few edges whose lengths leap would shorten every step.
-        self.descend(Stiffness::Seeking { floor: 0.1 + 10.0 * 0.65f64.powi(round as i32) })?;
+        let [last, first, decay] = [0.1, 10.0, 0.65f64];
+        self.descend(Stiffness::Seeking { floor: last + first * decay.powi(round as i32) })?;
         if round > WARM_UP {
             self.iterate.update_weights();
         }
@@ -211,7 +234,7 @@ impl<'a> Run<'a> {
             let finished = self.descend(Stiffness::Polishing { rho });
             let before = std::mem::replace(&mut width, self.upper() - self.keep_vectors());
             finished?;
-            if self.is_met() || (rho > 10.0 * FIRST_RHO && width > before * (1.0 - 0.08 * growth.ln())) {
+            if self.is_met() || (rho > STIFF_RHO && width > before * (1.0 - LEAST_GAIN * growth.ln())) {
                 break;
             }
             rho *= growth;
@@ -232,15 +255,15 @@ impl<'a> Run<'a> {
     /// Weights that stop improving have modes for which no column is free, though perhaps only at a few nodes.
     fn widen_if_stuck(&mut self, round: usize) {
         let settled = self.iterate.widened() < round * 2 / 3;
-        if settled && self.errors[round] > 0.6 * self.errors[round * 2 / 3] {
+        if settled && self.errors[round] > STUCK * self.errors[round * 2 / 3] {
             let short = self.recovery.mix() == 0.0
-                || self.iterate.least_share(Side::Fast) > 0.5
+                || self.iterate.least_share(Side::Fast) > CROWDED
                     && self.iterate.widths()[0] >= self.iterate.widths()[1];
             self.widen(if short { Side::Fast } else { Side::Slow });
         }
     }
 
-    /// By half. The fast side never has fewer columns than the slow.
+    /// Gives a side half as many columns again. The fast side never has fewer columns than the slow.
     fn widen(&mut self, side: Side) {
         let wider = |width: usize| (width + width.div_ceil(2)).min(self.setup.widest);
         let [slow, fast] = self.iterate.widths();

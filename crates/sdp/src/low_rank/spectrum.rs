@@ -9,6 +9,13 @@ const FAR: f64 = 0.9;
 /// Each estimate is moved outwards by this share of the error. That costs little, whereas what the fast end is
 /// short by comes out of the gap whole.
 const MARGIN: f64 = 0.01;
+/// Lanczos alone resolves this share of the error. With factors, the first shifts lie these many errors under the guess.
+const RESOLUTION: f64 = 0.05;
+const SHIFTS: [f64; 2] = [1.5, 30.0];
+/// The effort on the inverse, before it is scaled by the error over the shift.
+const EFFORT: Effort = Effort { least_steps: 8, most_steps: 40, settled: 2e-3 };
+/// The margin is widened by these factors in turn, until a factorisation confirms the estimate.
+const RETREATS: [f64; 8] = [1.0, 3.0, 9.0, 27.0, 81.0, 243.0, 729.0, 2187.0];
 
 /// What the weights' gap is expected to be, and by what share it may fall short of that.
 #[derive(Clone, Copy)]
@@ -37,19 +44,21 @@ impl Spectra<'_> {
     fn least(&self, weights: &[f64], guess: f64, error: f64) -> Option<f64> {
         let (mut factor, under) = (Vec::new(), |value: f64, share: f64| value - share * guess.abs());
         let Some(symbolic) = self.symbolic else {
-            let least = self.pencil.least_eigenvalue(weights, guess, 0.05 * error * guess.abs());
+            let least = self.pencil.least_eigenvalue(weights, guess, RESOLUTION * error * guess.abs());
             return (least > under(guess, FAR)).then_some(under(least, MARGIN * error));
         };
-        let mut shares = [1.5 * error, 30.0 * error].into_iter().filter(|&share| share < 0.5).chain([FAR]);
+        let mut shares =
+            SHIFTS.map(|times| times * error).into_iter().filter(|&share| share < 0.5).chain([FAR]);
         let share =
             shares.find(|&share| self.is_below(symbolic, weights, under(guess, share), &mut factor))?;
         let inverse =
             Inverse { pencil: self.pencil, symbolic, factor: &factor, distance: share * guess.abs() };
-        let effort = Effort { least_steps: 8, most_steps: 40, settled: 2e-3 * (error / share).max(0.01) };
+        let effort = Effort { settled: EFFORT.settled * (error / share).max(MARGIN), ..EFFORT };
         let ritz = lanczos::extremes(&inverse, self.pencil.noise(), effort).0;
         let (estimate, safe) = (under(guess, share * (1.0 + ritz.recip())), under(guess, share));
-        let mut shifts = (0..8)
-            .map(|retry| under(estimate, MARGIN * error * 3f64.powi(retry)))
+        let mut shifts = RETREATS
+            .map(|times| under(estimate, MARGIN * error * times))
+            .into_iter()
             .filter(|&shift| shift > safe);
         Some(shifts.find(|&shift| self.is_below(symbolic, weights, shift, &mut factor)).unwrap_or(safe))
     }
