@@ -51,7 +51,7 @@ fn certify(job: &Job<f64>, evidence: Evidence<f64>, width: f64) -> Result<(Certi
 /// Runs engines until the goal's question is answered, or none is left to try.
 pub(crate) fn solve_for(job: &Job<f64>, goal: Goal) -> Result<Proven<f64>> {
     let (graph, clock) = (job.network.graph(), job.clock());
-    let (group, trivial) = (job.group(|| Formulation::unreduced_seconds(graph))?, OnceCell::new());
+    let (group, trivial) = (job.group(|| fdc_sdp::unreduced_seconds(graph))?, OnceCell::new());
     let reduced =
         group.as_deref().map(|group| (group, Formulation::new(graph, &group.orbits, &job.statement)));
     let reduced = reduced.filter(|(_, reduced)| job.options.symmetry == Symmetry::On || reduced.pays(graph));

@@ -5,7 +5,7 @@
 
 use std::time::Instant;
 
-use faer::Mat;
+use faer::{Col, Mat};
 use sprs::{CsMat, TriMat};
 
 use crate::given::Given;
@@ -31,7 +31,7 @@ pub(crate) struct Rating {
 /// `reversible` holds the weights of the same matrix under masses that it fits, if there are any.
 pub(crate) fn rate(given: &Given<f64>, reversible: Option<&Weights>, deadline: Option<Instant>) -> Rating {
     let matrix = Scaled::of(given);
-    let size = matrix.kernel.len();
+    let size = matrix.kernel.nrows();
     let seconds =
         deadline.map_or(f64::INFINITY, |end| end.saturating_duration_since(Instant::now()).as_secs_f64());
     if size <= DENSE
@@ -61,15 +61,15 @@ pub(crate) fn rate(given: &Given<f64>, reversible: Option<&Weights>, deadline: O
 /// The matrix S, and the vector q.
 struct Scaled {
     entries: CsMat<f64>,
-    kernel: Vec<f64>,
+    kernel: Col<f64>,
 }
 
 impl Scaled {
     fn of(given: &Given<f64>) -> Self {
         let graph = given.network.graph();
-        let mut kernel: Vec<_> = (0..graph.node_count()).map(|node| graph.mass(node).sqrt()).collect();
+        let mut kernel = Col::from_fn(graph.node_count(), |node| graph.mass(node).sqrt());
         normalise(&mut kernel);
-        let mut entries = TriMat::new((kernel.len(), kernel.len()));
+        let mut entries = TriMat::new((kernel.nrows(), kernel.nrows()));
         for entry in &given.entries {
             entries.add_triplet(entry.row, entry.col, entry.value * (kernel[entry.row] / kernel[entry.col]));
         }
@@ -77,7 +77,7 @@ impl Scaled {
     }
 
     fn dense(&self) -> Rating {
-        let size = self.kernel.len();
+        let size = self.kernel.nrows();
         let mut matrix = Mat::zeros(size, size);
         self.entries.iter().for_each(|(&value, place)| matrix[place] = value);
         let deviation = Mat::from_fn(size, size, |i, j| matrix[(i, j)] - self.kernel[i] * self.kernel[j]);
@@ -99,8 +99,7 @@ impl Scaled {
         let step = || {
             (first, second) = (product(&self.entries, &first), product(&self.entries, &second));
             normalise(&mut first);
-            let overlap = dot(&first, &second);
-            subtract(&mut second, overlap, &first);
+            second -= &first * (first.transpose() * &second);
             normalise(&mut second)
         };
         self.settled_growth(step, deadline)
@@ -112,9 +111,7 @@ impl Scaled {
         let step = || {
             let mut growth = 1.0;
             for matrix in [&self.entries, &transposed] {
-                let mean = dot(&self.kernel, &vector);
-                vector = product(matrix, &vector);
-                subtract(&mut vector, mean, &self.kernel);
+                vector = product(matrix, &vector) - &self.kernel * (self.kernel.transpose() * &vector);
                 growth *= normalise(&mut vector).sqrt();
             }
             growth
@@ -123,8 +120,8 @@ impl Scaled {
     }
 
     /// Entries without a pattern, which no eigenvector is likely to be orthogonal to.
-    fn start(&self) -> Vec<f64> {
-        (0..self.kernel.len()).map(|node| (node as f64).powi(2).sin()).collect()
+    fn start(&self) -> Col<f64> {
+        Col::from_fn(self.kernel.nrows(), |node| (node as f64).powi(2).sin())
     }
 
     /// The geometric mean of the steps' growth, over rounds of doubling length, once two of them agree.
@@ -142,21 +139,16 @@ impl Scaled {
     }
 }
 
-fn product(matrix: &CsMat<f64>, vector: &[f64]) -> Vec<f64> {
-    matrix.outer_iterator().map(|row| row.iter().map(|(col, value)| value * vector[col]).sum()).collect()
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-fn subtract(vector: &mut [f64], times: f64, other: &[f64]) {
-    vector.iter_mut().zip(other).for_each(|(entry, other)| *entry -= times * other);
+fn product(matrix: &CsMat<f64>, vector: &Col<f64>) -> Col<f64> {
+    matrix
+        .outer_iterator()
+        .map(|row| row.iter().map(|(col, value)| value * vector[col]).sum::<f64>())
+        .collect()
 }
 
 /// Scales to length 1, unless the vector is zero, and gives the length that it had.
-fn normalise(vector: &mut [f64]) -> f64 {
-    let length = dot(vector, vector).sqrt();
-    vector.iter_mut().for_each(|entry| *entry /= length.max(f64::MIN_POSITIVE));
+fn normalise(vector: &mut Col<f64>) -> f64 {
+    let length = vector.norm_l2();
+    *vector /= length.max(f64::MIN_POSITIVE);
     length
 }

@@ -48,6 +48,10 @@ impl Answer {
         }
     }
 
+    pub(crate) fn width(&self) -> f64 {
+        self.upper - self.lower
+    }
+
     /// The better of each end. The iterations and the ending are the later one's.
     pub(crate) fn joined(self, mut later: Self) -> Self {
         if self.upper < later.upper {

@@ -61,17 +61,12 @@ impl<'a> Formulation<'a> {
         &self.program
     }
 
-    /// The estimated time of an interior-point solve of the whole network.
-    pub fn unreduced_seconds(network: &Network) -> f64 {
-        native::unreduced_seconds(network.node_count(), network.edge_count())
-    }
-
     /// Whether this reduction pays. Overlapping quotients and many small blocks can cost more than the whole matrix.
     pub fn pays(&self, network: &Network) -> bool {
         let (nodes, edges) = (network.node_count(), network.edge_count());
         let cubic = native::seconds(&self.program);
         let linear: usize = self.program.cones.iter().map(|cone| cone.size + cone.terms.len()).sum();
-        cubic < Self::unreduced_seconds(network) && (cubic < INTERIOR || linear <= 2 * (nodes + edges))
+        cubic < native::unreduced_seconds(network) && (cubic < INTERIOR || linear <= 2 * (nodes + edges))
     }
 
     /// Weights for every edge, and the narrowest dual factors that still meet the goal. The caller adds the group.

@@ -32,6 +32,7 @@ pub use engine::Engine;
 use fdc_lapack as _;
 pub use formulation::Formulation;
 pub use goal::{Goal, Monitor, Report};
+pub use native::unreduced_seconds;
 pub use plan::{Plan, Refusal, Request};
 pub use program::Program;
 pub use sdpa::sdpa;

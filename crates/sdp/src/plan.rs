@@ -104,18 +104,13 @@ impl<'a> Plan<'a> {
     /// Gives the best of all that they found, and the engine that did most.
     pub fn run(&mut self, monitor: &Monitor) -> Result<(Engine, &Answer), Failure> {
         let mut failure = Failure("no engine was run".into());
+        let goal = self.goal;
+        let met = |best: &Answer| goal.is_met(best.lower, best.upper, share::JOINED);
         while !self.turns.is_empty() {
             match self.next_turn(monitor) {
                 Ok(Ending::Met) => break,
                 Ok(Ending::Told) => self.turns.clear(),
-                Ok(_)
-                    if self
-                        .best
-                        .as_ref()
-                        .is_some_and(|(_, best)| self.goal.is_met(best.lower, best.upper, share::JOINED)) =>
-                {
-                    break;
-                }
+                Ok(_) if self.best.iter().any(|(_, best)| met(best)) => break,
                 Ok(_) => {}
                 Err(cause) => failure = cause,
             }
@@ -160,7 +155,7 @@ impl<'a> Plan<'a> {
         let ending = answer.ending;
         // One engine's answer that meets the goal is not mixed with another's estimates.
         self.best = Some(match self.best.take().filter(|_| ending != Ending::Met) {
-            Some((first, earlier)) if earlier.upper - earlier.lower < answer.upper - answer.lower => {
+            Some((first, earlier)) if earlier.width() < answer.width() => {
                 (first, Answer { iterations: earlier.iterations, ..earlier.joined(answer) })
             }
             Some((_, earlier)) => (turn.engine, earlier.joined(answer)),

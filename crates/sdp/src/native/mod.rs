@@ -13,6 +13,7 @@ mod schur;
 mod slack;
 mod threads;
 
+use fdc_graph::Network;
 use fdc_problem::share;
 use iterate::Iterate;
 
@@ -32,8 +33,9 @@ pub(crate) fn seconds(program: &Program) -> f64 {
     estimate(program.cones.iter().map(|cone| (cone.size, cone.terms.len())), program.free)
 }
 
-pub(crate) fn unreduced_seconds(nodes: usize, edges: usize) -> f64 {
-    estimate([(nodes, edges); 2].into_iter(), edges)
+/// The estimated time of an interior-point solve of the whole network.
+pub fn unreduced_seconds(network: &Network) -> f64 {
+    estimate([(network.node_count(), network.edge_count()); 2].into_iter(), network.edge_count())
 }
 
 /// For cones of these sizes and numbers of terms. Fitted to random geometric graphs of 3 to 1,000 nodes.
@@ -50,31 +52,17 @@ pub(crate) fn bytes(program: &Program) -> f64 {
     8.0 * (4.0 * squares + (program.free as f64).powi(2))
 }
 
-/// The best of each end of the bracket so far.
-struct Best {
-    weights: Vec<f64>,
-    upper: f64,
-    lower: f64,
-    /// The dual point of `lower`, once the iterate has left it for a worse one.
-    left_behind: Option<Dual>,
-}
-
-impl Best {
-    fn width(&self) -> f64 {
-        self.upper - self.lower
+/// Keeps the better of each end of the bracket, and the dual point of the lower one once the iterate has left it.
+fn measure(iterate: &Iterate, best: &mut Answer, left_behind: &mut Option<Dual>) {
+    let lower = iterate.lower_bound();
+    if lower >= best.lower || best.width() > ENDGAME {
+        (best.lower, *left_behind) = (lower, None);
+    } else {
+        left_behind.get_or_insert_with(|| iterate.previous_dual());
     }
-
-    fn update(&mut self, iterate: &Iterate) {
-        let lower = iterate.lower_bound();
-        if lower >= self.lower || self.width() > ENDGAME {
-            (self.lower, self.left_behind) = (lower, None);
-        } else {
-            self.left_behind.get_or_insert_with(|| iterate.previous_dual());
-        }
-        if iterate.point.s < self.upper {
-            self.upper = iterate.point.s;
-            self.weights.clone_from(&iterate.point.weights);
-        }
+    if iterate.point.s < best.upper {
+        best.upper = iterate.point.s;
+        best.weights.clone_from(&iterate.point.weights);
     }
 }
 
@@ -93,13 +81,13 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<
     let mut iterate =
         Iterate::start(program).ok_or_else(|| Failure("the native engine found no starting point".into()))?;
     let mut best =
-        Best { weights: program.start.clone(), upper: iterate.point.s, lower: 0.0, left_behind: None };
-    let mut widths = vec![best.width()];
+        Answer { weights: program.start.clone(), upper: iterate.point.s, ..Answer::unstarted(program) };
+    let (mut widths, mut left_behind) = (vec![best.width()], None);
     let ending = loop {
         if iterate.step().is_none() {
             break Ending::Rounding;
         }
-        best.update(&iterate);
+        measure(&iterate, &mut best, &mut left_behind);
         let iterations = widths.len();
         widths.push(best.width());
         let go_on = goes_on(iterations, best.lower, best.upper);
@@ -111,15 +99,8 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<
             break Ending::Stalled;
         }
     };
-    let dual = best.left_behind.unwrap_or_else(|| iterate.into_dual());
-    Ok(Answer {
-        weights: best.weights,
-        upper: best.upper,
-        lower: best.lower,
-        iterations: widths.len() - 1,
-        ending,
-        dual,
-    })
+    let dual = left_behind.unwrap_or_else(|| iterate.into_dual());
+    Ok(Answer { iterations: widths.len() - 1, ending, dual, ..best })
 }
 
 fn is_stalled(widths: &[f64]) -> bool {

@@ -37,43 +37,32 @@ pub(crate) fn bytes(program: &Program) -> f64 {
     260.0 * squares + 700.0 * program.free as f64
 }
 
-/// The best of each end of the bracket so far.
-struct Best {
-    weights: Vec<f64>,
-    upper: f64,
-    dual: Vec<f64>,
-    lower: f64,
-}
-
-impl Best {
-    /// Gives the width of the iterate's own bracket.
-    fn update(&mut self, iterate: &Iterate) -> Option<f64> {
-        let dual = iterate.stretch_free();
-        let (primal, lower) = iterate.side_by_side(|| iterate.primal(), || iterate.lower_bound(&dual));
-        let ((weights, upper), lower) = primal.zip(lower)?;
-        if upper < self.upper {
-            (self.weights, self.upper) = (weights, upper);
-        }
-        if lower > self.lower {
-            (self.dual, self.lower) = (dual, lower);
-        }
-        Some(upper - lower)
+/// Keeps the better of each end of the bracket, with the point of the lower one, and gives the iterate's own width.
+fn measure(iterate: &Iterate, best: &mut Answer, best_point: &mut Option<Vec<f64>>) -> Option<f64> {
+    let point = iterate.stretch_free();
+    let (primal, lower) = iterate.side_by_side(|| iterate.primal(), || iterate.lower_bound(&point));
+    let ((weights, upper), lower) = primal.zip(lower)?;
+    if upper < best.upper {
+        (best.weights, best.upper) = (weights, upper);
     }
+    if lower > best.lower {
+        (*best_point, best.lower) = (Some(point), lower);
+    }
+    Some(upper - lower)
 }
 
 /// `None` for (16).
 pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Option<Answer> {
-    let (unstarted, each) = (Answer::unstarted(program), iteration_seconds(program));
+    let (mut best, mut point, each) = (Answer::unstarted(program), None, iteration_seconds(program));
     let report = |iterations: usize, lower: f64, upper: f64| Report {
         spent: iterations as f64 * each,
         ahead: 4.0 * each,
         ..Report::new(iterations, lower, upper.min(1.0))
     };
     if !monitor(report(0, 0.0, 1.0)) {
-        return Some(unstarted);
+        return Some(best);
     }
     let mut iterate = Iterate::start(program)?;
-    let mut best = Best { weights: unstarted.weights, upper: f64::INFINITY, dual: Vec::new(), lower: 0.0 };
     // The width falls in step with the residual, so the last ratio of the two says when to measure again.
     let (mut widths, mut measured, mut ratio) = (vec![1.0], 0, 0.3);
     let ending = loop {
@@ -83,10 +72,10 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Option<
         let due = ratio * residual <= share::SPLITTING * goal.tolerance.at(best.lower)
             && iterations >= measured + 3;
         if !go_on || due || iterations >= measured + LONGEST_WAIT.min(10 + measured / 2) {
-            let Some(width) = best.update(&iterate) else { break Ending::Rounding };
+            let Some(width) = measure(&iterate, &mut best, &mut point) else { break Ending::Rounding };
             (measured, ratio) = (iterations, width / residual);
         }
-        widths.push(best.upper - best.lower);
+        widths.push(best.width());
         if goal.is_met(best.lower, best.upper, share::SPLITTING) {
             break Ending::Met;
         } else if !go_on {
@@ -97,14 +86,7 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Option<
             break Ending::Stalled;
         }
     };
-    let dual = (!best.dual.is_empty()).then(|| iterate.factorise(&best.dual)).flatten();
-    let (lower, dual) = dual.map_or((0.0, unstarted.dual), |dual| (best.lower, dual));
-    Some(Answer {
-        weights: best.weights,
-        upper: best.upper,
-        lower,
-        iterations: widths.len() - 1,
-        ending,
-        dual,
-    })
+    let factorised = point.and_then(|point| iterate.factorise(&point));
+    let (lower, dual) = factorised.map_or((0.0, best.dual), |dual| (best.lower, dual));
+    Some(Answer { lower, dual, iterations: widths.len() - 1, ending, ..best })
 }
