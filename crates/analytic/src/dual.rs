@@ -20,7 +20,7 @@ pub struct DualVectors {
 }
 
 impl DualVectors {
-    /// `None` unless this is a symmetric star of at least two plain tails.
+    /// Only a symmetric star of at least two plain tails has these vectors.
     pub fn new(star: &Star) -> Option<Self> {
         (star.core == Core::Centres(1) && star.shape.is_none() && star.n >= 2).then_some(())?;
         let (n, m, theta) = (star.n as usize, star.m as usize, star::angle(star)?);

@@ -8,7 +8,7 @@ use num_rational::Ratio;
 pub struct ClosedForm {
     /// 1 − SLEM, computed without cancellation.
     pub gap: f64,
-    /// One for each kind of edge that the graph has.
+    /// There is a class for each kind of edge that the graph has.
     pub classes: Vec<Class>,
     /// What determines the SLEM.
     pub equation: String,

@@ -136,7 +136,7 @@ fn meets_remark_2(n: u64, k: u64, gap: f64) -> bool {
 
 /// The most centres for which (9) is optimal with these branches.
 ///
-/// `None` for CCS, for n = 1, and past 10¹⁴, where floats cannot tell neighbouring k apart.
+/// It is `None` for CCS, for n = 1, and past 10¹⁴, where floats cannot tell neighbouring k apart.
 pub fn k_max(star: &Star) -> Option<u64> {
     (star.core != Core::Clique && star.n >= 2).then_some(())?;
     // Here the condition holds with equality, which rounding would decide either way.

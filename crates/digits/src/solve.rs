@@ -25,7 +25,7 @@ pub type Monitor<'a> = &'a dyn Fn(Progress) -> bool;
 
 /// The point that a solve reached.
 pub struct Answer {
-    /// One for each edge orbit. They are feasible, and the held ones are as they were given.
+    /// Each edge orbit has a weight. They are feasible, and the held ones are as they were given.
     pub weights: Vec<Rational>,
     /// Just above their SLEM, with two decimals more than `digits`.
     pub upper: Rational,
@@ -74,7 +74,7 @@ impl Answer {
         Self { weights: weights.collect(), upper: round_up(&slem, digits + 2), digits, iterations, last }
     }
 
-    /// For each edge orbit, an estimate of how far its weight may move with no loss. It is of the order of
+    /// Estimates how far each edge orbit's weight may move with no loss. The estimate is of the order of
     /// the range of optimal weights, or of the weight's error where that range is one point.
     pub fn leeway(&self) -> Option<Vec<Rational>> {
         let (program, leeway) = (&self.last.program, self.last.leeway()?);

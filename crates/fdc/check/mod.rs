@@ -39,7 +39,7 @@ pub fn check(json: &str) -> Result<Check> {
     fdc_proof::check(json, &memory::fits).map_err(Error::from_proof)
 }
 
-/// As [`check`], for a file that may be packed, or standard input for `-`. Only memory limits its size.
+/// Runs [`check`] on a file that may be packed, or on standard input for `-`. Only memory limits its size.
 pub fn check_file(path: impl AsRef<Path>) -> Result<Check> {
     // The text and its numbers are held at once, and decoding may copy the text.
     let limit = (memory::available() / 4.0).max(limits::BYTES as f64) as u64;

@@ -115,7 +115,7 @@ fn rivals(job: &Job<f64>) -> Result<[Speed; 3]> {
     ])
 }
 
-/// On a complete graph, the weights that give the average in one step. Only there is the optimum 0.
+/// Gives a complete graph the weights that reach the average in one step. Only there is the optimum 0.
 fn one_step(network: &Network) -> Option<Weights> {
     let (graph, nodes) = (network.graph(), network.node_count());
     let weights = graph.edges().map(|(u, v)| graph.mass(u) * graph.mass(v) / nodes as f64);

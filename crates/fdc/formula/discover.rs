@@ -14,7 +14,7 @@ use crate::{Error, Network, Options, Result, Solution};
 
 /// The digits that are tried in turn, until a polynomial is found.
 const LADDER: [u32; 3] = [60, 150, 300];
-/// With fewer, too few are left to hold back.
+/// A search needs this many digits, so that enough are left to hold back.
 const LEAST_DIGITS: u32 = 40;
 /// The estimated seconds that may go into solves after the first, unless that one takes longer.
 const BUDGET: f64 = 120.0;
@@ -44,9 +44,9 @@ pub struct Discovery {
     pub searched_digits: u32,
     /// The highest degree that those allow the search.
     pub searched_degree: u32,
-    /// False if the search was cut short, by its own limit on time or by the caller.
+    /// This is false if the search was cut short, by its own limit on time or by the caller.
     pub complete: bool,
-    /// One for each orbit of edges.
+    /// Each orbit of edges has its weight here.
     pub orbits: Vec<OrbitWeight>,
 }
 
@@ -182,7 +182,7 @@ impl Search<'_> {
         affords
     }
 
-    /// `None` if the held weights are not allowed, or the digits were not reached.
+    /// Solves with the held weights. It gives `None` if they are not allowed, or the digits were not reached.
     fn solve(&self, digits: u32) -> Option<Answer> {
         let answer =
             self.model.allows(&self.held).then(|| iterate(&self.task.clock, &self.model, &self.held, digits));

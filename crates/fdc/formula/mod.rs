@@ -28,7 +28,7 @@ pub struct Formula {
     pub slem: f64,
     /// 1 − SLEM, computed without cancellation.
     pub gap: f64,
-    /// One for each kind of edge.
+    /// There is a class for each kind of edge.
     pub classes: Vec<EdgeClass>,
     /// What determines the SLEM.
     pub equation: String,
@@ -36,7 +36,7 @@ pub struct Formula {
     pub k_max: Option<u64>,
     #[serde(skip)]
     pub(crate) form: ClosedForm,
-    /// `None` for a graph that is only known to be edge-transitive.
+    /// A graph that is only known to be edge-transitive has no family.
     #[serde(skip)]
     pub(crate) member_of: Option<Family>,
     #[serde(skip)]
@@ -101,7 +101,7 @@ fn decline(reason: Declined) -> Error {
 }
 
 impl Formula {
-    /// As [`formula`] after [`Network::read`], but a spec's graph is not built, so it may be of any size.
+    /// Does [`Network::read`] and then [`formula`], but a spec's graph is not built, so it may be of any size.
     pub fn read(source: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         if let Some((family, _)) = parse_spec(source.as_ref(), options)? {
             match closed_form(&family) {
@@ -165,7 +165,7 @@ impl Formula {
         }
     }
 
-    /// For the spec of a symmetric star: the proof that the paper's dual vectors (30) give, with no solver.
+    /// Proves the spec of a symmetric star optimal by the paper's dual vectors (30), with no solver.
     pub fn certificate(&self) -> Result<Certificate> {
         let weights = self.weights()?;
         let dual = if let Some((Family::Star(star), _)) = weights.network.family() {

@@ -19,7 +19,7 @@ pub struct Pins {
 }
 
 impl Pins {
-    /// From places in the order of [`Network::edges`], each with its weight.
+    /// Takes places in the order of [`Network::edges`], each with its weight.
     pub fn new(held: impl IntoIterator<Item = (usize, f64)>) -> Self {
         Self { held: held.into_iter().collect(), ..Self::default() }
     }
@@ -34,7 +34,7 @@ impl Pins {
         Ok(pins)
     }
 
-    /// From a `u v weight` list.
+    /// Reads a `u v weight` list.
     pub fn read(path: impl AsRef<Path>, network: &Network) -> Result<Self> {
         let (read, place) = read_assignment(path.as_ref(), network)?;
         let mut given = Given::of_assignment(network, &network.statement(Problem::Fdla)?, &read, &place)?;

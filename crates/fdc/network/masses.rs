@@ -21,7 +21,7 @@ pub enum Masses {
     Degree,
     /// A table of `node value` rows, or of one value a row in node order.
     File(PathBuf),
-    /// One for each node, in node order.
+    /// Each node has its own mass, in node order.
     Nodes(Vec<f64>),
 }
 
@@ -33,7 +33,7 @@ impl Masses {
         if name == Path::new("degree") && !path.is_file() { Self::Degree } else { Self::File(path) }
     }
 
-    /// As they were given. What was guessed goes to `notes`.
+    /// Reads the masses at the scale at which they were given. What was guessed goes to `notes`.
     pub(crate) fn values(&self, graph: &fdc_graph::Network, notes: &mut Vec<Message>) -> Result<Vec<Mass>> {
         match self {
             Self::Degree => {

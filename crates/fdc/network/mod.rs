@@ -37,10 +37,10 @@ struct Shared {
     graph: fdc_graph::Network,
     family: Option<(Family, Vec<EdgeKind>)>,
     notes: Vec<Message>,
-    /// The same, as this library spells them.
+    /// These are the same notes, as this library spells them.
     note_texts: Vec<String>,
     read_as: String,
-    /// At the scale at which they were given.
+    /// These masses are at the scale at which they were given.
     given_masses: Option<Vec<Mass>>,
     /// Nodes of exactly equal mass share a number. It is empty where all masses are equal.
     classes: Vec<usize>,
@@ -74,7 +74,7 @@ impl Network {
         Self(Arc::new(Shared::new(cleaned, family)))
     }
 
-    /// From pairs of node names. Nodes are in numeric order if all are whole numbers, else as they first appear.
+    /// Takes pairs of node names. Nodes are in numeric order if all are whole numbers, else as they first appear.
     pub fn from_edges<N: Display>(edges: impl IntoIterator<Item = (N, N)>) -> Result<Self> {
         let mut draft = Draft::default();
         let linked = edges.into_iter().try_for_each(|(u, v)| {
@@ -85,7 +85,7 @@ impl Network {
         Self::new(linked.and_then(|()| draft.finish(Parts::Refuse)))
     }
 
-    /// From distinct names, which keep their order, and pairs of places among them.
+    /// Takes distinct names, which keep their order, and pairs of places among them.
     pub fn from_nodes<N: Display>(
         names: impl IntoIterator<Item = N>,
         edges: impl IntoIterator<Item = (usize, usize)>,
@@ -93,7 +93,7 @@ impl Network {
         Self::listed(names, edges, Way::Both)
     }
 
-    /// From a petgraph graph. Each node is named by its index, and keeps it.
+    /// Takes a petgraph graph. Each node is named by its index, and keeps it.
     ///
     /// ```
     /// let triangle = fdc::petgraph::graph::UnGraph::<(), ()>::from_edges([(0, 1), (1, 2), (2, 0)]);
@@ -106,7 +106,7 @@ impl Network {
         Self::listed(0..graph.node_count(), edges, Way::of(graph.is_directed()))
     }
 
-    /// From a square matrix whose nonzero entries are the links. Nodes are named by their rows, from 0.
+    /// Takes a square matrix whose nonzero entries are the links. Nodes are named by their rows, from 0.
     pub fn from_matrix(matrix: &CsMat<f64>) -> Result<Self> {
         Self::new(matrix_draft(matrix).and_then(|draft| draft.finish(Parts::Refuse)))
     }
@@ -129,7 +129,7 @@ impl Network {
         )
     }
 
-    /// From a file, from standard input for `-`, or from a spec such as `star:n=5,m=3`. An existing file wins.
+    /// Reads a file, standard input for `-`, or a spec such as `star:n=5,m=3`. An existing file wins.
     pub fn read(source: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let source = source.as_ref();
         match parse_spec(source, options)? {
@@ -140,7 +140,7 @@ impl Network {
         }
     }
 
-    /// From what a file would hold.
+    /// Reads what a file would hold.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Self> {
         Self::new(read::network_from_bytes(bytes.into(), Path::new(""), options))
     }
@@ -269,7 +269,7 @@ impl Network {
         self.0.thorough_group.get_or_init(|| Group::marked(self.graph(), &self.0.classes, symmetry::BUDGET))
     }
 
-    /// One of those two groups, or where there are pins its counterpart that keeps them.
+    /// Gives one of those two groups, or where there are pins its counterpart that keeps them.
     pub(crate) fn group_for<N: Scalar>(
         &self,
         statement: &Statement<N>,

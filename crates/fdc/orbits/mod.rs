@@ -11,7 +11,7 @@ use crate::Network;
 pub struct Orbits {
     /// The group's order, in decimal.
     pub group_order: String,
-    /// False if the search ran out of budget. The order is then a lower bound, and true orbits may be larger.
+    /// This is false if the search ran out of budget. The order is then a lower bound, and true orbits may be larger.
     pub complete: bool,
     /// Permutations that generate the group, each as cycles of places in the node order.
     pub generators: Vec<Vec<Vec<usize>>>,

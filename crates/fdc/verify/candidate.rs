@@ -28,11 +28,11 @@ pub enum Candidate {
     Method(Method),
     /// A `u v weight` list, a matrix W, or a file that `fdc solve` wrote.
     File(PathBuf),
-    /// One weight for each edge, in the order of [`Network::edges`].
+    /// Each edge has its own weight, in the order of [`Network::edges`].
     Edges(Vec<f64>),
     /// The matrix W, in node order.
     Matrix(CsMat<f64>),
-    /// As `Edges`, but each is a decimal or a fraction, which [`Options::digits`] takes as exact.
+    /// This is like `Edges`, but each is a decimal or a fraction, which [`Options::digits`] takes as exact.
     Exact(Vec<String>),
 }
 

@@ -48,7 +48,7 @@ pub struct Verification {
     /// stopped as soon as the verdict is known.
     #[serde(skip)]
     pub optimum: Solution,
-    /// Of the pinned solve, if there was one; of the weights under test, if they are optimal; else of `optimum`.
+    /// The proof is of the pinned solve, if there was one; of the tested weights, if optimal; else of `optimum`.
     #[serde(skip)]
     pub certificate: Certificate,
 }

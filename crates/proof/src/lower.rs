@@ -21,7 +21,7 @@ pub(crate) struct Dual<'a> {
     empty: bool,
     /// The prices' and the pinned edges' part of P.
     fixed: Interval,
-    /// For each edge, the most that a unit of free weight can gain.
+    /// A unit of free weight on each edge can gain at most this.
     excess: Vec<Interval>,
 }
 

@@ -74,7 +74,7 @@ pub fn proof_bytes(rows: f64, fill: f64) -> f64 {
 }
 
 impl Blocks {
-    /// Accurate to a small multiple of the rounding error, but not proven.
+    /// Computes the extreme eigenvalues to a small multiple of the rounding error. They are not proven.
     pub fn spectrum(&self, fits: Fits) -> Result<Spectrum, Error> {
         self.0.iter().try_fold(Spectrum::EMPTY, |all, block| {
             let spectrum = match sparse_pattern(block, fits)? {
@@ -135,7 +135,7 @@ fn worth_dense(block: &Block, sparse: Slem, fits: Fits) -> bool {
     sparse.rounding > dense_rounding && block.size() <= 10 * NEVER_DENSE && fits(dense::bytes(block))
 }
 
-/// `None` where the dense proof is cheaper.
+/// Gives the pattern of the sparse factors, or `None` where the dense proof is cheaper.
 fn sparse_pattern(block: &Block, fits: Fits) -> Result<Option<Pattern>, Error> {
     let size = block.size() as f64;
     if block.size() <= ALWAYS_DENSE {

@@ -20,7 +20,7 @@ pub enum Ending {
 
 /// The best weights and the best dual point that were reached. Neither figure is proven.
 pub struct Answer {
-    /// One weight for each variable.
+    /// Each variable has a weight.
     pub weights: Vec<f64>,
     /// The engine's value of s at those weights. Infinite if it has none.
     pub upper: f64,

@@ -12,9 +12,9 @@ const BITS: [i32; 10] = [12, 16, 20, 24, 28, 32, 36, 40, 45, 50];
 
 /// Vectors and prices in whole numbers. The bound does not depend on their common scale.
 pub(crate) struct Compressed {
-    /// For each cone, its columns, with each row divided by the root of its mass.
+    /// Each cone has its columns here, with each row divided by the root of its mass.
     pub(crate) columns: Vec<Vec<Vec<f64>>>,
-    /// For one node of each orbit.
+    /// Each is the price of one node of an orbit.
     pub(crate) prices: Vec<f64>,
 }
 

@@ -117,7 +117,7 @@ fn by_rows(program: &Program, excess: &[f64]) -> f64 {
 }
 
 impl Dual {
-    /// From a matrix X ⪰ 0 for each cone.
+    /// Factorises a matrix X ⪰ 0 for each cone.
     pub(crate) fn of_matrices(matrices: Vec<Mat<f64>>, prices: Vec<f64>) -> Self {
         let threaded = matrices.iter().map(Mat::nrows).sum::<usize>() >= 120;
         let factors = match threaded {

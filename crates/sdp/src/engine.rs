@@ -30,7 +30,7 @@ impl<'a> Subject<'a> {
         Self { program, pencil: OnceLock::new() }
     }
 
-    /// `None` for (16), whose two sides have different blocks.
+    /// Problem (16) has no pencil, since its two sides have different blocks.
     pub(crate) fn pencil(&self) -> Option<&Pencil> {
         self.pencil.get_or_init(|| Pencil::new(self.program)).as_ref()
     }

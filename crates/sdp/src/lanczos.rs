@@ -74,7 +74,7 @@ pub(crate) fn extremes(problem: &impl Eigenproblem, start: Vec<f64>, effort: Eff
     (least_eigenvalue(&tridiagonal, 1.0, effort), -least_eigenvalue(&tridiagonal, -1.0, effort))
 }
 
-/// Of `sign` times the matrix with these (diagonal, subdiagonal) entries, from below, by Sturm bisection.
+/// Bisects by Sturm's test, from below, for `sign` times the matrix with these (diagonal, subdiagonal) entries.
 fn least_eigenvalue(tridiagonal: &[(f64, f64)], sign: f64, effort: Effort) -> f64 {
     let mut high = tridiagonal.iter().map(|entry| sign * entry.0).reduce(f64::min).unwrap_or(0.0);
     let mut low = high - 2.0 * tridiagonal.iter().map(|entry| entry.1).fold(0.0, f64::max);

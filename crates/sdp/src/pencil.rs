@@ -33,14 +33,14 @@ pub(crate) struct Pencil {
     pub(crate) masses: Vec<f64>,
     /// The rows of each block that holds the constant vector.
     pub(crate) quotients: Vec<Range<usize>>,
-    /// For each row of the blocks, one block after another, its place here.
+    /// Each row of the blocks, one block after another, has this place in the pencil.
     pub(crate) places: Vec<u32>,
-    /// For each variable here, the program's. The pinned ones stay last.
+    /// Each variable of the pencil is this one of the program. The pinned ones stay last.
     pub(crate) variables: Vec<u32>,
-    /// By variable, from `term_starts`.
+    /// The terms are sorted by variable, and `term_starts` says where each variable's begin.
     pub(crate) terms: Vec<Square>,
     pub(crate) term_starts: Vec<u32>,
-    /// By row, from `incidence_starts`.
+    /// The incidences are sorted by row, and `incidence_starts` says where each row's begin.
     pub(crate) incidences: Vec<Incidence>,
     pub(crate) incidence_starts: Vec<u32>,
     /// The entries of a Cholesky factor, and the flops that it takes.
@@ -194,7 +194,7 @@ impl Pencil {
         Symbolic::in_order(self.size(), &self.terms.iter().map(|term| term.rows).collect::<Vec<_>>())
     }
 
-    /// About how long the checker takes: a few factorisations of each side, side by side, with their solves.
+    /// Estimates the checker's time: a few factorisations of each side, side by side, with their solves.
     pub(crate) fn proof_seconds(&self) -> f64 {
         let flops = self.flops.min(2e9);
         1.5e-6 * (self.size() + self.terms.len()) as f64
@@ -203,7 +203,7 @@ impl Pencil {
             + 1e-10 * self.flops
     }
 
-    /// From above: that of Metropolis weights, scaled, after a few steps of Lanczos. These start from the distances
+    /// Overestimates the gap of scaled Metropolis weights by a few steps of Lanczos. These start from the distances
     /// from a far row, which are close to the slow mode of a long graph.
     fn guess_gap(&self, weights: &[f64]) -> f64 {
         let noise = self.noise();
@@ -223,7 +223,7 @@ impl Pencil {
         if gap > 1e-12 { gap.min(1.0) } else { 1e-12 }
     }
 
-    /// In edges, from 1. Rows of other blocks get 0.
+    /// Counts the edges from one row to each other, starting at 1. Rows of other blocks get 0.
     fn distances(&self, from: usize) -> Vec<u32> {
         let (mut distances, mut queue) = (vec![0; self.size()], VecDeque::from([from]));
         distances[from] = 1;

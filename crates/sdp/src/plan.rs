@@ -118,7 +118,7 @@ impl<'a> Plan<'a> {
         self.best.as_ref().map(|(engine, answer)| (*engine, answer)).ok_or(failure)
     }
 
-    /// For a proof that fell short: takes the weights' proven SLEM, and tells whether an engine is left to try.
+    /// Takes the proven SLEM from a proof that fell short, and tells whether an engine is left to try.
     pub fn goes_on_from(&mut self, upper: f64) -> bool {
         self.best.iter_mut().for_each(|(_, best)| best.upper = upper);
         !self.turns.is_empty()

@@ -49,7 +49,7 @@ impl Term {
 pub(crate) struct Cone {
     pub(crate) side: Side,
     pub(crate) size: usize,
-    /// In the order of their variables.
+    /// The terms are in the order of their variables.
     pub(crate) terms: Arc<[Term]>,
     /// What each row stands for. Divided by their roots, the entries of each a have one magnitude.
     pub(crate) masses: Arc<[f64]>,
@@ -126,7 +126,7 @@ pub struct Program {
     pub(crate) start: Vec<f64>,
     pub(crate) free: usize,
     pub(crate) cones: Vec<Cone>,
-    /// One for each free variable.
+    /// Each free variable has a link.
     pub(crate) links: Vec<Link>,
     pub(crate) nodes: Vec<Node>,
     /// The least weight of each free variable. It is empty where none has a floor.
@@ -176,7 +176,7 @@ impl Program {
         self.floors.get(variable).copied().unwrap_or(f64::NEG_INFINITY)
     }
 
-    /// For each end of each link: its variable, its node orbit, and how many of its edges meet at one such node.
+    /// Lists each end of each link: its variable, its node orbit, and how many of its edges meet at one such node.
     pub(crate) fn incidences(&self) -> impl Iterator<Item = (usize, usize, f64)> {
         self.links.iter().enumerate().flat_map(move |(variable, link)| {
             link.ends.map(|node| (variable, node, link.edges / self.nodes[node].copies))

@@ -16,7 +16,7 @@ pub struct Stratified {
 }
 
 impl Stratified {
-    /// `None` if the branches end in shapes, or if n = 1, where W₁ is no block of W.
+    /// There is none if the branches end in shapes, or if n = 1, where W₁ is no block of W.
     pub fn new(star: &Star) -> Option<Self> {
         (star.n >= 2 && star.shape.is_none()).then_some(())?;
         let (n, m) = (star.n as f64, star.m as usize);

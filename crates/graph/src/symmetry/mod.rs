@@ -23,7 +23,7 @@ pub struct Group {
     pub generators: Vec<Permutation>,
     /// Its orbits.
     pub orbits: Orbits,
-    /// False if the budget ran out, so that the graph may have more automorphisms.
+    /// This is false where the graph may have more automorphisms, as when the budget ran out.
     pub complete: bool,
     /// The indices in a chain of stabilisers.
     indices: Vec<usize>,

@@ -136,7 +136,7 @@ fn product(a: &Rational, b: &Rational) -> Rational {
 /// A vector for each node, in whole numbers.
 struct Vectors {
     rows: Vec<Vec<BigInt>>,
-    /// Of their squares.
+    /// The squares of the entries share this denominator.
     denominator: BigInt,
 }
 
@@ -146,7 +146,7 @@ impl Vectors {
         Self { rows: rows.iter().map(|row| common.numerators(row)).collect(), denominator: common.0.pow(2) }
     }
 
-    /// Its numerator.
+    /// Gives the numerator of the squared distance.
     fn squared_distance(&self, u: usize, v: usize) -> BigInt {
         self.rows[u].iter().zip(&self.rows[v]).map(|(a, b)| (a - b).pow(2)).sum()
     }

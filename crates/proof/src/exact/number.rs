@@ -16,7 +16,7 @@ pub fn parse(text: &str) -> Option<Rational> {
     }
 }
 
-/// Left unreduced, since a certificate has many decimals, and all of one length.
+/// The fraction is left unreduced, since a certificate has many decimals, and all of one length.
 fn decimal(text: &str) -> Option<Rational> {
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= MOST_DIGITS)?;

@@ -103,7 +103,7 @@ fn without_common_factor(mut rows: Vec<Vec<BigInt>>) -> Vec<Vec<BigInt>> {
     rows
 }
 
-/// From the upper triangle. No pivot may be negative, and one of zero must head a row of zeros.
+/// Eliminates on the upper triangle. No pivot may be negative, and one of zero must head a row of zeros.
 fn is_semidefinite(mut rows: Vec<Vec<BigInt>>) -> bool {
     let mut previous = BigInt::one();
     while !rows.is_empty() {

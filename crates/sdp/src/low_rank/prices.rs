@@ -46,7 +46,7 @@ impl<'a> Prices<'a> {
         }
     }
 
-    /// For each orbit, the sum over its nodes of these values at their edges.
+    /// Adds up these values at the edges of each node, over all the nodes of an orbit.
     fn at_nodes(&self, values: &[f64]) -> Vec<f64> {
         let mut sums = vec![0.0; self.nodes.len()];
         for (link, value) in self.links.iter().zip(values) {

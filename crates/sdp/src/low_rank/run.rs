@@ -42,8 +42,9 @@ const LEAST_GAIN: f64 = 0.08;
 const HASTY_RHO: f64 = 120.0;
 /// A side is short of columns if the least of them holds this share of an even split of its energy.
 const FULL: f64 = 0.05;
-/// The weights are stuck if a third of the rounds left this share of their error. A side is then crowded past that.
+/// The weights are stuck if the last third of the rounds left this share of their error.
 const STUCK: f64 = 0.6;
+/// The fast side is then widened first if its least column holds this share of an even split.
 const CROWDED: f64 = 0.5;
 
 pub(super) struct Run<'a> {

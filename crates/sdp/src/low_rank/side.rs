@@ -60,7 +60,7 @@ pub(super) struct Vectors<'a> {
     /// The preconditioner: the factors of a Laplacian if there is a pattern for them, else an inverse diagonal.
     symbolic: Option<&'a Symbolic>,
     factor: Vec<f64>,
-    /// Of each variable's squared length.
+    /// Each variable's squared length changes so along the search line.
     pub(super) changes: Vec<Change>,
 }
 

@@ -10,7 +10,7 @@ use crate::kernels;
 use crate::lanczos::{self, Effort, Eigenproblem};
 use crate::program::Cone;
 
-/// For step lengths, which the next factorisation confirms: with a sparse pencil, and with a dense one, where
+/// Step lengths get this effort, since the next factorisation confirms them. A dense pencil gets less, because
 /// each step is a pass over memory.
 const CHEAP: Effort = Effort { least_steps: 10, most_steps: 40, settled: 1e-3 };
 const COSTLY: Effort = Effort { least_steps: 6, most_steps: 30, settled: 4e-3 };

@@ -38,7 +38,7 @@ pub fn unreduced_seconds(network: &Network) -> f64 {
     estimate([(network.node_count(), network.edge_count()); 2].into_iter(), network.edge_count())
 }
 
-/// For cones of these sizes and numbers of terms. Fitted to random geometric graphs of 3 to 1,000 nodes.
+/// Takes each cone's size and number of terms. It was fitted to random geometric graphs of 3 to 1,000 nodes.
 fn estimate(cones: impl Iterator<Item = (usize, usize)>, variables: usize) -> f64 {
     let cholesky = |size: f64| 1.4e-10 * size.powi(3);
     let cone = |size: f64, terms: f64| {

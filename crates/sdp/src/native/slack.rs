@@ -17,7 +17,7 @@ pub(super) struct Slack<'a> {
     cone: &'a Cone,
     /// Both triangles of Z's pattern, without the dense term 2qqᵀ.
     pattern: SymbolicSparseColMat<usize>,
-    /// For each entry of each term's aaᵀ: its place in the pattern, its variable and its signed value.
+    /// Each entry of each term's aaᵀ has its place in the pattern, its variable and its signed value here.
     scatter: Vec<(usize, usize, f64)>,
     diagonal: Vec<usize>,
     direction: Vec<f64>,
@@ -85,7 +85,7 @@ impl<'a> Slack<'a> {
         }
     }
 
-    /// About Z^½ times noise.
+    /// Gives roughly Z^½ times noise.
     pub(super) fn whitened_noise(&self) -> Vec<f64> {
         let noise = noise(self.cone.size);
         self.dense.as_ref().map_or_else(

@@ -51,7 +51,7 @@ fn measure(iterate: &Iterate, best: &mut Answer, best_point: &mut Option<Vec<f64
     Some(upper - lower)
 }
 
-/// `None` for (16).
+/// It gives `None` for problem (16), whose two sides have different blocks.
 pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Option<Answer> {
     let (mut best, mut point, each) = (Answer::unstarted(program), None, iteration_seconds(program));
     let report = |iterations: usize, lower: f64, upper: f64| Report {
