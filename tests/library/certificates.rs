@@ -87,6 +87,35 @@ fn a_large_claim_within_rounding_error_is_undecided() {
     assert_eq!(fdc::check(&claim.to_string()).unwrap().validity, Validity::Undecided);
 }
 
+/// The graph is too large for the exact checker to settle what doubles leave open.
+#[test]
+fn overflow_never_makes_a_true_certificate_invalid() {
+    let network = spec("geometric:n=200,edges=400").with_masses(&fdc::Masses::Degree).unwrap();
+    let text = proven(&network, &Options::default()).certificate.to_json();
+    let scaled = |keys: [&str; 2], power: i32| {
+        fn scale(value: &mut Value, factor: f64) {
+            match value.as_array_mut() {
+                Some(items) => items.iter_mut().for_each(|item| scale(item, factor)),
+                None => *value = json!(factor * value.as_f64().unwrap()),
+            }
+        }
+        let mut certificate: Value = serde_json::from_str(&text).unwrap();
+        keys.iter().for_each(|key| scale(&mut certificate[key], 2f64.powi(power)));
+        certificate
+    };
+    let validity = |certificate: &Value| fdc::check(&certificate.to_string()).unwrap().validity;
+    for power in [336, -336, 1000, -900] {
+        let mut certificate = scaled(["masses", "weights"], power);
+        assert_eq!(validity(&certificate), Validity::Valid, "{power}");
+        nudge(&mut certificate["upper"], -1e-6);
+        assert_eq!(validity(&certificate), Validity::Invalid, "{power}");
+    }
+    assert_eq!(validity(&scaled(["slow", "fast"], 600)), Validity::Undecided);
+    let mut heavy = scaled(["masses", "weights"], 0);
+    (heavy["weights"][0], heavy["upper"]) = (json!(1e200), json!(1e210));
+    assert_eq!(validity(&heavy), Validity::Undecided);
+}
+
 /// A true certificate for the path of three nodes, which this change alone must make invalid.
 #[track_caller]
 fn assert_refuted(change: Value, reason: &str) {

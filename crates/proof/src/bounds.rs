@@ -9,6 +9,9 @@ use crate::interval::Interval;
 use crate::lower::Dual;
 use crate::{Blocks, Certificate, Check, Error, Fits, Slem};
 
+/// Masses whose greatest is of this size are checked as they stand.
+const ORDINARY: std::ops::Range<f64> = 1e-9..1e9;
+
 impl Certificate<f64> {
     /// Proves what the evidence can, for a bracket that need be no narrower than `width`. It also
     /// gives the SLEM of the weights. The network must have the statement's masses.
@@ -39,6 +42,7 @@ impl Certificate<f64> {
 
 /// Proves the bounds again, and compares them with the claims.
 pub(crate) fn recheck(certificate: Certificate<f64>, fits: Fits) -> Result<Check, Error> {
+    let certificate = rescaled(certificate);
     let (network, statement) = certificate.subject()?;
     let orbits = certificate.premises(&network, &statement)?;
     let network = network.with_masses(statement.masses().to_vec())?;
@@ -62,4 +66,17 @@ pub(crate) fn recheck(certificate: Certificate<f64>, fits: Fits) -> Result<Check
         objection: format!("it claims the upper bound {upper:?}, and its weights prove {:?}", slem.upper),
     };
     Ok(Check::of(&certificate, [of_lower, of_upper]))
+}
+
+/// Masses and weights that are scaled alike give the same W and the same bounds. So they are brought near 1 by a power
+/// of two, where that rounds none of them.
+fn rescaled(mut certificate: Certificate<f64>) -> Certificate<f64> {
+    let Certificate { masses: Some(masses), weights, .. } = &mut certificate else { return certificate };
+    let unit = 2f64.powi(masses.iter().copied().fold(f64::MIN_POSITIVE, f64::max).log2().floor() as i32);
+    if !ORDINARY.contains(&unit)
+        && masses.iter().chain(&*weights).all(|number| number / unit * unit == *number)
+    {
+        masses.iter_mut().chain(weights).for_each(|number| *number /= unit);
+    }
+    certificate
 }

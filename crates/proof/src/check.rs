@@ -3,7 +3,7 @@
 use crate::certificate::version;
 use crate::{Certificate, Check, Error, Fits, Validity, bounds, exact};
 
-/// Checks the JSON form. Malformed numbers make it invalid; other failures are errors.
+/// Checks the JSON form. Malformed numbers make it invalid, and overflow leaves it undecided. Other failures are errors.
 pub fn check(text: &str, fits: Fits) -> Result<Check, Error> {
     let outcome = version(text).and_then(|version| match Certificate::from_json(text) {
         Ok(certificate) => match bounds::recheck(certificate, fits) {
@@ -17,9 +17,8 @@ pub fn check(text: &str, fits: Fits) -> Result<Check, Error> {
         Err(error) => Err(error),
     });
     outcome.or_else(|error| match error {
-        Error::Malformed(_) | Error::Unbounded => {
-            Ok(Check::without_bounds(Validity::Invalid, error.to_string()))
-        }
+        Error::Unbounded => Ok(Check::without_bounds(Validity::Undecided, error.to_string())),
+        Error::Malformed(_) => Ok(Check::without_bounds(Validity::Invalid, error.to_string())),
         _ => Err(error),
     })
 }
