@@ -78,7 +78,7 @@ pub struct Options {
     pub symmetry: Symmetry,
     /// A bracket is optimal if it is at most this wide: 10⁻⁷ by default.
     pub tol: f64,
-    /// It must also be at most this share of the spectral gap: 10⁻³ by default.
+    /// It must also be at most this share of the spectral gap: 10⁻³ by default. More than 1 counts as 1.
     pub rtol: f64,
     /// In place of `tol` and `rtol`: the bracket is at most this percentage of the spectral gap. The weights then
     /// need at most about that much more steps than the best.
@@ -143,7 +143,8 @@ impl Options {
             Some((name, value)) => {
                 Err(Error::input(format!("{name} must be a positive number, not {value}")))
             }
-            None => Ok(Tolerance { absolute: self.tol, relative: self.rtol }),
+            // Past 1, a SLEM plus its tolerance would fall as the SLEM rises, and verdicts could disagree.
+            None => Ok(Tolerance { absolute: self.tol, relative: self.rtol.min(1.0) }),
         }
     }
 }

@@ -212,6 +212,26 @@ fn heuristics_are_exact_too() {
 }
 
 #[test]
+fn heuristics_are_compared_with_an_optimum_of_any_digits() {
+    for (graph, mut options) in
+        [("cycle:n=7", to(30)), ("complete:n=5", to(30)), ("star:n=5,m=1", fmmc(30)), ("cycle:n=6", to(2))]
+    {
+        let comparison = fdc::compare(&spec(graph), 1e-6, &options).unwrap();
+        let (optimum, width) = (&comparison.optimum, unit(options.digits.take().unwrap()));
+        assert!(bracket(optimum).high - bracket(optimum).low <= width, "{graph}");
+        assert_eq!(fdc::check(&optimum.certificate.to_json()).unwrap().validity, fdc::Validity::Valid);
+        let steps = |comparison: &fdc::Comparison| {
+            comparison.methods.iter().map(|speed| speed.steps).collect::<Vec<_>>()
+        };
+        assert_eq!(
+            steps(&comparison),
+            steps(&fdc::compare(&spec(graph), 1e-6, &options).unwrap()),
+            "{graph}"
+        );
+    }
+}
+
+#[test]
 fn pins_are_judged_to_as_many_digits() {
     for (pin, expected) in [("1/3", Verdict::Optimal), ("0.3333333333333333", Verdict::Suboptimal)] {
         let mut options = to(50);

@@ -32,6 +32,25 @@ fn the_verdict_turns_at_the_tolerance() {
 }
 
 #[test]
+fn a_looser_tolerance_never_turns_optimal_into_suboptimal() {
+    for (graph, weight) in [("path:n=40", 0.2), ("path:n=40", 0.52), ("cycle:n=6", 0.45), ("cycle:n=6", 0.6)]
+    {
+        let network = spec(graph);
+        let verdicts = [0.5, 0.9, 1.0, 1.5, 5.0, 1e3].map(|rtol| {
+            let mut options = Options::default();
+            (options.tol, options.rtol) = (1.0, rtol);
+            let result =
+                fdc::verify(&network, &Candidate::Edges(vec![weight; network.edge_count()]), &options)
+                    .unwrap();
+            (result.verdict, result.steps.is_some())
+        });
+        let (verdict, converges) = verdicts[2];
+        assert_eq!(verdict, if converges { Verdict::Optimal } else { Verdict::Suboptimal }, "{graph}");
+        assert_eq!(verdicts[2..], [verdicts[2]; 4], "{graph}");
+    }
+}
+
+#[test]
 fn noise_and_single_precision_are_repaired_and_measured() {
     let network = spec("geometric:n=14,edges=30,seed=2");
     for problem in PROBLEMS {

@@ -44,3 +44,8 @@ def test_a_formula_is_discovered() -> None:
     assert (found.polynomial, found.exact, found.confirmed_digits) == ([12, 0, -7], "√21/6", 60)
     assert (found.orbits[0].edge, found.orbits[0].polynomial) == ((0, 1), [3, -1])
     assert found.solution.digits.weights[0, 2] == Fraction(1, 3)
+
+
+def test_compare_takes_digits():
+    optimum = fdc.compare("complete:n=5", digits=30).optimum
+    assert Fraction(optimum.digits.upper) <= Fraction(1, 10**30)
