@@ -17,13 +17,17 @@ pub(crate) fn verify_file(
     content: impl AsRef<[u8]>,
     problem: Problem,
 ) -> fdc::Result<Verification> {
+    verify_text(network, content, &options(problem, Engine::Auto, Symmetry::Auto))
+}
+
+pub(crate) fn verify_text(
+    network: &Network,
+    content: impl AsRef<[u8]>,
+    options: &Options,
+) -> fdc::Result<Verification> {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, content).unwrap();
-    fdc::verify(
-        network,
-        &Candidate::File(file.path().into()),
-        &options(problem, Engine::Auto, Symmetry::Auto),
-    )
+    fdc::verify(network, &Candidate::File(file.path().into()), options)
 }
 
 #[test]
@@ -116,12 +120,13 @@ fn infeasible_weights_name_their_entry() {
 }
 
 #[test]
-fn an_overfull_node_is_forgiven_within_its_printed_digits() {
+fn an_overfull_node_is_not_infeasible_within_its_printed_digits() {
     let hub = |leaves: usize, weight: &str| {
         let text: String = (1..=leaves).map(|leaf| format!("0 {leaf} {weight}\n")).collect();
         verify_file(&spec(&format!("star:n={leaves},m=1")), text, Problem::Fmmc).unwrap().verdict
     };
-    assert_eq!([hub(5, "0.2"), hub(6, "0.1666666667"), hub(6, "0.167")], [Verdict::Optimal; 3]);
+    assert_eq!([hub(5, "0.2"), hub(6, "0.1666666667")], [Verdict::Optimal; 2]);
+    assert_eq!([hub(6, "0.167"), hub(6, "0.1667")], [Verdict::Undecided; 2]);
     assert_eq!([hub(6, "0.168"), hub(6, "0.2"), hub(190, "0.01")], [Verdict::Infeasible; 3]);
     let mut pinned = options(Problem::Fmmc, Engine::Auto, Symmetry::Auto);
     pinned.pins = Pins::new((0..5).map(|edge| (edge, 0.2)));
@@ -149,12 +154,8 @@ fn weights_are_read_as_other_tools_save_them() {
 #[test]
 fn rounding_is_blamed_only_where_it_can_be() {
     let triangle = |text| verify_file(&spec("complete:n=3"), text, Problem::Fdla).unwrap();
-    let rounded = triangle("0.333 0.333 0.333\n0.333 0.333 0.333\n0.333 0.333 0.333");
-    assert!(
-        rounded.verdict == Verdict::Suboptimal
-            && rounded.reason.is_some()
-            && rounded.notes[0].contains("rebuilt")
-    );
+    let rounded = triangle("0 1 0.333\n1 2 0.333\n0 2 0.333");
+    assert!(rounded.verdict == Verdict::Suboptimal && rounded.reason.unwrap().contains("rounding"));
     assert_eq!(triangle("0 1 0.331\n1 2 0.333\n0 2 0.333").reason, None);
     assert_eq!(triangle("u;v;weight\n0;1;1/3\n1;2;1/3\n0;2;1/3").verdict, Verdict::Optimal);
 }

@@ -3,7 +3,7 @@
 //! W is feasible if it is zero off the graph, its rows sum to 1, and mᵢWᵢⱼ = mⱼWⱼᵢ, which is then the weight of the
 //! edge. The weights and their loads must also lie in the statement's ranges.
 
-use fdc_problem::{Range, Tolerance};
+use fdc_problem::Tolerance;
 
 use super::matrix::{Entry, Given, entries_of, largest};
 use crate::scalar::Scalar;
@@ -13,6 +13,8 @@ use crate::{Error, ErrorKind, Result, Weights};
 const ROUNDINGS: f64 = 4.0;
 /// Few digits in a long row can explain any sum. Past this error, the W that was meant is anybody's guess.
 const WORST_ROW: f64 = 0.125;
+/// An entry may pass its leeway by this share, which the sweeps that spread a row's error may leave.
+const OVERSHOOT: f64 = 1e-6;
 /// A smaller repair is the rounding of doubles, and needs no note.
 const NOTEWORTHY: f64 = 1e-13;
 
@@ -21,6 +23,8 @@ pub(crate) struct Repaired<N> {
     pub(crate) weights: Vec<N>,
     /// The largest change to an entry.
     pub(crate) repair: N,
+    /// The SLEM of the given matrix is within this of the SLEM of `weights`.
+    pub(crate) distance: N,
     /// What was guessed or repaired.
     pub(crate) notes: Vec<String>,
 }
@@ -59,19 +63,6 @@ impl<N: Scalar> Given<N> {
             .collect()
     }
 
-    /// The values that the statement allows the entry at this place. Those of the diagonal are 1 − load/mass.
-    pub(super) fn range(&self, place: usize) -> Range<N> {
-        let (Entry { row, col, .. }, statement) = (&self.entries[place], &self.statement);
-        let share = |end: &Option<N>| end.clone().map(|end| end / &statement.masses()[*row]);
-        let rest = |end| share(end).map(|share| N::one() - share);
-        let edge = (place / 2 < self.balanced.len()).then(|| statement.edge(place / 2));
-        match (edge, statement.loads().get(*row).filter(|_| row == col)) {
-            (Some(weight), _) => Range { low: share(&weight.low), high: share(&weight.high) },
-            (_, Some(load)) => Range { low: rest(&load.high), high: rest(&load.low) },
-            _ => Range::default(),
-        }
-    }
-
     /// An entry and its value, in words.
     fn describe(&self, &Entry { row, col, ref value, .. }: &Entry<N>) -> String {
         match row == col {
@@ -98,26 +89,43 @@ impl<N: Scalar> Leeway<'_, N> {
             .or_else(|| self.asymmetry())
             .or_else(|| self.row())
             .or_else(|| self.out_of_range());
-        let advice =
-            if N::EXACT { "; each number is taken as exact, so give fractions, or more digits" } else { "" };
-        match cause {
-            Some(cause) => {
-                Err(Error::new(ErrorKind::Infeasible, format!("{}{cause}{advice}", self.given.place)))
-            }
-            None => Ok(self.nearest()),
-        }
+        let repaired = cause.map_or_else(|| Ok(self.nearest()), Err);
+        repaired.and_then(|repaired| self.overshoot(&repaired.weights).map_or(Ok(repaired), Err)).map_err(
+            |cause| {
+                let advice = if N::EXACT {
+                    "; each number is taken as exact, so give fractions, or more digits"
+                } else {
+                    ""
+                };
+                Error::new(ErrorKind::Infeasible, format!("{}{cause}{advice}", self.given.place))
+            },
+        )
     }
 
-    /// Drops what is off the graph, balances each pair, fits the weights to their ranges, and rebuilds the diagonal.
+    /// Drops what is off the graph, balances each pair, spreads each row's error, and fits the weights to their ranges.
     pub(crate) fn nearest(&self) -> Repaired<N> {
-        let (given, mut weights) = (self.given, self.given.balanced.clone());
+        let (given, noise) = (self.given, ROUNDINGS * N::ROUNDOFF);
+        let mut weights = given.spread(&self.of, noise);
         given.statement.fit(given.network.graph(), &mut weights);
-        let (repair, mut notes) = (largest(given.changes(&weights).into_iter()), given.notes.clone());
+        let (changes, mut notes) = (given.changes(&weights), given.notes.clone());
+        let (distance, repair) = (given.distance(&changes, noise), largest(changes.into_iter()));
         if repair.float() > NOTEWORTHY {
             let note = "W was rebuilt as the nearest feasible matrix, which moved no entry by more than";
             notes.push(format!("{}{note} {:.1e}", given.place, repair.float()));
         }
-        Repaired { weights, repair, notes }
+        Repaired { weights, repair, distance, notes }
+    }
+
+    /// Each row may be near enough by itself, while no W is near all of them at once.
+    fn overshoot(&self, weights: &[N]) -> Option<String> {
+        let mut changes = self.given.changes(weights).into_iter().zip(&self.of).zip(&self.given.entries);
+        let ((change, _), entry) = changes.find(|((change, leeway), entry)| {
+            entry.rounding.is_some() && change.abs() > N::of(1.0 + OVERSHOOT) * *leeway
+        })?;
+        let (entry, change) = (self.given.describe(entry), change.abs().float());
+        Some(format!(
+            "the rows cannot all be mended at once: {entry}, and would have to move by {change:.1e}"
+        ))
     }
 
     /// Whether a step leaves the average, weighted by the masses, as it was. Then mᵀWM⁻¹ is all ones.

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use fdc_formats::weights::Assignment;
-use fdc_problem::{Number, Statement};
+use fdc_problem::{Number, Range, Statement};
 
 use crate::scalar::Scalar;
 use crate::{Error, ErrorKind, Network, Problem, Result};
@@ -179,6 +179,19 @@ impl<N: Scalar> Given<N> {
     /// mᵢWᵢⱼ, which in a feasible W is the weight of the edge.
     pub(super) fn flow(&self, entry: &Entry<N>) -> N {
         entry.value.clone() * &self.statement.masses()[entry.row]
+    }
+
+    /// The values that the statement allows the entry at this place. Those of the diagonal are 1 − load/mass.
+    pub(super) fn range(&self, place: usize) -> Range<N> {
+        let (Entry { row, col, .. }, statement) = (&self.entries[place], &self.statement);
+        let share = |end: &Option<N>| end.clone().map(|end| end / &statement.masses()[*row]);
+        let rest = |end| share(end).map(|share| N::one() - share);
+        let edge = (place / 2 < self.balanced.len()).then(|| statement.edge(place / 2));
+        match (edge, statement.loads().get(*row).filter(|_| row == col)) {
+            (Some(weight), _) => Range { low: share(&weight.low), high: share(&weight.high) },
+            (_, Some(load)) => Range { low: rest(&load.high), high: rest(&load.low) },
+            _ => Range::default(),
+        }
     }
 
     /// Adds up, by node, a term that each entry gives to one node. `term` also gets the entry's place.

@@ -1,8 +1,10 @@
 //! What somebody gave: pins, or a square matrix that may or may not be a W of the network.
 
+mod distance;
 mod feasibility;
 mod matrix;
 pub(crate) mod pins;
+mod spread;
 
 pub(crate) use feasibility::{Leeway, Repaired};
 pub(crate) use matrix::{Entry, Given, read_assignment};

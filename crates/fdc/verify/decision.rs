@@ -42,7 +42,7 @@ fn first_round<N: Arithmetic>(job: &Job<N>, tested: &Bracket<N>, share: f64) -> 
 
 /// Solves again, far more closely, if the verdict is open and the last solve could have gone on.
 fn narrowed<N: Arithmetic>(job: &Job<N>, tested: &Bracket<N>, last: Proven<N>) -> Result<Proven<N>> {
-    if !is_open(job, tested, &last) || last.cause.is_some() {
+    if !is_worth_narrowing(job, tested, &last) || last.cause.is_some() {
         return Ok(last);
     }
     let next = N::solve(job, until_decided(tested, share::DECISIVE))?;
@@ -55,6 +55,13 @@ fn until_decided<N: Arithmetic>(tested: &Bracket<N>, share: f64) -> Aim {
 
 fn is_open<N: Arithmetic>(job: &Job<N>, tested: &Bracket<N>, optimum: &Proven<N>) -> bool {
     Verdict::of(job, tested, &optimum.bracket()) == Verdict::Undecided
+}
+
+/// A verdict may be open because the tested bracket is too wide, wherever in its own bracket the optimum lies.
+fn is_worth_narrowing<N: Arithmetic>(job: &Job<N>, tested: &Bracket<N>, optimum: &Proven<N>) -> bool {
+    let Bracket { lower, upper, .. } = optimum.bracket();
+    is_open(job, tested, optimum)
+        && (job.is_within(&upper.lesser(N::one()), &tested.upper) || !job.is_within(&lower, &tested.lower))
 }
 
 fn is_quick<N>(Job { network, options, .. }: &Job<N>) -> bool {

@@ -11,11 +11,11 @@ pub(crate) mod verdict;
 pub(crate) mod verification;
 
 use fdc_graph::family::{EdgeKind, Family, Shape, Star};
-use fdc_problem::Rational;
+use fdc_problem::{Rational, share};
 use verification::MILLIONFOLD;
 
 use crate::given::{Entry, Given, Leeway, Repaired};
-use crate::solve::job::{Aim, Arithmetic, Job};
+use crate::solve::job::{Aim, Arithmetic, Bracket, Job};
 use crate::{
     Candidate, Certificate, Error, ErrorKind, Method, Network, Options, Pins, Problem, Result, Verdict,
     Verification, Weights, steps,
@@ -23,8 +23,8 @@ use crate::{
 
 /// Decides whether weights are optimal.
 ///
-/// A matrix that is feasible but for the tolerance, single precision or its printed digits is first made feasible.
-/// Any other is rated as it stands.
+/// A matrix that is feasible but for the tolerance, single precision or its printed digits is first made feasible,
+/// and the verdict allows for what that changed. Any other is rated as it stands.
 ///
 /// With [`Options::pins`] and [`Candidate::ClosedForm`], it decides instead whether holding those edges still
 /// allows the optimum. A spec with `branch=FILE` has a closed form for its core alone, and is tested in that way.
@@ -90,15 +90,23 @@ fn of_weights<N: Arithmetic>(job: &Job<N>, candidate: &Candidate) -> Result<Veri
         given => given?,
     };
     let leeway = leeway(job, &given);
-    let Repaired { weights, repair, notes } = match leeway.feasible() {
+    let Repaired { weights, repair, distance, notes } = match leeway.feasible() {
         Ok(repaired) => repaired,
         Err(cause) => {
             return of_any_matrix(&in_doubles(job)?, &given.on(job.network, job.options.problem)?, &cause);
         }
     };
     let tested = N::slem(job, &weights)?;
-    let mut optimum = decision::for_weights(job, &tested)?;
-    let verdict = Verdict::of(job, &tested, &optimum.bracket());
+    // The verdict is about the matrix as it was written, whose SLEM is near that of its repair.
+    let written = Bracket {
+        lower: tested.lower.clone() - &distance,
+        upper: tested.upper.clone() + &distance,
+        ..tested.clone()
+    };
+    let mut optimum = decision::for_weights(job, &written)?;
+    let verdict = Verdict::of(job, &written, &optimum.bracket());
+    let blurred = verdict == Verdict::Undecided
+        && distance > N::of(share::DECISIVE) * N::tolerance(job, &optimum.certificate.lower);
     let rounded = verdict == Verdict::Suboptimal
         && rounding_explains(
             job,
@@ -115,7 +123,8 @@ fn of_weights<N: Arithmetic>(job: &Job<N>, candidate: &Candidate) -> Result<Veri
     let result = Verification::of_feasible(job, verdict, &tested.value, &optimum);
     let rounded =
         rounded.then(|| "rounding is enough to explain the excess; save the weights with more digits".into());
-    let reason = close_to_digits::<N>(&result).or(rounded);
+    let blurred = blurred.then(|| format!("W has too few correct digits to tell: making it feasible can move its SLEM by {:.1e}, so the figures are those of the repaired W", distance.float()));
+    let reason = close_to_digits::<N>(&result).or(rounded).or(blurred);
     Ok(Verification {
         reason,
         notes,

@@ -18,7 +18,7 @@ pub enum Verdict {
     Suboptimal,
     /// They are not weights that the problem allows, nor close to any.
     Infeasible,
-    /// The bracket could not be narrowed enough to tell.
+    /// The bracket could not be narrowed enough to tell, or the matrix has too few digits.
     Undecided,
 }
 

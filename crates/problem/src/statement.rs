@@ -59,6 +59,17 @@ impl<N: Number> Range<N> {
         if *price < N::zero() { self.low.as_ref() } else { self.high.as_ref() }
     }
 
+    /// The numbers that both ranges hold. Its ends cross if there are none.
+    pub fn meet(self, other: Self) -> Self {
+        let low = self.low.into_iter().chain(other.low).reduce(N::greater);
+        Self { low, high: self.high.into_iter().chain(other.high).reduce(N::lesser) }
+    }
+
+    /// Its numbers times a positive one.
+    pub fn times(self, factor: &N) -> Self {
+        Self { low: self.low.map(|low| low * factor), high: self.high.map(|high| high * factor) }
+    }
+
     /// Its number that is nearest to this one.
     pub fn nearest(&self, value: N) -> N {
         let value = self.high.iter().cloned().fold(value, N::lesser);
@@ -91,10 +102,8 @@ impl<N: Number> Statement<N> {
     /// Holds these edges at these weights. A weight outside its edge's range leaves that range empty.
     pub fn pinning(mut self, pins: impl IntoIterator<Item = (usize, N)>) -> Self {
         for (edge, weight) in pins {
-            let Range { low, high } = self.edge(edge).clone();
-            let (low, high) =
-                (low.into_iter().fold(weight.clone(), N::greater), high.into_iter().fold(weight, N::lesser));
-            self.narrowed.insert(edge, Range { low: Some(low), high: Some(high) });
+            let point = Range { low: Some(weight.clone()), high: Some(weight) };
+            self.narrowed.insert(edge, point.meet(self.edge(edge).clone()));
         }
         self
     }
