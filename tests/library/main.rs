@@ -5,6 +5,7 @@ mod closed_forms;
 mod digits;
 mod engines;
 mod masses;
+mod pins;
 mod rounding;
 mod scale;
 mod specs;

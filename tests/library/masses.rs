@@ -204,6 +204,16 @@ fn heuristics_have_their_counterparts_and_reach_the_weighted_average() {
 }
 
 #[test]
+fn weights_that_fill_a_heavy_hub_exactly_are_not_shrunk() {
+    let star = weighted("star:n=20000,m=1", &[vec![1e4], vec![1.0; 20_000]].concat());
+    let mut options = options(Problem::Fmmc, Engine::Auto, Symmetry::Auto);
+    options.tol = 1e-12;
+    let result = fdc::verify(&star, &Candidate::Exact(vec!["20001/60000".into(); 20_000]), &options).unwrap();
+    assert_eq!(result.verdict, Verdict::Optimal, "{:?}", (result.slem, result.lower, result.upper));
+    assert!(result.repair < 1e-14 && (result.slem.unwrap() - 0.5).abs() < 1e-14);
+}
+
+#[test]
 fn a_pin_between_heavy_nodes_may_pass_one() {
     let mut options = Options::default();
     options.pins = Pins::new([(0, 1.1)]);

@@ -7,7 +7,7 @@ use fdc_problem::{Number, Statement};
 
 use super::matrix::{Given, read_assignment};
 use crate::scalar::{Scalar, parse};
-use crate::{Error, Network, Problem, Result};
+use crate::{Error, Network, Problem, Result, Weights};
 
 /// Edges held at given weights, while the others are optimised.
 #[derive(Clone, Debug, Default)]
@@ -71,6 +71,20 @@ impl Pins {
         let allowed = Given::of_weights(network, &statement, self.spread(network)?).allowed();
         let weights = allowed.map_err(|error| error.prefixed("with these pins, "))?;
         Ok(statement.pinning(self.held.iter().map(|&(edge, _)| (edge, weights[edge].clone()))))
+    }
+
+    /// Puts back the pins that the proof lowered in their last place, unless that lowers a self-weight to below zero.
+    pub(crate) fn restore(&self, weights: &mut Weights) {
+        if !weights.written.is_empty() || self.held.iter().all(|&(edge, pin)| weights.values[edge] == pin) {
+            return;
+        }
+        let mut values = weights.values.clone();
+        self.held.iter().for_each(|&(edge, pin)| values[edge] = pin.max(values[edge]));
+        let [before, after] =
+            [&weights.values, &values].map(|values| weights.network.graph().self_weights(values));
+        if before.iter().zip(after).all(|(before, after)| after >= before.min(0.0)) {
+            weights.values = values;
+        }
     }
 
     /// A weight for every edge: the pinned one, or zero.

@@ -147,6 +147,14 @@ impl<'a, N: Arithmetic> Job<'a, N> {
         let Certificate { lower, upper, weights, .. } = &*proven.certificate;
         let met = self.is_within(lower, upper);
         let written: Vec<_> = weights.iter().filter(|_| N::EXACT).map(N::text).collect();
+        let mut weights = Weights {
+            written: written.clone(),
+            ..Weights::new(self.network, weights.iter().map(N::float).collect())
+        };
+        let pinned = self.statement.pins().count();
+        if pinned > 0 {
+            self.options.pins.restore(&mut weights);
+        }
         Solution {
             problem: self.statement.problem(),
             status: if met { Status::Optimal } else { Status::Stopped },
@@ -154,20 +162,13 @@ impl<'a, N: Arithmetic> Job<'a, N> {
             slem: proven.slem.float(),
             lower: lower.below(),
             upper: 0.0 - (-upper.clone()).below(),
-            digits: N::EXACT.then(|| Digits {
-                lower: lower.text(),
-                upper: upper.text(),
-                weights: written.clone(),
-            }),
-            pinned: self.statement.pins().count(),
+            digits: N::EXACT.then(|| Digits { lower: lower.text(), upper: upper.text(), weights: written }),
+            pinned,
             engine: proven.engine,
             iterations: proven.iterations,
             variables: proven.variables,
             seconds: proven.seconds,
-            weights: Weights {
-                written,
-                ..Weights::new(self.network, weights.iter().map(N::float).collect())
-            },
+            weights,
             certificate: crate::Certificate(proven.certificate.clone()),
         }
     }

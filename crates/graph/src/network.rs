@@ -4,7 +4,7 @@ use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
 
 use crate::error::quoted;
-use crate::{Error, Result, limits};
+use crate::{Error, Result, exact_sum, limits};
 
 /// A simple, connected, undirected graph with at least one node. Each node has its own name.
 ///
@@ -159,7 +159,7 @@ impl Network {
 
     /// The diagonal of W: one less the weights at each node, over its mass.
     pub fn self_weights(&self, weights: &[f64]) -> Vec<f64> {
-        let load = |node| self.incident(node).map(|(_, edge)| weights[edge]).sum::<f64>();
+        let load = |node| exact_sum(self.incident(node).map(|(_, edge)| weights[edge]));
         (0..self.node_count()).map(|node| 1.0 - load(node) / self.mass(node)).collect()
     }
 
