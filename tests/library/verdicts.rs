@@ -111,6 +111,27 @@ fn a_directed_matrix_is_named_asymmetric_and_rated() {
 }
 
 #[test]
+fn a_list_and_a_matrix_of_the_same_weights_have_the_same_figures() {
+    let (list, path) = ("0 1 0.25\n1 2 0.25\n2 3 0.25\n3 0 0.25\n", spec("path:n=4"));
+    let by_mass = path.with_masses(&fdc::Masses::Nodes(vec![0.5, 1.0, 2.0, 0.5])).unwrap();
+    for (network, matrix, slem) in [
+        (path, "0.5 0.25 0 0.25\n0.25 0.5 0.25 0\n0 0.25 0.5 0.25\n0.25 0 0.25 0.5", Some(0.5)),
+        (by_mass, "0 0.5 0 0.5\n0.25 0.5 0.25 0\n0 0.125 0.75 0.125\n0.5 0 0.5 0", None),
+    ] {
+        let whole = verify_file(&network, matrix, Problem::Fdla).unwrap();
+        for text in [list, &format!("{list}0 3 0.25\n"), &format!("{list}3 0 0.25\n")] {
+            let listed = verify_file(&network, text, Problem::Fdla).unwrap();
+            assert_eq!(
+                (listed.verdict, listed.keeps_average, listed.steps),
+                (Verdict::Infeasible, Some(true), whole.steps)
+            );
+            assert_abs_diff_eq!(listed.slem.unwrap(), slem.or(whole.slem).unwrap(), epsilon = 1e-14);
+            assert_abs_diff_eq!(listed.norm.unwrap(), whole.norm.unwrap(), epsilon = 1e-14);
+        }
+    }
+}
+
+#[test]
 fn a_matrix_that_is_not_stochastic_is_rated_but_never_agrees() {
     let rated = |text| verify_file(&spec("path:n=2"), text, Problem::Fdla).unwrap();
     let leaky = rated("0.5 0.25\n0.25 0.5");

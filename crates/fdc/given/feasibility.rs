@@ -146,8 +146,9 @@ impl<N: Scalar> Leeway<'_, N> {
 
     fn stray(&self) -> Option<String> {
         let Given { entries, network, .. } = self.given;
-        let mut strays = entries.iter().zip(&self.of).skip(2 * network.edge_count() + network.node_count());
-        let (entry, _) = strays.find(|(entry, leeway)| entry.value.abs() > **leeway)?;
+        let strays = entries.iter().zip(&self.of).skip(2 * network.edge_count() + network.node_count());
+        let (entry, _) =
+            strays.filter(|(entry, leeway)| entry.value.abs() > **leeway).min_by_key(|stray| stray.0.line)?;
         let line = if entry.line > 0 { format!("line {}: ", entry.line) } else { String::new() };
         Some(format!(
             "{line}{}, but it is off the graph: no edge joins those nodes",

@@ -1,8 +1,9 @@
 //! The entries of the matrix, from a list of weights or of entries, in any kind of number.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
-use fdc_formats::weights::Assignment;
+use fdc_formats::weights::{Assignment, Stray};
 use fdc_problem::{Number, Range, Statement};
 
 use crate::scalar::Scalar;
@@ -86,7 +87,8 @@ impl<N: Scalar> Given<N> {
         if !read.matrix && (has_diagonal || two_sided) {
             let misfit = |given: &Self| if has_diagonal { given.unstochastic() } else { given.imbalance() };
             let entries = Self::reading(network, statement, read, true)?;
-            given = if misfit(&entries) < misfit(&given) { entries } else { given };
+            let (theirs, ours) = (misfit(&entries), misfit(&given));
+            given = if theirs < ours || (two_sided && theirs == ours) { entries } else { given };
         }
         let missing = read.sides.iter().position(|sides| *sides == [None; 2]).filter(|_| !has_diagonal);
         let notes = read.notes.iter().map(|note| format!("{place}{note}")).collect();
@@ -125,11 +127,15 @@ impl<N: Scalar> Given<N> {
             (given.entries[2 * edge], given.entries[2 * edge + 1]) = (a, b);
             given.balanced[edge] = balance([forth, back], [&masses[u], &masses[v]]);
         }
-        for stray in &read.strays {
-            given.entries.push(
-                entry(stray.row, stray.col, stray.value, read.written(stray.row, stray.col), stray.line)?.0,
-            );
+        // A weight that is off the graph stands for both directions too, and one that is repeated counts once.
+        let mut strays = BTreeMap::new();
+        for &Stray { row, col, value, line } in &read.strays {
+            strays.insert((row, col), entry(row, col, value, read.written(row, col), line)?.0);
+            if !as_entries {
+                strays.entry((col, row)).or_insert(entry(col, row, value, read.written(row, col), line)?.0);
+            }
         }
+        given.entries.extend(strays.into_values());
         // The diagonal is still all ones.
         let sums = given.sums(|_, entry| (entry.row, entry.value.clone()));
         for (own, (&written, sum)) in
