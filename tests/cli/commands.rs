@@ -92,6 +92,16 @@ fn a_formula_needs_no_graph() {
 }
 
 #[test]
+fn a_pinned_solve_is_not_set_against_weights_that_break_the_pins() {
+    let folder = Folder::new();
+    let pinned = folder.write("p.txt", "0 1 0.1").run("solve path:n=4 --pin p.txt", 0).out;
+    assert!(!pinned.contains("Metropolis") && folder.run("solve path:n=4", 0).out.contains("Metropolis"));
+    assert!(
+        folder.write("p.txt", "1 2 0").run("solve path:n=4 --pin p.txt", 3).err.contains("cut the graph")
+    );
+}
+
+#[test]
 fn a_branch_from_a_file_is_verified_with_its_core_pinned() {
     let folder = Folder::new();
     folder.write("kite.txt", "r a\na b\nb r\nb c\n");

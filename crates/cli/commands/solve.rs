@@ -61,6 +61,9 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
 }
 
 pub(super) fn explain_stop(solution: &Solution, options: &Options) {
+    if let Some(cut) = &solution.reason {
+        return terminal::tell("note", &format!("{cut}; change the pins"));
+    }
     let Some(cause) = solution.cause else { return };
     let engine = word(&solution.engine);
     let cause = match cause {
@@ -114,7 +117,9 @@ fn summary(solution: &Solution) -> Vec<String> {
     ));
     // On a large graph this takes about as long as the proof, which a solve that was cut short has no time for.
     let hurried = matches!(solution.cause, Some(Cause::Time | Cause::Interrupted));
-    let metropolis = (!hurried).then(|| Candidate::Method(Method::Metropolis).weights(network)?.slem());
+    // Metropolis weights do not keep the pins, so they are no rival to weights that do.
+    let metropolis = (!hurried && solution.pinned == 0)
+        .then(|| Candidate::Method(Method::Metropolis).weights(network)?.slem());
     if let Some((theirs, ours)) =
         metropolis.and_then(Result::ok).and_then(|slem| fdc::steps(slem, MILLIONFOLD)).zip(steps)
     {

@@ -9,6 +9,7 @@ use fdc_problem::{Evidence, Statement, Tolerance};
 use fdc_proof::Certificate;
 
 use super::clock::Clock;
+use super::cut;
 use crate::scalar::Scalar;
 use crate::{Cause, Digits, Engine, Network, Options, Pins, Result, Solution, Status, Symmetry, Weights};
 
@@ -142,6 +143,11 @@ impl<'a, N: Arithmetic> Job<'a, N> {
         Ok(Proven { certificate: certificate.into(), slem: slem.value.clone(), ..*proven })
     }
 
+    /// Says where the pins cut the graph, if they do.
+    pub(crate) fn cut(&self) -> Option<String> {
+        cut::describe(self.network.graph(), &self.statement)
+    }
+
     /// The status is about the tolerance that the caller asked for, whatever the aim was.
     pub(crate) fn solution(&self, proven: &Proven<N>) -> Solution {
         let Certificate { lower, upper, weights, .. } = &*proven.certificate;
@@ -151,14 +157,15 @@ impl<'a, N: Arithmetic> Job<'a, N> {
             written: written.clone(),
             ..Weights::new(self.network, weights.iter().map(N::float).collect())
         };
-        let pinned = self.statement.pins().count();
+        let (pinned, reason) = (self.statement.pins().count(), self.cut());
         if pinned > 0 {
             self.options.pins.restore(&mut weights);
         }
         Solution {
             problem: self.statement.problem(),
             status: if met { Status::Optimal } else { Status::Stopped },
-            cause: proven.cause.filter(|_| !met),
+            cause: if reason.is_some() { Some(Cause::Cut) } else { proven.cause }.filter(|_| !met),
+            reason,
             slem: proven.slem.float(),
             lower: lower.below(),
             upper: 0.0 - (-upper.clone()).below(),

@@ -1,6 +1,7 @@
 //! The main job: state the problem, reduce it, solve it, and prove the bracket.
 
 pub(crate) mod clock;
+mod cut;
 pub(crate) mod digits;
 pub(crate) mod doubles;
 pub(crate) mod job;

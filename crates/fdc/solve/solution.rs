@@ -37,6 +37,8 @@ pub enum Cause {
     Rounding,
     /// The engine had stopped gaining, and no other was worth a try.
     Stalled,
+    /// The pins cut the graph, so that no weights converge. [`Solution::reason`] says where.
+    Cut,
 }
 
 /// The figures of a proof in exact arithmetic. Each is an exact decimal, or else a fraction.
@@ -61,6 +63,9 @@ pub struct Solution {
     pub status: Status,
     /// Why they are not, unless the solve was ended because it had answered another question.
     pub cause: Option<Cause>,
+    /// Where the pins cut the graph, if they do.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
     /// The SLEM of `weights`, computed from them.
     pub slem: f64,
     /// No allowed weights have a smaller SLEM.

@@ -62,11 +62,11 @@ fn core_pins(network: &Network) -> Option<Pins> {
 }
 
 fn of_pins<N: Arithmetic>(job: &Job<N>, pins: &Pins) -> Result<Verification> {
-    let [pinned, optimum] =
-        decision::for_pins(&job.restated(pins.narrow(job.network, job.statement.clone())?), job)?;
+    let held = job.restated(pins.narrow(job.network, job.statement.clone())?);
+    let [pinned, optimum] = decision::for_pins(&held, job)?;
     let verdict = Verdict::of(job, &pinned.bracket(), &optimum.bracket());
     let result = Verification::of_feasible(job, verdict, &pinned.slem, &optimum);
-    let reason = close_to_digits::<N>(&result);
+    let reason = held.cut().or(close_to_digits::<N>(&result));
     Ok(Verification {
         pinned: pins.held.len(),
         reason,

@@ -52,8 +52,10 @@ class Solution(_Weighted):
     certificate: str = field(repr=False)
     """The proof, as JSON for `check`."""
     pinned: int = 0
-    cause: Literal["time", "interrupted", "rounding", "stalled"] | None = None
+    cause: Literal["time", "interrupted", "rounding", "stalled", "cut"] | None = None
     """Why the status is `stopped`."""
+    reason: str | None = None
+    """Where the pins cut the graph, if they do."""
     read_as: str = ""
     """The format of the graph's file, and the reading that was taken."""
 
