@@ -29,7 +29,12 @@ impl Arithmetic for f64 {
 
     fn slem(job: &Job<f64>, weights: &[f64]) -> Result<Bracket<f64>> {
         let blocks = Weights::new(job.network, weights.into()).blocks()?;
-        let Slem { lower, value, upper, .. } = blocks.slem(&memory::fits).map_err(Error::from_proof)?;
+        let within = |slack| blocks.slem_within(slack, &memory::fits).map_err(Error::from_proof);
+        // The slack that a costly proof may take depends on the tolerance, which depends on the SLEM.
+        let first = within(SHARP)?;
+        let slack = share::PROOF / 2.0 * job.tolerance.at(first.value);
+        let too_wide = 0.0 < slack && slack < SHARP.min(first.upper - first.value);
+        let Slem { lower, value, upper, .. } = if too_wide { within(slack)? } else { first };
         Ok(Bracket { lower, value, upper })
     }
 

@@ -5,7 +5,7 @@ use fdc_problem::{Tolerance, share};
 
 use crate::solve::doubles::solve_for;
 use crate::solve::job::{Aim, Arithmetic, Bracket, Job, Proven};
-use crate::{Result, Symmetry, Verdict};
+use crate::{Cause, Result, Symmetry, Verdict};
 
 /// A solve that is not quick, and decides nothing, ends within this share of the spectral gap.
 const LOOSE: Tolerance = Tolerance { absolute: 1.0, relative: 0.05 };
@@ -14,7 +14,14 @@ const QUICK: usize = 1500;
 
 /// The optimum, bracketed well enough to judge a SLEM, if it can be.
 pub(super) fn for_weights<N: Arithmetic>(job: &Job<N>, tested: &Bracket<N>) -> Result<Proven<N>> {
-    narrowed(job, tested, first_round(job, tested, 1.0)?)
+    let mut optimum = first_round(job, tested, 1.0)?;
+    // A solve that looks for a verdict takes another path than `solve`, and may stall where that does not. So the same
+    // solve is run too, and what it calls optimal is optimal here.
+    let hurried = matches!(optimum.cause, Some(Cause::Time | Cause::Interrupted));
+    if !N::EXACT && !is_quick(job) && !hurried && is_worth_narrowing(job, tested, &optimum) {
+        optimum = better(job, tested, optimum, N::solve(job, Aim::TOLERANCE)?);
+    }
+    narrowed(job, tested, optimum)
 }
 
 /// The optimum of the pinned job, and then that of the free one.
@@ -45,8 +52,11 @@ fn narrowed<N: Arithmetic>(job: &Job<N>, tested: &Bracket<N>, last: Proven<N>) -
     if !is_worth_narrowing(job, tested, &last) || last.cause.is_some() {
         return Ok(last);
     }
-    let next = N::solve(job, until_decided(tested, share::DECISIVE))?;
-    Ok(if is_open(job, tested, &next) { narrower(last, next) } else { next })
+    Ok(better(job, tested, last, N::solve(job, until_decided(tested, share::DECISIVE))?))
+}
+
+fn better<N: Arithmetic>(job: &Job<N>, tested: &Bracket<N>, last: Proven<N>, next: Proven<N>) -> Proven<N> {
+    if is_open(job, tested, &next) { narrower(last, next) } else { next }
 }
 
 fn until_decided<N: Arithmetic>(tested: &Bracket<N>, share: f64) -> Aim {

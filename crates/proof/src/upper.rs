@@ -90,11 +90,7 @@ impl Blocks {
     }
 
     /// Brackets the SLEM, by factorising both sides of each block just past its extreme eigenvalues.
-    pub fn slem(&self, fits: Fits) -> Result<Slem, Error> {
-        self.slem_within(SHARP, fits)
-    }
-
-    /// The same, where a bound that is `slack` above the SLEM is good enough.
+    /// A bound that is `slack` above the SLEM is good enough.
     pub fn slem_within(&self, slack: f64, fits: Fits) -> Result<Slem, Error> {
         let (small, large): (Vec<_>, Vec<_>) = self.0.iter().partition(|block| block.size() < THREADED_ROWS);
         let prove = |block: &&Block| block_slem(block, slack, fits);

@@ -153,7 +153,7 @@ proptest! {
         let (network, weights) = (network(&edges, massive.then(|| masses.collect())), weights.collect::<Vec<_>>());
         let automorphisms = if reduced { Group::of(&network, BUDGET).generators } else { Vec::new() };
         // Too little memory for the dense proof, so the sparse one must do.
-        let slem = Blocks::new(&network, &automorphisms, &weights).unwrap().slem(&|bytes| bytes < 5e5).unwrap();
+        let slem = Blocks::new(&network, &automorphisms, &weights).unwrap().slem_within(fdc_proof::SHARP, &|bytes| bytes < 5e5).unwrap();
         prop_assert!(slem_is_below(&network, &weights, slem.upper) && !slem_is_below(&network, &weights, slem.lower));
         prop_assert!(slem.upper - slem.lower < 1e-9, "{slem:?}");
     }
