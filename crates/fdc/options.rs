@@ -80,8 +80,8 @@ pub struct Options {
     pub tol: f64,
     /// It must also be at most this share of the spectral gap: 10⁻³ by default. More than 1 counts as 1.
     pub rtol: f64,
-    /// In place of `tol` and `rtol`: the bracket is at most this percentage of the spectral gap. The weights then
-    /// need at most about that much more steps than the best.
+    /// In place of `tol` and `rtol`: the bracket is at most this percentage of the spectral gap. Weights that need
+    /// at most that percentage more steps than the best meet it, and for a small gap and percentage the two agree.
     pub within: Option<f64>,
     /// Makes the tolerance 10 to minus this, in place of the others, and proves the bracket in exact arithmetic.
     pub digits: Option<u32>,

@@ -102,6 +102,20 @@ fn a_pinned_solve_is_not_set_against_weights_that_break_the_pins() {
 }
 
 #[test]
+fn a_stopped_run_names_a_within_that_its_steps_meet_too() {
+    let folder = Folder::new();
+    let stopped = "solve erdos-renyi:n=30,p=0.5 --engine low-rank --tol 1e-13";
+    let (note, solution) = (folder.run(stopped, 3).err, folder.json(stopped, 3));
+    let percent: f64 =
+        note.split_once("meet --within ").unwrap().1.split_once(':').unwrap().0.parse().unwrap();
+    let [lower, upper] = ["lower", "upper"].map(|key| number(&solution[key]));
+    let (of_steps, of_gap) = (lower.ln() / upper.ln() - 1.0, (upper - lower) / (1.0 - lower));
+    assert!(of_gap <= of_steps && (of_steps..1.11 * of_steps).contains(&(percent / 100.0)), "{note}");
+    // With no lower bound the share of the gap is under 99%, but nothing is known of the steps.
+    assert!(!folder.run("solve petersen --time-limit 0", 3).err.contains("--within"));
+}
+
+#[test]
 fn a_branch_from_a_file_is_verified_with_its_core_pinned() {
     let folder = Folder::new();
     folder.write("kite.txt", "r a\na b\nb r\nb c\n");

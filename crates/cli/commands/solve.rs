@@ -80,21 +80,20 @@ pub(super) fn explain_stop(solution: &Solution, options: &Options) {
         Cause::Rounding => "rounding errors allow no narrower bracket".into(),
         _ => format!("the {engine} engine stopped gaining before the tolerance was met"),
     };
-    let share = (solution.upper - solution.lower) / (1.0 - solution.lower);
-    let met = if share < 0.99 && solution.digits.is_none() {
-        format!(", and meet --within {}", report::two_digits(100.0 * share))
-    } else {
-        String::new()
+    // The bracket's share of the gap is never more than the share of extra steps, so the latter is a `--within` too.
+    let met = match surplus(solution).filter(|_| solution.digits.is_none()) {
+        Some(percent) if percent <= 99.0 => format!(
+            ", and meet --within {0}: the weights need at most {0}% more steps than the best",
+            report::two_digits(percent)
+        ),
+        _ => String::new(),
     };
     terminal::tell("note", &format!("{cause}. The bounds still hold{met}"));
 }
 
-/// How many more steps than the best these weights can need, where that is worth saying.
-fn surplus(solution: &Solution) -> Option<String> {
-    let share = solution.lower.ln() / solution.upper.ln() - 1.0;
-    (1e-4..1e4)
-        .contains(&share)
-        .then(|| format!(", at most {}% more than the best weights need", report::two_digits(100.0 * share)))
+/// The percentage by which these weights can need more steps than the best, if they converge.
+fn surplus(solution: &Solution) -> Option<f64> {
+    (solution.upper < 1.0).then(|| 100.0 * (solution.lower.ln() / solution.upper.ln() - 1.0))
 }
 
 fn summary(solution: &Solution) -> Vec<String> {
@@ -112,7 +111,10 @@ fn summary(solution: &Solution) -> Vec<String> {
     lines.push(line(
         "steps",
         steps.map_or("these weights do not converge".into(), |steps| {
-            format!("{steps} to shrink the error a millionfold{}", surplus(solution).unwrap_or_default())
+            let notable =
+                surplus(solution).filter(|percent| (0.01..1e6).contains(percent)).map(report::two_digits);
+            let more = notable.map(|percent| format!(", at most {percent}% more than the best weights need"));
+            format!("{steps} to shrink the error a millionfold{}", more.unwrap_or_default())
         }),
     ));
     // On a large graph this takes about as long as the proof, which a solve that was cut short has no time for.

@@ -40,7 +40,7 @@ pub(crate) struct Solving {
     /// The same, as a share of the spectral gap; the smaller of the two holds
     #[arg(long, value_name = "X", default_value = "1e-3", value_parser = positive, allow_negative_numbers = true)]
     rtol: f64,
-    /// In place of --tol and --rtol: the weights may need about this much more steps than the best, as 1 or 1%
+    /// In place of --tol and --rtol: the widest bracket, as a percentage of the spectral gap, such as 1 or 1%
     #[arg(long, value_name = "PERCENT", value_parser = percent, conflicts_with_all = ["tol", "rtol"], allow_negative_numbers = true)]
     within: Option<f64>,
     /// Hold the edges of a `u v weight` list at those weights
