@@ -14,7 +14,10 @@ fn every_command_keeps_its_json_keys() {
             "solve petersen --certificate c.json",
             "problem status nodes edges slem lower upper engine seconds node_order weights iterations variables",
         ),
-        ("verify petersen", "verdict slem lower upper excess pinned reason notes"),
+        (
+            "verify petersen",
+            "verdict slem lower upper excess pinned reason notes problem remarks nearest_slem accepting_tol",
+        ),
         ("check c.json", "valid verdict lower upper subject reason"),
         ("formula star:n=3,m=2", "family spec slem gap classes equation k_max"),
         ("orbits petersen", "group_order complete node_orbits edge_orbits blocks"),

@@ -6,6 +6,7 @@ mod digits;
 mod engines;
 mod masses;
 mod pins;
+mod remarks;
 mod rounding;
 mod scale;
 mod specs;

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use fdc::{Candidate, Status, Verdict, Verification};
+use fdc::{Candidate, Front, Status, Verdict, Verification};
+use serde::Serialize;
 
 use super::{Job, Precision};
 use crate::exit::Exit;
@@ -22,6 +23,13 @@ pub(crate) struct Args {
     precision: Precision,
 }
 
+#[derive(Serialize)]
+struct Document<'a> {
+    #[serde(flatten)]
+    result: &'a Verification,
+    remarks: Vec<String>,
+}
+
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     let (network, mut options, outputs) = args.job.prepare(&mut args.job.files(args.weights.as_ref()))?;
     options.digits = args.precision.digits;
@@ -29,7 +37,12 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     let result = progress::watched(&options, |options| fdc::verify(&network, &candidate, options))?;
     terminal::notes(&result.notes);
     let saved = outputs.save(&result.optimum.weights, Some(&result.certificate));
-    terminal::answer_on_graph(network.read_as(), json, &result, || summary(&result))?;
+    terminal::answer_on_graph(
+        network.read_as(),
+        json,
+        &Document { result: &result, remarks: result.remarks(Front::Command) },
+        || summary(&result),
+    )?;
     saved.map(|()| match result.verdict {
         Verdict::Optimal => Exit::Done,
         Verdict::Suboptimal | Verdict::Infeasible => Exit::False,
@@ -40,7 +53,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
 fn summary(result: &Verification) -> Vec<String> {
     let mut lines = vec![
         line("graph", report::size(result.optimum.weights.network())),
-        line("verdict", word(&result.verdict)),
+        line("verdict", format!("{} ({})", word(&result.verdict), word(&result.problem))),
     ];
     lines.extend(result.reason.iter().map(|reason| line("reason", reason)));
     lines.extend(rating(result));
@@ -61,9 +74,11 @@ fn summary(result: &Verification) -> Vec<String> {
             format!("{own}, against {fewest} {best}, to shrink the error a millionfold"),
         ));
     }
-    if result.verdict == Verdict::Undecided {
-        lines.push(line("next", "raise --time-limit, or change --tol and --rtol"));
-    }
+    let nearest = |slem| {
+        format!("feasible weights have the SLEM {}; steps: {}", report::slem(slem), report::steps(slem))
+    };
+    lines.extend(result.nearest_slem.map(|slem| line("nearest", nearest(slem))));
+    lines.extend(result.remarks(Front::Command).iter().map(|remark| line("remark", remark)));
     lines
 }
 
@@ -74,6 +89,9 @@ fn rating(result: &Verification) -> Vec<String> {
     };
     if result.verdict != Verdict::Infeasible {
         let tested = match result.pinned {
+            0 if result.verdict == Verdict::Undecided && result.reason.is_some() => {
+                "for the repaired W".into()
+            }
             0 => "for the weights under test".into(),
             held => format!("at best, with {} pinned", report::counted(held, "edge")),
         };

@@ -3,6 +3,8 @@
 //! W is feasible if it is zero off the graph, its rows sum to 1, and mᵢWᵢⱼ = mⱼWⱼᵢ, which is then the weight of the
 //! edge. The weights and their loads must also lie in the statement's ranges.
 
+use std::collections::BTreeSet;
+
 use fdc_problem::Tolerance;
 
 use super::matrix::{Entry, Given, entries_of, largest};
@@ -126,6 +128,28 @@ impl<N: Scalar> Leeway<'_, N> {
         Some(format!(
             "the rows cannot all be mended at once: {entry}, and would have to move by {change:.1e}"
         ))
+    }
+
+    /// Whether no entry is negative by more than it may move.
+    pub(crate) fn is_nonnegative(&self) -> bool {
+        self.given
+            .entries
+            .iter()
+            .zip(&self.of)
+            .all(|(entry, leeway)| entry.value.clone() + leeway >= N::zero())
+    }
+
+    /// The pairs of rows that have an entry between them which cannot be moved to zero. Each comes once.
+    pub(crate) fn links(&self) -> Vec<(usize, usize)> {
+        let nonzero = self
+            .given
+            .entries
+            .iter()
+            .zip(&self.of)
+            .filter(|(entry, leeway)| entry.row != entry.col && entry.value.abs() > **leeway);
+        let links: BTreeSet<_> =
+            nonzero.map(|(entry, _)| (entry.row.min(entry.col), entry.row.max(entry.col))).collect();
+        links.into_iter().collect()
     }
 
     /// Whether a step leaves the average, weighted by the masses, as it was. Then mᵀWM⁻¹ is all ones.

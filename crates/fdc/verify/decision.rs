@@ -1,8 +1,9 @@
-//! Solves for as long as a verdict needs, and no longer.
+//! Applies the tolerance to a given matrix, and solves for as long as a verdict needs, and no longer.
 
 use fdc_graph::symmetry::subspaces;
 use fdc_problem::{Tolerance, share};
 
+use crate::given::{Given, Leeway};
 use crate::solve::doubles::solve_for;
 use crate::solve::job::{Aim, Arithmetic, Bracket, Job, Proven};
 use crate::{Cause, Result, Symmetry, Verdict};
@@ -11,6 +12,16 @@ use crate::{Cause, Result, Symmetry, Verdict};
 const LOOSE: Tolerance = Tolerance { absolute: 1.0, relative: 0.05 };
 /// With no more variables than this, and no larger block, a whole solve takes a few seconds at most.
 const QUICK: usize = 1500;
+
+/// Each entry may move by `tol`. A tolerance that is a share of the gap may be wider, but it takes a SLEM to tell.
+pub(super) fn leeway<'a, N: Arithmetic>(job: &Job<N>, given: &'a Given<N>) -> Leeway<'a, N> {
+    let widest = N::tolerance(job, &N::zero());
+    let tol = if N::EXACT { widest.clone() } else { N::of(job.options.tol) };
+    let leeway = given.leeway(&tol);
+    let wider = widest > tol && leeway.feasible().is_err();
+    let slem = wider.then(|| N::slem(job, &leeway.nearest().weights).ok()).flatten();
+    slem.map_or(leeway, |slem| given.leeway(&N::tolerance(job, &slem.value).greater(tol)))
+}
 
 /// The optimum, bracketed well enough to judge a SLEM, if it can be.
 pub(super) fn for_weights<N: Arithmetic>(job: &Job<N>, tested: &Bracket<N>) -> Result<Proven<N>> {

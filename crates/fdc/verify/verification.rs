@@ -1,9 +1,10 @@
 //! What `verify` gives.
 
+use fdc_formats::Message;
 use serde::Serialize;
 
 use crate::solve::job::{Arithmetic, Job, Proven};
-use crate::{Certificate, Digits, Solution, Verdict, steps};
+use crate::{Certificate, Digits, Front, Problem, Solution, Verdict, steps};
 
 /// Steps are counted until the error has shrunk by this factor.
 pub(super) const MILLIONFOLD: f64 = 1e-6;
@@ -12,6 +13,8 @@ pub(super) const MILLIONFOLD: f64 = 1e-6;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Verification {
+    /// The problem that the weights were judged for.
+    pub problem: Problem,
     /// The verdict.
     pub verdict: Verdict,
     /// The SLEM of the weights under test. With pins, of the best weights that keep them. For an infeasible
@@ -29,6 +32,10 @@ pub struct Verification {
     pub repair: f64,
     /// For an infeasible matrix, the masses with which it would be reversible, in node order, with a mean of 1.
     pub fitting_masses: Option<Vec<f64>>,
+    /// For an infeasible matrix, the SLEM of the nearest feasible weights.
+    pub nearest_slem: Option<f64>,
+    /// For a matrix that is too far from feasible, a `tol` under which it is optimal, if `rtol` allows as much.
+    pub accepting_tol: Option<f64>,
     /// A proven lower bound on the optimum.
     pub lower: f64,
     /// A proven upper bound on the optimum.
@@ -40,10 +47,12 @@ pub struct Verification {
     pub excess: Option<f64>,
     /// The number of edges that were held at their weights.
     pub pinned: usize,
-    /// Why the matrix is infeasible, or a remark that rounding can explain the excess.
+    /// Why the matrix is infeasible, or that lost digits explain the excess or leave the verdict open.
     pub reason: Option<String>,
     /// What was guessed or repaired when the weights were read.
     pub notes: Vec<String>,
+    #[serde(skip)]
+    pub(super) remarks: Vec<Message>,
     /// The free solve. Where the verdict is `Suboptimal`, its weights are better. On a large graph it is
     /// stopped as soon as the verdict is known.
     #[serde(skip)]
@@ -54,8 +63,14 @@ pub struct Verification {
 }
 
 impl Verification {
+    /// What to try next, with the options that it names as that front spells them.
+    pub fn remarks(&self, front: Front) -> Vec<String> {
+        self.remarks.iter().map(|remark| remark.spelled(front)).collect()
+    }
+
     pub(super) fn new(verdict: Verdict, optimum: Solution) -> Self {
         Self {
+            problem: optimum.problem,
             verdict,
             slem: None,
             norm: None,
@@ -64,6 +79,8 @@ impl Verification {
             optimal_steps: steps(optimum.slem, MILLIONFOLD),
             repair: 0.0,
             fitting_masses: None,
+            nearest_slem: None,
+            accepting_tol: None,
             lower: optimum.lower,
             upper: optimum.upper,
             digits: optimum.digits.clone(),
@@ -71,6 +88,7 @@ impl Verification {
             pinned: 0,
             reason: None,
             notes: Vec::new(),
+            remarks: Vec::new(),
             certificate: optimum.certificate.clone(),
             optimum,
         }

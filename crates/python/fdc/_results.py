@@ -80,6 +80,13 @@ class Verification:
     excess: float | None
     pinned: int
     reason: str | None
+    problem: Literal["fdla", "fmmc"] = "fdla"
+    nearest_slem: float | None = None
+    """The SLEM of the feasible weights that are nearest to an infeasible W."""
+    accepting_tol: float | None = None
+    """A `tol` under which a W that is too far from feasible is optimal, if `rtol` allows as much."""
+    remarks: list[str] = field(default_factory=list)
+    """What to try next."""
     optimum: Solution = field(repr=False)
     certificate: str = field(repr=False)
 

@@ -69,6 +69,7 @@ impl Network {
         self.run(py, solving, pins, move |network, options| {
             let result = fdc::verify(network, &candidate, options)?;
             let mut document = json!(result);
+            document["remarks"] = json!(result.remarks(Front::Python));
             document["optimum"] = solution(&result.optimum);
             document["certificate"] = result.certificate.to_json().into();
             Ok(document)

@@ -67,6 +67,8 @@ def test_a_nearly_feasible_matrix_is_repaired_and_any_other_is_rated():
     assert cast.verdict == "optimal" and 0 < cast.repair < 1e-7
     directed = fdc.verify(cycle, (np.eye(4) + np.roll(np.eye(4), 1, axis=1)) / 2)
     assert (directed.verdict, directed.keeps_average) == ("infeasible", True)
+    assert directed.problem == "fdla" and directed.nearest_slem == pytest.approx(0.5)
+    assert any('problem="fmmc"' in remark for remark in directed.remarks)
     assert directed.norm == pytest.approx(math.sqrt(0.5))
 
 
