@@ -55,6 +55,47 @@ fn recording_fills_in_values_and_keeps_comments() {
 }
 
 #[test]
+fn a_tolerance_wider_than_the_gap_gets_a_warning_and_recording_writes_a_better_one() {
+    let folder = Folder::new();
+    let stored = "version = 1\n[[case]]\ngraph = 'path:n=8000'\noptimum = 1.0\n";
+    assert!(folder.write("s.toml", stored).run("suite s.toml --record", 0).err.contains("too wide"));
+    assert_eq!(folder.read("s.toml"), stored);
+    for case in ["graph = 'path:n=8000'", "graph = 'path:n=8000'\nweights = 'metropolis'"] {
+        folder.write("s.toml", format!("version = 1\n[[case]]\n{case}\n")).run("suite s.toml --record", 0);
+        assert_eq!(folder.run("suite s.toml", 0).err, "");
+        folder.write("s.toml", folder.read("s.toml").replace("8000", "8040")).run("suite s.toml", 1);
+    }
+    // Each graph of a range gets a tolerance of its own.
+    folder
+        .write("s.toml", "version = 1\n[[case]]\ngraph = 'path:n=400..401'\n")
+        .run("suite s.toml --record", 0);
+    assert!(
+        folder.read("s.toml").contains("[case.tolerance]\n\"path:n=400\" = 6.2e-8"),
+        "{}",
+        folder.read("s.toml")
+    );
+    assert_eq!(folder.json("suite s.toml", 0)["passed"], 2);
+}
+
+#[test]
+fn weights_are_held_by_their_slem_and_judged_at_the_tolerance() {
+    let folder = Folder::new();
+    folder.write("near.txt", "0 1 0.49999\n1 2 0.49999").write("off.txt", "0 1 0.5\n1 2 0.5\n0 2 0.25");
+    let run = |keys: &str, code| {
+        folder
+            .write("s.toml", format!("version = 1\n[[case]]\ngraph = 'path:n=3'\n{keys}\n"))
+            .run("suite s.toml", code)
+            .out
+    };
+    run("weights = 'near.txt'\nslem = 0.50001", 0);
+    assert!(run("weights = 'near.txt'\nslem = 0.5", 1).contains("SLEM 0.500010000"));
+    run("weights = 'near.txt'\nverdict = 'optimal'\ntolerance = 2e-5", 0);
+    assert!(run("weights = 'near.txt'\nverdict = 'optimal'", 1).contains("the SLEM is 0.500010000"));
+    assert!(run("weights = 'off.txt'\nverdict = 'optimal'", 1).contains("off the graph"));
+    run("slem = 0.5\ndigits = 30", 2);
+}
+
+#[test]
 fn recording_keeps_line_ends_and_a_byte_order_mark() {
     let folder = Folder::new();
     for (mark, first, rest) in

@@ -16,6 +16,8 @@ use crate::ranges;
 const VERSION: i64 = 1;
 /// A `polynomial` is held to so many digits, unless the case names others.
 const POLYNOMIAL_DIGITS: u32 = 50;
+/// A `slem` is computed in doubles, and cannot be held more closely than this.
+const FINEST_SLEM: f64 = 1e-14;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -30,7 +32,7 @@ struct Suite {
 #[derive(Deserialize)]
 #[serde(
     untagged,
-    expecting = "a number for `optimum`, whole numbers for `polynomial`, a verdict for `verdict`, or a table of those by graph"
+    expecting = "a number for `optimum`, `slem` and `tolerance`, whole numbers for `polynomial`, a verdict for `verdict`, or a table of those by graph"
 )]
 pub(super) enum Expected<T> {
     All(T),
@@ -55,7 +57,8 @@ pub(super) struct Case {
     digits: Option<u32>,
     optimum: Option<Expected<Number>>,
     polynomial: Option<Expected<Polynomial>>,
-    pub(super) tolerance: Option<f64>,
+    slem: Option<Expected<Number>>,
+    tolerance: Option<Expected<f64>>,
     verdict: Option<Expected<Verdict>>,
     pub(super) refusal: Option<String>,
     format: Option<String>,
@@ -107,18 +110,43 @@ impl Case {
         lookup(self.verdict.as_ref(), graph).copied()
     }
 
-    pub(super) fn tolerance(&self) -> Rational {
-        self.tolerance.map_or_else(|| unit(self.digits.unwrap_or(7)), meant_by)
+    pub(super) fn slem(&self, graph: &str) -> Option<&Number> {
+        lookup(self.slem.as_ref(), graph)
     }
 
-    pub(super) fn shown_tolerance(&self) -> String {
-        self.tolerance
+    /// Whether the case is about some weights, and says nothing of them on this graph.
+    pub(super) fn lacks_verdict(&self, graph: &str) -> bool {
+        self.verifies() && self.verdict(graph).is_none() && self.slem(graph).is_none()
+    }
+
+    /// The tolerance that the case states for this graph.
+    pub(super) fn stated_tolerance(&self, graph: &str) -> Option<f64> {
+        lookup(self.tolerance.as_ref(), graph).copied()
+    }
+
+    /// Whether no tolerance is stated for this graph, and none follows from `digits`.
+    pub(super) fn lacks_tolerance(&self, graph: &str) -> bool {
+        self.digits().is_none() && self.stated_tolerance(graph).is_none()
+    }
+
+    /// The tolerance to which values are held, given any that was stated or is to be recorded.
+    pub(super) fn tolerance(&self, stated: Option<f64>) -> Rational {
+        stated.map_or_else(|| unit(self.digits.unwrap_or(7)), meant_by)
+    }
+
+    /// Whether a `slem` can be held to that tolerance.
+    pub(super) fn can_hold_slem(&self, stated: Option<f64>) -> bool {
+        self.tolerance(stated) >= meant_by(FINEST_SLEM)
+    }
+
+    pub(super) fn shown_tolerance(&self, graph: &str) -> String {
+        self.stated_tolerance(graph)
             .map_or_else(|| format!("1e-{}", self.digits.unwrap_or(7)), |tolerance| format!("{tolerance:e}"))
     }
 
-    /// Whether the case is about a verdict.
+    /// Whether the case is about some weights.
     pub(super) fn verifies(&self) -> bool {
-        self.verdict.is_some() || self.weights.is_some()
+        self.verdict.is_some() || self.weights.is_some() || self.slem.is_some()
     }
 
     /// Whether the case is about the optimum.
@@ -151,7 +179,10 @@ impl Case {
         self.reading()?;
         ensure!(self.graph != "-", "a case cannot read standard input; name a file");
         ensure!(
-            self.tolerance.is_none_or(|tolerance| tolerance > 0.0 && tolerance.is_finite()),
+            self.graphs
+                .iter()
+                .filter_map(|graph| self.stated_tolerance(graph))
+                .all(|tolerance| tolerance > 0.0 && tolerance.is_finite()),
             "tolerance must be a positive number"
         );
         let most = fdc::Options::MOST_DIGITS;
@@ -159,26 +190,39 @@ impl Case {
             self.digits.is_none_or(|digits| (1..=most).contains(&digits)),
             "digits must be from 1 to {most}"
         );
+        ensure!(
+            self.graphs
+                .iter()
+                .all(|graph| self.slem(graph).is_none() || self.can_hold_slem(self.stated_tolerance(graph))),
+            "slem is computed in doubles; give a tolerance of at least {FINEST_SLEM:e}"
+        );
         if let Some(refusal) = &self.refusal {
             ensure!(
-                self.optimum.is_none() && self.polynomial.is_none() && self.verdict.is_none(),
-                "a refusal has no optimum, polynomial or verdict; keep one of them"
+                self.optimum.is_none()
+                    && self.polynomial.is_none()
+                    && self.verdict.is_none()
+                    && self.slem.is_none(),
+                "a refusal has no optimum, polynomial, verdict or slem; keep one of them"
             );
             ensure!(!refusal.trim().is_empty(), "refusal must hold a word of the expected message");
             return Ok(());
         }
         let known: std::collections::HashSet<_> = self.graphs.iter().collect();
-        let keys =
-            [listed(self.optimum.as_ref()), listed(self.polynomial.as_ref()), listed(self.verdict.as_ref())]
-                .concat();
+        let keys = [
+            listed(self.optimum.as_ref()),
+            listed(self.polynomial.as_ref()),
+            listed(self.verdict.as_ref()),
+            listed(self.slem.as_ref()),
+            listed(self.tolerance.as_ref()),
+        ]
+        .concat();
         if let Some(stray) = keys.iter().find(|key| !known.contains(*key)) {
             bail!("{stray:?} is not one of this case's graphs; correct or remove it");
         }
-        let lacks =
-            |graph: &&String| self.lacks_optimum(graph) || (self.verifies() && self.verdict(graph).is_none());
+        let lacks = |graph: &&String| self.lacks_optimum(graph) || self.lacks_verdict(graph);
         match self.graphs.iter().find(lacks).filter(|_| !recording) {
             Some(graph) => bail!(
-                "{graph} lacks its expected value; give optimum, polynomial, verdict or refusal, or run with --record"
+                "{graph} lacks its expected value; give optimum, polynomial, verdict, slem or refusal, or run with --record"
             ),
             None => Ok(()),
         }

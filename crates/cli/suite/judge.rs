@@ -4,19 +4,13 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::Result;
-use fdc::{Candidate, Front, Masses, Network, Options, Pins, Solution, Status, Verdict};
+use fdc::{Candidate, Front, Masses, Network, Options, Pins};
+use fdc_problem::share;
 use serde::Serialize;
 
 use super::file::Case;
-use super::optimum::{Number, bracket};
+use super::found::{Finding, Found};
 use crate::{report, terminal};
-
-/// The values that a case lacked, for `--record`.
-#[derive(Default)]
-pub(super) struct Finding {
-    pub(super) optimum: Option<Number>,
-    pub(super) verdict: Option<Verdict>,
-}
 
 #[derive(Serialize)]
 pub(super) struct Outcome {
@@ -26,6 +20,8 @@ pub(super) struct Outcome {
     pub(super) passed: bool,
     pub(super) expected: String,
     pub(super) found: String,
+    /// Why a pass says little.
+    warning: Option<String>,
     pub(super) seconds: f64,
     /// The case's place in the suite.
     #[serde(skip)]
@@ -34,13 +30,7 @@ pub(super) struct Outcome {
     pub(super) finding: Option<Finding>,
 }
 
-/// What the solves gave.
-struct Found {
-    solution: Option<Solution>,
-    verdict: Option<Verdict>,
-}
-
-fn compute(case: &Case, graph: &str, folder: &Path) -> Result<Found> {
+fn read(case: &Case, graph: &str, folder: &Path) -> Result<Network> {
     let mut reading = case.reading()?.options();
     reading.folder = folder.to_owned();
     let mut network = Network::read(graph, &reading)?;
@@ -51,74 +41,51 @@ fn compute(case: &Case, graph: &str, folder: &Path) -> Result<Found> {
         .notes_for(Front::Command)
         .iter()
         .for_each(|note| terminal::tell("note", &format!("{graph}: {note}")));
-    let mut options = Options::default();
-    (options.problem, options.engine, options.symmetry) = (case.problem, case.engine, case.symmetry);
-    (options.within, options.digits) = (case.within, case.digits());
-    options.pins =
-        case.pin.as_ref().map_or(Ok(Pins::default()), |pin| Pins::read(folder.join(pin), &network))?;
-    let candidate =
-        case.weights.as_ref().map_or(Candidate::ClosedForm, |name| Candidate::named(name, folder));
-    let verdict = case
-        .verifies()
-        .then(|| fdc::verify(&network, &candidate, &options))
-        .transpose()?
-        .map(|result| result.verdict);
-    // The whole bracket must lie within the tolerance, so it has to be much narrower.
-    options.tol = options.tol.min(case.tolerance.unwrap_or(options.tol) / 10.0);
-    Ok(Found { solution: case.solves().then(|| fdc::solve(&network, &options)).transpose()?, verdict })
+    Ok(network)
 }
 
-impl Found {
-    fn describe(&self, case: &Case) -> String {
-        let scope = if case.pin.is_some() { " with these pins" } else { "" };
-        let optimum = self
-            .solution
-            .iter()
-            .map(|solution| format!("optimum{scope} in {}", report::bracket_of(solution)));
-        optimum
-            .chain(self.verdict.iter().map(|verdict| format!("verdict {}", report::word(verdict))))
-            .collect::<Vec<_>>()
-            .join(", ")
-    }
+fn compute(case: &Case, network: &Network, folder: &Path, tolerance: Option<f64>) -> Result<Found> {
+    let mut options = Options::default();
+    let usual = options.tol;
+    (options.problem, options.engine, options.symmetry) = (case.problem, case.engine, case.symmetry);
+    (options.within, options.digits, options.tol) = (case.within, case.digits(), tolerance.unwrap_or(usual));
+    options.pins =
+        case.pin.as_ref().map_or(Ok(Pins::default()), |pin| Pins::read(folder.join(pin), network))?;
+    let candidate =
+        case.weights.as_ref().map_or(Candidate::ClosedForm, |name| Candidate::named(name, folder));
+    let verification = case.verifies().then(|| fdc::verify(network, &candidate, &options)).transpose()?;
+    options.tol = usual.min(share::HELD * options.tol);
+    let solution = case.solves().then(|| fdc::solve(network, &options)).transpose()?;
+    Ok(Found { solution, verification, tolerance })
+}
 
-    /// What the case lacks.
-    fn missing_from(&self, case: &Case, graph: &str) -> Finding {
-        let bracket = self.solution.as_ref().filter(|_| case.lacks_optimum(graph)).and_then(bracket);
-        Finding {
-            optimum: bracket.map(|bracket| Number::of(&bracket, &case.tolerance())),
-            verdict: self.verdict.filter(|_| case.verdict(graph).is_none()),
-        }
-    }
-
-    fn meets(&self, case: &Case, graph: &str, missing: &Finding) -> bool {
-        let holds = |solution: &Solution| {
-            let (optimum, sharp) =
-                (case.optimum(graph).or(missing.optimum.as_ref()), solution.status == Status::Optimal);
-            bracket(solution).is_some_and(|bracket| {
-                optimum.is_none_or(|optimum| optimum.holds(&bracket, &case.tolerance()))
-                    && case
-                        .polynomial(graph)
-                        .is_none_or(|polynomial| sharp && polynomial.has_root_in(&bracket))
-            })
-        };
-        self.solution.as_ref().is_none_or(holds)
-            && self.verdict == case.verdict(graph).or(missing.verdict)
-            && missing.verdict != Some(Verdict::Undecided)
-    }
+/// Where the gap needs a tolerance to be recorded, the case is run again as it will be run from then on.
+fn find(case: &Case, graph: &str, folder: &Path) -> Result<Found> {
+    let network = read(case, graph, folder)?;
+    let found = compute(case, &network, folder, case.stated_tolerance(graph))?;
+    found
+        .needed_tolerance(case, graph)
+        .map_or(Ok(found), |needed| compute(case, &network, folder, Some(needed)))
 }
 
 fn expectation(case: &Case, graph: &str) -> String {
-    let optimum = case.optimum(graph).map(|value| format!("optimum {value} ± {}", case.shown_tolerance()));
+    let [optimum, slem] = [("optimum", case.optimum(graph)), ("SLEM", case.slem(graph))]
+        .map(|(name, value)| value.map(|value| format!("{name} {value} ± {}", case.shown_tolerance(graph))));
     let root = case.polynomial(graph).map(|polynomial| format!("a root of {}", polynomial.written_in('s')));
     let verdict = case.verdict(graph).map(|verdict| format!("verdict {}", report::word(&verdict)));
     let refusal = case.refusal.as_ref().map(|word| format!("a refusal that says {word:?}"));
-    let parts: Vec<_> = [optimum, root, verdict, refusal].into_iter().flatten().collect();
+    let parts: Vec<_> = [optimum, root, verdict, slem, refusal].into_iter().flatten().collect();
     if parts.is_empty() { "a result to record".into() } else { parts.join(", ") }
 }
 
 pub(super) fn run(place: usize, case: &Case, graph: &str, folder: &Path) -> Outcome {
     let started = Instant::now();
-    let (passed, found, finding) = match (compute(case, graph, folder), &case.refusal) {
+    let found = find(case, graph, folder);
+    let warning = found.as_ref().ok().and_then(|found| found.warning(case, graph));
+    warning
+        .iter()
+        .for_each(|warning| terminal::tell("warning", &format!("{graph} (line {}): {warning}", case.line)));
+    let (passed, found, finding) = match (found, &case.refusal) {
         (Err(error), refusal) => {
             let error = terminal::describe(&error);
             // The graph's own name must not supply the word.
@@ -129,15 +96,14 @@ pub(super) fn run(place: usize, case: &Case, graph: &str, folder: &Path) -> Outc
                 None,
             )
         }
-        (Ok(found), Some(_)) => (false, found.describe(case), None),
+        (Ok(found), Some(_)) => (false, found.describe(case, graph), None),
         (Ok(found), None) => {
             let missing = found.missing_from(case, graph);
             let passed = found.meets(case, graph, &missing);
             (
                 passed,
-                found.describe(case),
-                Some(missing)
-                    .filter(|missing| passed && (missing.optimum.is_some() || missing.verdict.is_some())),
+                found.describe(case, graph),
+                Some(missing).filter(|missing| passed && !missing.is_empty()),
             )
         }
     };
@@ -149,6 +115,7 @@ pub(super) fn run(place: usize, case: &Case, graph: &str, folder: &Path) -> Outc
         seconds: started.elapsed().as_secs_f64(),
         case: place,
         passed,
+        warning,
         found,
         finding,
     }

@@ -1,6 +1,7 @@
 //! `fdc suite`: results that must stay true, kept in a TOML file.
 
 mod file;
+mod found;
 mod judge;
 mod junit;
 mod optimum;

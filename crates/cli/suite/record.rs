@@ -18,6 +18,8 @@ pub(super) fn fill(source: &str, stored: &[u8], cases: &[Case], outcomes: &[Outc
         let values = [
             ("optimum", finding.optimum.as_ref().map(Number::toml)),
             ("verdict", finding.verdict.map(|verdict| value(word(&verdict)))),
+            ("slem", finding.slem.as_ref().map(Number::toml)),
+            ("tolerance", finding.tolerance.map(|tolerance| format!("{tolerance:e}").parse()).transpose()?),
         ];
         for (key, found) in values.into_iter().filter_map(|(key, found)| Some((key, found?))) {
             if cases[outcome.case].graphs.len() == 1 && !table.contains_key(key) {

@@ -62,6 +62,8 @@ pub mod share {
     pub const PROOF: f64 = 0.02;
     /// Pins are tested with two brackets that must fit in one tolerance, so each gets this share of it.
     pub const PINNED: f64 = 0.1;
+    /// A suite wants the whole bracket within the tolerance of a stored value, so it solves to this share.
+    pub const HELD: f64 = 0.1;
     /// A bracket that leaves a verdict open is narrowed to this share.
     pub const DECISIVE: f64 = 1e-3;
 

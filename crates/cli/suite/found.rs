@@ -1,0 +1,147 @@
+//! Sets what one graph of a case gave against what the case expects.
+
+use fdc::{Options, Solution, Status, Verdict, Verification};
+use fdc_digits::{Interval, meant_by};
+
+use super::file::Case;
+use super::optimum::{Number, bracket};
+use crate::report;
+
+/// A tolerance of more than this share of the spectral gap gets a warning.
+const TOO_WIDE: f64 = 0.1;
+
+/// The values that a case lacked, for `--record`.
+pub(super) struct Finding {
+    pub(super) optimum: Option<Number>,
+    pub(super) verdict: Option<Verdict>,
+    pub(super) slem: Option<Number>,
+    pub(super) tolerance: Option<f64>,
+}
+
+impl Finding {
+    pub(super) fn is_empty(&self) -> bool {
+        self.optimum.is_none() && self.verdict.is_none()
+    }
+}
+
+/// What the solves gave.
+pub(super) struct Found {
+    pub(super) solution: Option<Solution>,
+    pub(super) verification: Option<Verification>,
+    /// The tolerance that they were run with, unless it was the default.
+    pub(super) tolerance: Option<f64>,
+}
+
+impl Found {
+    fn verdict(&self) -> Option<Verdict> {
+        self.verification.as_ref().map(|result| result.verdict)
+    }
+
+    fn slem(&self) -> Option<f64> {
+        self.verification.as_ref()?.slem
+    }
+
+    /// The SLEM of the case's weights, as a bracket of no width.
+    fn slem_bracket(&self) -> Option<Interval> {
+        self.slem()
+            .filter(|slem| slem.is_finite())
+            .map(|slem| Interval::around(&meant_by(slem), &Default::default()))
+    }
+
+    /// The least spectral gap among the figures that are held. One that does not converge has none.
+    fn gap(&self, optimum: bool, slem: bool) -> Option<f64> {
+        let held = self
+            .solution
+            .iter()
+            .filter(|_| optimum)
+            .map(|solution| solution.slem)
+            .chain(self.slem().filter(|_| slem));
+        held.filter(|&slem| fdc::steps(slem, 0.5).is_some()).map(|slem| 1.0 - slem).reduce(f64::min)
+    }
+
+    /// The tolerance to record beside new values, where the default is too wide for the gap. It has room for two
+    /// brackets of the usual share of the gap.
+    pub(super) fn needed_tolerance(&self, case: &Case, graph: &str) -> Option<f64> {
+        let stored = case.optimum(graph).or(case.slem(graph));
+        let gap = self
+            .gap(case.lacks_optimum(graph), case.lacks_verdict(graph))
+            .filter(|_| stored.is_none() && case.lacks_tolerance(graph))?;
+        let Options { tol, rtol, .. } = Options::default();
+        let needed = report::two_digits(2.0 * gap * case.within.map_or(rtol, |percent| percent / 100.0));
+        needed.parse().ok().filter(|&needed| needed < tol && case.can_hold_slem(Some(needed)))
+    }
+
+    pub(super) fn warning(&self, case: &Case, graph: &str) -> Option<String> {
+        let gap = self.gap(case.optimum(graph).is_some(), case.slem(graph).is_some())?;
+        (case.tolerance(self.tolerance) > meant_by(TOO_WIDE * gap)).then(|| format!(
+            "the tolerance {} is too wide for a spectral gap of {gap:.1e}, so a real regression can pass; delete the value and the tolerance, and run with --record",
+            case.shown_tolerance(graph)
+        ))
+    }
+
+    pub(super) fn describe(&self, case: &Case, graph: &str) -> String {
+        let scope = if case.pin.is_some() { " with these pins" } else { "" };
+        let optimum = self
+            .solution
+            .as_ref()
+            .map(|solution| format!("optimum{scope} in {}", report::bracket_of(solution)));
+        let verdict = self.verification.as_ref().map(|result| {
+            let expected = case
+                .verdict(graph)
+                .map_or(result.verdict != Verdict::Undecided, |verdict| verdict == result.verdict);
+            format!(
+                "verdict {}{}",
+                report::word(&result.verdict),
+                if expected { String::new() } else { reason(result) }
+            )
+        });
+        let slem = case.slem(graph).and(self.slem()).map(|slem| format!("SLEM {}", report::slem(slem)));
+        [optimum, verdict, slem].into_iter().flatten().collect::<Vec<_>>().join(", ")
+    }
+
+    /// What the case lacks.
+    pub(super) fn missing_from(&self, case: &Case, graph: &str) -> Finding {
+        let number = |bracket: Interval| Number::of(&bracket, &case.tolerance(self.tolerance));
+        let new_weights = case.lacks_verdict(graph) && case.can_hold_slem(self.tolerance);
+        Finding {
+            optimum: self
+                .solution
+                .as_ref()
+                .filter(|_| case.lacks_optimum(graph))
+                .and_then(bracket)
+                .map(number),
+            verdict: self.verdict().filter(|_| case.lacks_verdict(graph)),
+            slem: self.slem_bracket().filter(|_| new_weights).map(number),
+            tolerance: self.tolerance.filter(|_| case.lacks_tolerance(graph)),
+        }
+    }
+
+    pub(super) fn meets(&self, case: &Case, graph: &str, missing: &Finding) -> bool {
+        let tolerance = case.tolerance(self.tolerance);
+        let holds = |solution: &Solution| {
+            let (optimum, sharp) =
+                (case.optimum(graph).or(missing.optimum.as_ref()), solution.status == Status::Optimal);
+            bracket(solution).is_some_and(|bracket| {
+                optimum.is_none_or(|optimum| optimum.holds(&bracket, &tolerance))
+                    && case
+                        .polynomial(graph)
+                        .is_none_or(|polynomial| sharp && polynomial.has_root_in(&bracket))
+            })
+        };
+        self.solution.as_ref().is_none_or(holds)
+            && case
+                .slem(graph)
+                .is_none_or(|slem| self.slem_bracket().is_some_and(|found| slem.holds(&found, &tolerance)))
+            && case.verdict(graph).is_none_or(|verdict| self.verdict() == Some(verdict))
+            && missing.verdict != Some(Verdict::Undecided)
+    }
+}
+
+/// Why a verdict is what it is, in brackets.
+fn reason(result: &Verification) -> String {
+    let figures = || {
+        let slem = result.slem.map_or("unknown".into(), report::slem);
+        format!("the SLEM is {slem}, and the optimum is in {}", report::bracket_of(&result.optimum))
+    };
+    format!(" ({})", result.reason.clone().unwrap_or_else(figures))
+}
