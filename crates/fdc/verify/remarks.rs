@@ -9,6 +9,8 @@ use crate::{Cause, Options, Result, Verdict, Verification, Weights};
 
 /// No tolerance is suggested for a matrix with an entry that is further than this from feasible.
 const NEAR: f64 = 5e-3;
+/// Nor is one that is wider than this, since it would accept almost anything.
+const WIDEST: f64 = 1e-2;
 /// A suggested tolerance is wider than what is needed by this factor. It is tried, and widened, this many times at most.
 const MARGIN: f64 = 1.05;
 const TRIES: usize = 3;
@@ -96,8 +98,9 @@ pub(super) fn suggest_tolerance(job: &Job<f64>, given: &Given<f64>, result: &mut
         Some(repair.max(f64::slem(job, &weights).ok()?.upper + distance - result.lower))
     };
     let wider = |tol: &f64| needed(*tol).map(|needed| rounded_up(MARGIN * needed));
-    let mut tries =
-        std::iter::successors(wider(&NEAR), wider).take(TRIES).take_while(|&tol| tol < 1.0 - result.upper);
+    let mut tries = std::iter::successors(wider(&NEAR), wider)
+        .take(TRIES)
+        .take_while(|&tol| tol < (1.0 - result.upper).min(WIDEST));
     let Some(tol) = tries.find(|&tol| needed(tol).is_some_and(|needed| needed <= tol)) else { return };
     let rtol = rounded_up(tol / (1.0 - result.upper));
     let remark = Message::new("as written, W is within a wider tolerance of the optimum");
