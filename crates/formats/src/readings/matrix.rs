@@ -78,6 +78,9 @@ impl<'a> Matrix<'a> {
             above.len() > 2 && if words { stems.len() == 1 } else { is_numbering(above.iter().copied()) };
         let titles = series || (words && header::named_ends(first).is_none());
         let matched = names.len() == above.len() && rows.iter().all(|row| names.contains(row.cell(0)));
+        // Rows of numbers that each end in a separator look like labelled ones, until a label comes twice.
+        let repeats = || rows.iter().map(|row| row.cell(0)).collect::<FxHashSet<_>>().len() < rows.len();
+        let matched = matched && !(corner == 0 && first.is_numeric() && repeats());
         [
             (Margin::Label, matched && (unnamed_corner || !first.is_numeric())),
             (Margin::Index, titles && unnamed_corner && frames::counts_up(rows)),

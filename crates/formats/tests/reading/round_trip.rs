@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use fdc_formats::Format;
 use fdc_formats::read::ReadOptions;
+use fdc_formats::{Format, Front, Mention, Message};
 use proptest::prelude::*;
 
 use crate::support::{config, read, read_with};
@@ -118,8 +118,11 @@ proptest! {
             for text in SYNTAXES.map(|syntax| write(&rows, syntax)) {
                 let mut options = ReadOptions::default();
                 let network = read(&*text).or_else(|refusal| {
-                    // Only a small graph, or one with as many edges as nodes, leaves room for doubt.
-                    assert!(graph.nodes < 6 || graph.edges.len() <= graph.nodes + 1, "{refusal} in {text}");
+                    // A refusal must be a doubt between readings, and offer the right one or a way to the header.
+                    let said = refusal.message().spelled(Front::Command);
+                    let offers = [Message::new("").advise("{}", [Mention::Format(format)]).spelled(Front::Command)[2..].to_owned(), "--header no".into(), "--columns 1,2".into()];
+                    assert!(offers.iter().any(|offer| said.contains(offer)), "{said} in {text}");
+                    assert!(graph.nodes < 6 || graph.edges.len() <= graph.nodes + 1, "{said} in {text}");
                     (options.format, options.header) = (Some(format), Some(false));
                     options.columns = (format == Format::EdgeList).then(|| vec![0, 1]);
                     read_with(&*text, &options)
