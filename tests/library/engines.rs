@@ -7,7 +7,8 @@ use fdc::{Candidate, Engine, ErrorKind, Method, Monitor, Network, Options, Probl
 use proptest::prelude::*;
 
 use crate::support::{
-    ENGINES, PROBLEMS, assert_overlap, connected, dense_slem, options, proven, seeded, spec,
+    ENGINES, INTERIOR_POINT, PROBLEMS, assert_overlap, connected, dense_slem, options, proven, reachable,
+    seeded, spec,
 };
 
 fn clique(nodes: std::ops::Range<usize>) -> impl Iterator<Item = (usize, usize)> {
@@ -15,7 +16,7 @@ fn clique(nodes: std::ops::Range<usize>) -> impl Iterator<Item = (usize, usize)>
 }
 
 #[test]
-fn published_optima_hold_for_both_engines() {
+fn published_optima_hold_for_every_engine() {
     let cvx = [
         (1, 2),
         (2, 3),
@@ -45,7 +46,7 @@ fn published_optima_hold_for_both_engines() {
         for (engine, symmetry) in
             ENGINES.into_iter().flat_map(|engine| [(engine, Symmetry::On), (engine, Symmetry::Off)])
         {
-            let solution = proven(&network, &options(problem, engine, symmetry));
+            let solution = proven(&network, &reachable(problem, engine, symmetry));
             assert!(
                 solution.lower - 2e-9 <= optimum && optimum <= solution.upper + 2e-9,
                 "{optimum} by {engine:?}"
@@ -83,7 +84,8 @@ fn hard_graphs_reach_the_tolerance() {
 fn a_stopped_solve_has_usable_weights_and_a_true_bracket() {
     let network = spec("geometric:n=40,edges=90");
     let metropolis = Candidate::Method(Method::Metropolis).weights(&network).unwrap().slem().unwrap();
-    for (problem, engine) in PROBLEMS.into_iter().flat_map(|problem| ENGINES.map(|engine| (problem, engine)))
+    for (problem, engine) in
+        PROBLEMS.into_iter().flat_map(|problem| INTERIOR_POINT.map(|engine| (problem, engine)))
     {
         let optimum = proven(&network, &options(problem, Engine::Native, Symmetry::Auto));
         let [mut timed, mut watched] = [(); 2].map(|()| options(problem, engine, Symmetry::Auto));
@@ -122,7 +124,7 @@ proptest! {
     #[test]
     fn the_engines_agree_and_fmmc_is_never_below_fdla(edges in connected(11)) {
         let network = Network::from_edges(edges).unwrap();
-        let [fdla, fmmc] = PROBLEMS.map(|problem| ENGINES.map(|engine| proven(&network, &options(problem, engine, Symmetry::Off))));
+        let [fdla, fmmc] = PROBLEMS.map(|problem| INTERIOR_POINT.map(|engine| proven(&network, &options(problem, engine, Symmetry::Off))));
         assert_overlap(&fdla[0], &fdla[1]);
         assert_overlap(&fmmc[0], &fmmc[1]);
         prop_assert!(fdla[0].lower <= fmmc[0].upper);
@@ -154,7 +156,7 @@ proptest! {
         let network = Network::from_edges((0..turns).flat_map(copy)).unwrap();
         for problem in PROBLEMS {
             let whole = proven(&network, &options(problem, Engine::Native, Symmetry::Off));
-            for reduced in ENGINES.map(|engine| proven(&network, &options(problem, engine, Symmetry::On))) {
+            for reduced in INTERIOR_POINT.map(|engine| proven(&network, &options(problem, engine, Symmetry::On))) {
                 assert_overlap(&whole, &reduced);
                 prop_assert!(reduced.variables < whole.variables || network.edge_count() == 1);
                 assert_abs_diff_eq!(reduced.slem, dense_slem(&reduced.weights), epsilon = 1e-11);

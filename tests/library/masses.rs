@@ -8,7 +8,9 @@ use fdc_sim::{Averaging, Quantizer, Settings};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use crate::support::{ENGINES, PROBLEMS, assert_overlap, connected, options, proven, seeded, spec};
+use crate::support::{
+    ENGINES, INTERIOR_POINT, PROBLEMS, assert_overlap, connected, options, proven, reachable, seeded, spec,
+};
 use crate::verification::{verify, verify_file};
 
 fn weighted(text: &str, masses: &[f64]) -> Network {
@@ -88,7 +90,7 @@ fn the_published_path_has_its_optimum() {
         .flat_map(|engine| [Symmetry::On, Symmetry::Off].map(|symmetry| (engine, symmetry)))
     {
         let solution =
-            proven(&weighted("path:n=4", &[1.0, 2.0, 2.0, 1.0]), &options(Problem::Fmmc, engine, symmetry));
+            proven(&weighted("path:n=4", &[1.0, 2.0, 2.0, 1.0]), &reachable(Problem::Fmmc, engine, symmetry));
         assert!((solution.lower..=solution.upper).contains(&3f64.sqrt().recip()));
     }
 }
@@ -245,12 +247,11 @@ proptest! {
         let (network, problem) = (Network::from_edges(edges).unwrap(), PROBLEMS[usize::from(fmmc)]);
         let solve = |engine, scale: f64| {
             let masses = masses.iter().take(network.node_count()).map(|&mass| scale * f64::from(mass));
-            let mut options = options(problem, engine, Symmetry::Auto);
-            options.within = matches!(engine, Engine::LowRank | Engine::Splitting).then_some(0.1);
+            let options = reachable(problem, engine, Symmetry::Auto);
             proven(&network.with_masses(&Masses::Nodes(masses.collect())).unwrap(), &options)
         };
         let first = solve(Engine::Auto, 1.0);
-        ENGINES.into_iter().chain([Engine::LowRank, Engine::Splitting]).for_each(|engine| assert_overlap(&first, &solve(engine, 10f64.powi(scale))));
+        ENGINES.into_iter().for_each(|engine| assert_overlap(&first, &solve(engine, 10f64.powi(scale))));
         prop_assert!(!fmmc || first.weights.matrix().data().iter().all(|&entry| entry >= 0.0));
     }
 
@@ -259,7 +260,7 @@ proptest! {
         let network = Network::from_edges(edges).unwrap();
         let masses = powers.iter().take(network.node_count()).map(|&power| 10f64.powi(power));
         let network = network.with_masses(&Masses::Nodes(masses.collect())).unwrap();
-        let [a, b] = ENGINES.map(|engine| fdc::solve(&network, &options(PROBLEMS[usize::from(fmmc)], engine, Symmetry::Auto)).unwrap());
+        let [a, b] = INTERIOR_POINT.map(|engine| fdc::solve(&network, &options(PROBLEMS[usize::from(fmmc)], engine, Symmetry::Auto)).unwrap());
         assert_overlap(&a, &b);
         prop_assert_eq!(fdc::check(&a.certificate.to_json()).unwrap().validity, Validity::Valid);
     }

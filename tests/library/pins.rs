@@ -2,7 +2,7 @@
 
 use fdc::{Candidate, Cause, Engine, Pins, Problem, Status, Symmetry, Verdict};
 
-use crate::support::{ENGINES, PROBLEMS, assert_overlap, options, proven, spec};
+use crate::support::{ENGINES, PROBLEMS, assert_overlap, options, proven, reachable, spec};
 
 #[test]
 fn pins_that_fill_a_node_come_back_as_they_were_given() {
@@ -48,9 +48,8 @@ fn pins_are_reduced_by_the_automorphisms_that_keep_them() {
             PROBLEMS.into_iter().flat_map(|problem| ENGINES.map(|engine| (problem, engine)))
         {
             let solve = |symmetry, digits: Option<u32>| {
-                let mut options = options(problem, digits.map_or(engine, |_| Engine::Auto), symmetry);
+                let mut options = reachable(problem, digits.map_or(engine, |_| Engine::Auto), symmetry);
                 (options.pins, options.digits) = (Pins::new(pins.clone()), digits);
-                options.within = Some(1.0).filter(|_| !matches!(engine, Engine::Native | Engine::Clarabel));
                 proven(&spec(graph), &options)
             };
             let whole = solve(Symmetry::Auto, None);

@@ -9,9 +9,7 @@ use fdc::{
 };
 use serde_json::{Value, json};
 
-use crate::support::{PROBLEMS, assert_overlap, options, proven, spec};
-
-const FIRST_ORDER: [Engine; 2] = [Engine::LowRank, Engine::Splitting];
+use crate::support::{FIRST_ORDER, PROBLEMS, assert_overlap, dense_slem, options, proven, spec};
 
 fn within(percent: f64, mut options: Options) -> Options {
     options.within = Some(percent);
@@ -91,14 +89,20 @@ fn unreduced_paths_tori_and_stars_land_on_their_closed_forms() {
 }
 
 #[test]
-fn a_single_node_and_a_wholly_pinned_graph_need_no_iterations() {
+fn a_single_node_and_a_wholly_pinned_graph_have_their_slem_bracketed() {
     for (engine, problem) in
         FIRST_ORDER.into_iter().flat_map(|engine| PROBLEMS.map(|problem| (engine, problem)))
     {
         let mut options = within(1.0, options(problem, engine, Symmetry::Auto));
         assert_eq!(proven(&spec("path:n=1"), &options).upper, 0.0);
-        options.pins = Pins::new([(0, 0.25), (1, 0.25)]);
-        assert!((proven(&spec("path:n=3"), &options).slem - 0.75).abs() < 1e-12);
+        // The Laplacian's eigenvalues are 0.7 ± √0.13, so only the dual vectors can lift the lower bound to the SLEM.
+        options.pins = Pins::new([(0, 0.3), (1, 0.4)]);
+        let (pinned, slem) = (proven(&spec("path:n=3"), &options), 0.3 + 0.13f64.sqrt());
+        assert_eq!((pinned.variables, pinned.weights.values()), (0, &[0.3, 0.4][..]));
+        assert!(
+            (slem - 0.01 * (1.0 - slem)..=slem).contains(&pinned.lower)
+                && (slem..slem + 1e-12).contains(&pinned.upper)
+        );
     }
 }
 
@@ -183,5 +187,8 @@ fn pins_and_tolerances_that_rounding_defeats_end_by_themselves() {
 fn the_low_rank_engine_closes_in_on_an_expander() {
     let network = spec("erdos-renyi:n=600,p=0.03,seed=1");
     let solution = proven(&network, &within(0.2, options(Problem::Fdla, Engine::LowRank, Symmetry::Off)));
-    assert!(solution.upper - solution.lower <= 0.002 * (1.0 - solution.lower));
+    let witness = proven(&network, &within(0.2, options(Problem::Fdla, Engine::Splitting, Symmetry::Off)));
+    assert_overlap(&solution, &witness);
+    assert!((dense_slem(&solution.weights) - solution.slem).abs() < 1e-10);
+    assert!(solution.engine == Engine::LowRank && solution.iterations < 1500, "{}", solution.iterations);
 }

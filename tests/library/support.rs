@@ -5,7 +5,10 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 pub(crate) const PROBLEMS: [Problem; 2] = [Problem::Fdla, Problem::Fmmc];
-pub(crate) const ENGINES: [Engine; 2] = [Engine::Native, Engine::Clarabel];
+pub(crate) const ENGINES: [Engine; 4] =
+    [Engine::Native, Engine::Clarabel, Engine::LowRank, Engine::Splitting];
+pub(crate) const INTERIOR_POINT: [Engine; 2] = [Engine::Native, Engine::Clarabel];
+pub(crate) const FIRST_ORDER: [Engine; 2] = [Engine::LowRank, Engine::Splitting];
 
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() }
@@ -18,6 +21,13 @@ pub(crate) fn spec(text: &str) -> Network {
 pub(crate) fn options(problem: Problem, engine: Engine, symmetry: Symmetry) -> Options {
     let mut options = Options::default();
     (options.problem, options.engine, options.symmetry) = (problem, engine, symmetry);
+    options
+}
+
+/// The same, with a tolerance that the engine is sure to reach.
+pub(crate) fn reachable(problem: Problem, engine: Engine, symmetry: Symmetry) -> Options {
+    let mut options = options(problem, engine, symmetry);
+    options.within = FIRST_ORDER.contains(&engine).then_some(0.1);
     options
 }
 

@@ -7,7 +7,7 @@ use fdc::sprs::{CsMat, TriMat};
 use fdc::{Candidate, Engine, Method, Network, Options, Pins, Problem, Status, Symmetry, Verdict};
 use proptest::prelude::*;
 
-use crate::support::{ENGINES, PROBLEMS, connected, options, proven, seeded, spec};
+use crate::support::{ENGINES, INTERIOR_POINT, PROBLEMS, connected, options, proven, seeded, spec};
 use crate::verification::{verify, verify_file};
 
 fn matrix(size: usize, entries: impl IntoIterator<Item = (usize, usize, f64)>) -> CsMat<f64> {
@@ -19,7 +19,7 @@ fn matrix(size: usize, entries: impl IntoIterator<Item = (usize, usize, f64)>) -
 #[test]
 fn the_verdict_turns_at_the_tolerance() {
     // On a path of three nodes, the weight 1/2 − x on both edges has the SLEM 1/2 + x.
-    for engine in ENGINES {
+    for engine in INTERIOR_POINT {
         let options = options(Problem::Fdla, engine, Symmetry::Off);
         let judge = |excess: f64| {
             fdc::verify(&spec("path:n=3"), &Candidate::Edges(vec![0.5 - excess; 2]), &options).unwrap()
@@ -205,7 +205,7 @@ fn only_infeasible_heuristics_beat_the_optimum() {
 #[test]
 fn an_optimum_of_zero_takes_one_step_to_any_accuracy() {
     for (engine, accuracy) in
-        ENGINES.into_iter().flat_map(|engine| [1e-6, 1e-12, 1e-40].map(|accuracy| (engine, accuracy)))
+        INTERIOR_POINT.into_iter().flat_map(|engine| [1e-6, 1e-12, 1e-40].map(|accuracy| (engine, accuracy)))
     {
         let methods =
             fdc::compare(&spec("complete:n=7"), accuracy, &options(Problem::Fdla, engine, Symmetry::Off))

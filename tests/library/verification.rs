@@ -6,7 +6,7 @@ use fdc::{
 };
 use proptest::prelude::*;
 
-use crate::support::{ENGINES, PROBLEMS, dense_slem, options, proven, seeded, spec};
+use crate::support::{INTERIOR_POINT, PROBLEMS, dense_slem, options, proven, seeded, spec};
 
 pub(crate) fn verify(network: &Network, candidate: Candidate) -> Verification {
     fdc::verify(network, &candidate, &Options::default()).unwrap()
@@ -48,7 +48,7 @@ fn the_pinned_cores_of_section_iv_e_are_suboptimal_for_unequal_branches() {
         (vec![(0, 1), (0, 2), (0, 3), (3, 4)], 0.4, 0.774596669, 0.763762616),
         (vec![(0, 1), (1, 2), (2, 0), (0, 3), (0, 4), (0, 5)], 1.0 / 3.0, 0.740312424, 5.0 / 7.0),
     ] {
-        for engine in ENGINES {
+        for engine in INTERIOR_POINT {
             let mut options = options(Problem::Fdla, engine, Symmetry::Auto);
             options.pins = Pins::new((0..3).map(|edge| (edge, core)));
             let network = Network::from_edges(edges.clone()).unwrap();
