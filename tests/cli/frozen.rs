@@ -13,7 +13,7 @@ fn samples(folder: &Folder, matches: impl Fn(&str) -> bool, count: usize) -> Vec
 #[test]
 fn stored_certificates_are_valid() {
     let folder = Folder::with_copy_of("tests/frozen");
-    for name in samples(&folder, |name| name.ends_with(".certificate.json"), 6) {
+    for name in samples(&folder, |name| name.ends_with(".certificate.json"), 7) {
         let check = folder.json(&format!("check {name}"), 0);
         assert!(number(&check["upper"]) - number(&check["lower"]) < 1e-7, "{name}");
     }
@@ -45,6 +45,7 @@ fn stored_graphs_keep_their_edges_and_names() {
 fn the_stored_suite_passes() {
     assert_eq!(Folder::with_copy_of("tests/frozen").json("suite suite.toml", 0)["passed"], 8);
     assert_eq!(Folder::with_copy_of("tests/frozen").json("suite digits.suite.toml", 0)["passed"], 5);
+    assert_eq!(Folder::with_copy_of("tests/frozen").json("suite slem.suite.toml", 0)["passed"], 3);
 }
 
 #[test]
