@@ -42,6 +42,11 @@ impl Engine {
         self.run(&Subject::new(program), goal, monitor)
     }
 
+    /// The seconds that the plan expects [`solve`](Self::solve) to take.
+    pub fn estimate(self, program: &Program, goal: Goal) -> f64 {
+        self.seconds(&Subject::new(program), goal)
+    }
+
     pub(crate) fn run(self, subject: &Subject, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
         let program = subject.program;
         let cleaned = |mut answer: Answer| {
