@@ -74,7 +74,7 @@ fn optimum<N: Arithmetic>(job: &Job<N>, rival: Option<&Speed>) -> Result<Solutio
     if let Some(rival) = rival.filter(|rival| rival.slem < optimum.slem.float()) {
         let meant =
             rival.weights.values.iter().map(|&weight| N::meant(weight, None)).collect::<Result<_>>()?;
-        if let Ok(weights) = Given::of_weights(job.network, &job.statement, meant).allowed() {
+        if let Ok(weights) = Given::allowed(job.network, &job.statement, meant) {
             let slem = N::slem(job, &weights)?;
             if slem.upper < optimum.certificate.upper {
                 optimum = job.with_weights(&optimum, weights, &slem)?;
@@ -91,7 +91,7 @@ impl Speed {
     }
 
     fn of_rival(job: &Job<f64>, method: Method, weights: Weights, slem: f64) -> Self {
-        match Given::of_weights(job.network, &job.statement, weights.values.clone()).allowed() {
+        match Given::allowed(job.network, &job.statement, weights.values.clone()) {
             Ok(values) => Self::new(method, Weights { values, ..weights }, slem, true),
             Err(_) => Self::new(method, weights, slem, false),
         }

@@ -5,11 +5,11 @@
 
 use std::collections::BTreeSet;
 
-use fdc_problem::Tolerance;
+use fdc_problem::{Statement, Tolerance};
 
 use super::matrix::{Entry, Given, entries_of, largest};
 use crate::scalar::Scalar;
-use crate::{Error, ErrorKind, Result, Weights};
+use crate::{Error, ErrorKind, Network, Result, Weights};
 
 /// Reading an entry and scaling it by a mass take up to this many roundings.
 const ROUNDINGS: f64 = 4.0;
@@ -51,8 +51,11 @@ impl<N: Scalar> Given<N> {
     }
 
     /// The weights, if they are feasible but for the rounding of their arithmetic. Five times the double 0.2 is over 1.
-    pub(crate) fn allowed(&self) -> Result<Vec<N>> {
-        Ok(self.leeway(&N::of(N::ROUNDOFF)).feasible()?.weights)
+    pub(crate) fn allowed(network: &Network, statement: &Statement<N>, weights: Vec<N>) -> Result<Vec<N>> {
+        if statement.allows(network.graph(), &weights) {
+            return Ok(weights);
+        }
+        Ok(Self::of_weights(network, statement, weights).leeway(&N::of(N::ROUNDOFF)).feasible()?.weights)
     }
 
     /// What must be added to each entry to give the W of these weights.
@@ -92,16 +95,14 @@ impl<N: Scalar> Leeway<'_, N> {
             .or_else(|| self.row())
             .or_else(|| self.out_of_range());
         let repaired = cause.map_or_else(|| Ok(self.nearest()), Err);
-        repaired.and_then(|repaired| self.overshoot(&repaired.weights).map_or(Ok(repaired), Err)).map_err(
-            |cause| {
-                let advice = if N::EXACT {
-                    "; each number is taken as exact, so give fractions, or more digits"
-                } else {
-                    ""
-                };
-                Error::new(ErrorKind::Infeasible, format!("{}{cause}{advice}", self.given.place))
-            },
-        )
+        repaired.and_then(|repaired| self.overshoot(&repaired).map_or(Ok(repaired), Err)).map_err(|cause| {
+            let advice = if N::EXACT {
+                "; each number is taken as exact, so give fractions, or more digits"
+            } else {
+                ""
+            };
+            Error::new(ErrorKind::Infeasible, format!("{}{cause}{advice}", self.given.place))
+        })
     }
 
     /// Drops what is off the graph, balances each pair, spreads each row's error, and fits the weights to their ranges.
@@ -119,7 +120,8 @@ impl<N: Scalar> Leeway<'_, N> {
     }
 
     /// Each row may be near enough by itself, while no W is near all of them at once.
-    fn overshoot(&self, weights: &[N]) -> Option<String> {
+    fn overshoot(&self, Repaired { weights, repair, .. }: &Repaired<N>) -> Option<String> {
+        self.of.iter().find(|leeway| repair > leeway)?;
         let mut changes = self.given.changes(weights).into_iter().zip(&self.of).zip(&self.given.entries);
         let ((change, _), entry) = changes.find(|((change, leeway), entry)| {
             entry.rounding.is_some() && change.abs() > N::of(1.0 + OVERSHOOT) * *leeway

@@ -202,13 +202,17 @@ impl<N: Scalar> Given<N> {
 
     /// Adds up, by node, a term that each entry gives to one node. `term` also gets the entry's place.
     pub(super) fn sums(&self, term: impl Fn(usize, &Entry<N>) -> (usize, N)) -> Vec<N> {
-        let mut terms = vec![Vec::new(); self.network.node_count()];
-        self.entries
-            .iter()
-            .enumerate()
-            .map(|(place, entry)| term(place, entry))
-            .for_each(|(node, term)| terms[node].push(term));
-        terms.into_iter().map(|terms| N::total(terms.into_iter())).collect()
+        let mut sums = vec![(N::zero(), N::zero()); self.network.node_count()];
+        for (node, term) in self.entries.iter().enumerate().map(|(place, entry)| term(place, entry)) {
+            let (sum, lost) = &mut sums[node];
+            let before = std::mem::replace(sum, term.clone() + &*sum);
+            // What each addition rounds away is kept, or the error at a hub would pass for a repair.
+            if !N::EXACT {
+                let taken = sum.clone() - &before;
+                *lost = before - (sum.clone() - &taken) + (term - taken) + &*lost;
+            }
+        }
+        sums.into_iter().map(|(sum, lost)| sum + lost).collect()
     }
 
     /// The largest error in a row's sum, or in a column's if that is less.

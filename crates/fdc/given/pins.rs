@@ -68,7 +68,7 @@ impl Pins {
         if self.held.is_empty() {
             return Ok(statement);
         }
-        let allowed = Given::of_weights(network, &statement, self.spread(network)?).allowed();
+        let allowed = Given::allowed(network, &statement, self.spread(network)?);
         let weights = allowed.map_err(|error| error.prefixed("with these pins, "))?;
         Ok(statement.pinning(self.held.iter().map(|&(edge, _)| (edge, weights[edge].clone()))))
     }

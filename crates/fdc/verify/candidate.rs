@@ -36,6 +36,12 @@ pub enum Candidate {
     Exact(Vec<String>),
 }
 
+/// What a candidate holds. Weights need no repair to be a W under FDLA.
+enum Read<N> {
+    Weights(Vec<N>),
+    Matrix(Given<N>),
+}
+
 impl Candidate {
     /// `closed-form` or a method's name, or else a path from `folder`. An existing file wins.
     pub fn named(name: impl AsRef<Path>, folder: impl AsRef<Path>) -> Self {
@@ -54,11 +60,24 @@ impl Candidate {
     pub fn weights(&self, network: &Network) -> Result<Weights> {
         let options = Options::default();
         let job = Job::<f64>::new(network, &options, &options.pins)?;
-        self.given(&job, &job.clock())?.weights()
+        match self.read(&job, &job.clock())? {
+            Read::Weights(weights) => Ok(Weights::new(network, weights)),
+            Read::Matrix(given) => given.weights(),
+        }
     }
 
     /// The matrix as it stands. Working out a formula to many digits fails if the clock stops it.
     pub(crate) fn given<N: Arithmetic>(&self, job: &Job<N>, clock: &Clock) -> Result<Given<N>> {
+        Ok(match self.read(job, clock)? {
+            Read::Matrix(given) => given,
+            Read::Weights(weights) => {
+                let given = Given::of_weights(job.network, &job.statement, weights);
+                if let Self::Edges(values) = self { given.or_single(values.iter().copied()) } else { given }
+            }
+        })
+    }
+
+    fn read<N: Arithmetic>(&self, job: &Job<N>, clock: &Clock) -> Result<Read<N>> {
         let Job { network, statement, .. } = job;
         let (graph, edges) = (network.graph(), network.edge_count());
         let to_digits = |formula: fn(&Network, &Clock, u32) -> Result<Vec<Rational>>| {
@@ -72,15 +91,15 @@ impl Candidate {
                     Method::ALL.iter().map(|method| method.name()).chain([CLOSED_FORM]).collect();
                 let (read, place) =
                     read_assignment(path, network).map_err(|error| error.or_a_name(path, &names))?;
-                return Given::of_assignment(network, statement, &read, &place);
+                return Given::of_assignment(network, statement, &read, &place).map(Read::Matrix);
             }
             Self::Matrix(matrix) => {
                 let read = matrix_draft(matrix).and_then(|draft| fdc_formats::weights::assign(draft, graph));
-                return Given::of_assignment(network, statement, &read.map_err(Error::from_graph)?, "");
+                return Given::of_assignment(network, statement, &read.map_err(Error::from_graph)?, "")
+                    .map(Read::Matrix);
             }
             Self::Edges(values) if values.len() == edges && values.iter().all(|value| value.is_finite()) => {
-                let weights = values.iter().map(|&value| N::meant(value, None)).collect::<Result<_>>()?;
-                return Ok(Given::of_weights(network, statement, weights).or_single(values.iter().copied()));
+                values.iter().map(|&value| N::meant(value, None)).collect::<Result<_>>()?
             }
             Self::Exact(texts) if texts.len() == edges => {
                 texts.iter().map(|text| parse(text).map(N::nearest)).collect::<Result<_>>()?
@@ -99,6 +118,6 @@ impl Candidate {
                 vec![N::of(heuristics::best_constant(least, greatest)); edges]
             }
         };
-        Ok(Given::of_weights(network, statement, weights))
+        Ok(Read::Weights(weights))
     }
 }
