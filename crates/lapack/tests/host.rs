@@ -12,6 +12,7 @@ type Gesv = unsafe extern "C" fn(&i32, &i32, *mut f64, &i32, *mut i32, *mut f64,
 #[rustfmt::skip]
 #[link(name = "openblas")]
 unsafe extern "C" {
+    fn openblas_set_num_threads(threads: i32);
     fn dgesv_(n: &i32, nrhs: &i32, a: *mut f64, lda: &i32, ipiv: *mut i32, b: *mut f64, ldb: &i32, info: &mut i32);
     fn dgetrs_(
         trans: &u8, n: &i32, nrhs: &i32, a: *const f64, lda: &i32, ipiv: *const i32, b: *mut f64, ldb: &i32,
@@ -33,6 +34,8 @@ fn factors_from_a_routine_that_we_define_serve_one_that_we_do_not() {
 
 #[test]
 fn even_the_rounding_errors_are_those_of_the_programs_library() {
+    // SAFETY: any positive count is valid. The threaded LU would overflow the stack of a test.
+    unsafe { openblas_set_num_threads(1) };
     let solve = |gesv: Gesv| {
         let mut a: Vec<_> = (0..90 * 90).map(|i| f64::from(i * i).sin()).collect();
         let (mut pivots, mut b) = ([0; 90], [1.0; 90]);
