@@ -75,6 +75,39 @@ fn an_optimum_printed_to_few_places_is_never_infeasible() {
 }
 
 #[test]
+fn a_rounded_optimum_is_repaired_even_if_that_takes_all_of_its_room() {
+    // Among these are weights such as 1/32 and 1/113, which lie on a tie at four places or very near one.
+    for leaves in 2..=230 {
+        for (problem, share) in [(Problem::Fdla, leaves as f64 / 2.0 + 1.0), (Problem::Fmmc, leaves as f64)] {
+            let entry = |row, col| match (row, col) {
+                (0, 0) => 1.0 - leaves as f64 / share,
+                (0, _) | (_, 0) => 1.0 / share,
+                _ => f64::from(row == col) * (1.0 - 1.0 / share),
+            };
+            let text = printed(leaves + 1, |row, col| format!("{:.4}", entry(row, col)));
+            let result = verify_file(&spec(&format!("star:n={leaves},m=1")), text, problem).unwrap();
+            assert_ne!(
+                result.verdict,
+                Verdict::Infeasible,
+                "{leaves} leaves, {problem}: {:?}",
+                result.reason
+            );
+            assert!(result.repair <= 5.000_01e-5, "{leaves} leaves, {problem}");
+        }
+    }
+}
+
+#[test]
+fn a_row_too_long_for_its_digits_is_told_to_have_more() {
+    let reason = |weight| {
+        let list: String = (1..=6000).map(|leaf| format!("0 {leaf} {weight}\n")).collect();
+        verify_file(&spec("star:n=6000,m=1"), list, Problem::Fmmc).unwrap().reason.unwrap()
+    };
+    assert!(reason("0.0002").contains("no negative entry; if rounding did that"));
+    assert!(reason("0.0003").ends_with("no negative entry"));
+}
+
+#[test]
 fn a_long_row_is_optimal_to_one_digit_less_than_it_has() {
     let star = |places| {
         printed(101, |row, col| {
@@ -120,6 +153,30 @@ impl Written {
 
 proptest! {
     #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_matrix_whose_every_entry_is_rounded_on_a_tie_is_repaired(
+        edges in connected(12),
+        odd in prop::collection::vec(50..300, 144),
+        upwards in prop::collection::vec(prop::bool::weighted(0.1), 144),
+    ) {
+        // The entries count halves of the fourth place. Most are rounded down, so the rows need all of their room.
+        let network = Network::from_edges(edges).unwrap();
+        let (size, links) = (network.node_count(), network.edges().collect::<Vec<_>>());
+        prop_assume!(size > 3);
+        let place = |row: usize, col: usize| row.min(col) * 12 + row.max(col);
+        let weight = |row, col| match links.contains(&(row, col)) || links.contains(&(col, row)) {
+            true => 2 * odd[place(row, col)] + 1,
+            false => 0,
+        };
+        let text = printed(size, |row, col| {
+            let own = 20_000 - (0..size).map(|other| weight(row, other)).sum::<i32>();
+            let halves = if row == col { own } else { weight(row, col) };
+            format!("{:.4}", f64::from((halves + i32::from(upwards[place(row, col)])) / 2) / 1e4)
+        });
+        let result = verify_file(&network, &text, Problem::Fdla).unwrap();
+        prop_assert!(result.verdict != Verdict::Infeasible && result.repair <= 5.000_01e-5, "{:?} of {text}", result.reason);
+    }
 
     #[test]
     fn a_verdict_agrees_with_the_eigenvalues_of_the_matrix_as_written(

@@ -8,6 +8,8 @@ use std::collections::BTreeSet;
 use fdc_problem::{Statement, Tolerance};
 
 use super::matrix::{Entry, Given, entries_of, largest};
+use super::route::route;
+use super::spread::{Mender, sweep};
 use crate::scalar::Scalar;
 use crate::{Error, ErrorKind, Network, Result, Weights};
 
@@ -94,8 +96,8 @@ impl<N: Scalar> Leeway<'_, N> {
             .or_else(|| self.asymmetry())
             .or_else(|| self.row())
             .or_else(|| self.out_of_range());
-        let repaired = cause.map_or_else(|| Ok(self.nearest()), Err);
-        repaired.and_then(|repaired| self.overshoot(&repaired).map_or(Ok(repaired), Err)).map_err(|cause| {
+        // The sweeps move the entries less, but they stall where nearly all of the room is needed.
+        cause.map_or_else(|| self.within(sweep).or_else(|_| self.within(route)), Err).map_err(|cause| {
             let advice = if N::EXACT {
                 "; each number is taken as exact, so give fractions, or more digits"
             } else {
@@ -105,10 +107,20 @@ impl<N: Scalar> Leeway<'_, N> {
         })
     }
 
-    /// Drops what is off the graph, balances each pair, spreads each row's error, and fits the weights to their ranges.
+    /// A feasible W that is near, however far its entries had to move.
     pub(crate) fn nearest(&self) -> Repaired<N> {
+        self.repaired(sweep)
+    }
+
+    fn within(&self, mend: Mender) -> std::result::Result<Repaired<N>, String> {
+        let repaired = self.repaired(mend);
+        self.overshoot(&repaired).map_or(Ok(repaired), Err)
+    }
+
+    /// Drops what is off the graph, balances each pair, spreads each row's error, and fits the weights to their ranges.
+    fn repaired(&self, mend: Mender) -> Repaired<N> {
         let (given, noise) = (self.given, ROUNDINGS * N::ROUNDOFF);
-        let mut weights = given.spread(&self.of, noise);
+        let mut weights = given.spread(&self.of, noise, mend);
         given.statement.fit(given.network.graph(), &mut weights);
         let (changes, mut notes) = (given.changes(&weights), given.notes.clone());
         let (distance, repair) = (given.distance(&changes, noise), largest(changes.into_iter()));
@@ -212,7 +224,19 @@ impl<N: Scalar> Leeway<'_, N> {
         };
         let (node, sum) = self.misses(|entry| (entry.row, N::one())).find(written)?;
         let name = self.given.network.graph().name(node);
-        Some(format!("the row of node {name:?} has the sum {}, and each row must sum to 1", sum.text()))
+        let advice = self.advice_on_digits(node, N::one() - &sum);
+        Some(format!(
+            "the row of node {name:?} has the sum {}, and each row must sum to 1{advice}",
+            sum.text()
+        ))
+    }
+
+    /// A long row's digits may explain an error that is too large to excuse.
+    fn advice_on_digits(&self, node: usize, error: N) -> &'static str {
+        let entries = self.given.entries.iter().zip(&self.of);
+        let written = entries.filter(|(entry, _)| entry.row == node && entry.rounding.is_some());
+        let explained = error.abs() <= N::total(written.map(|(_, leeway)| leeway.clone()));
+        if explained { "; if rounding did that, save more digits" } else { "" }
     }
 
     fn out_of_range(&self) -> Option<String> {
@@ -221,6 +245,8 @@ impl<N: Scalar> Leeway<'_, N> {
         })?;
         let (problem, kind) =
             (self.given.statement.problem(), if entry.value < N::zero() { "negative" } else { "such" });
-        Some(format!("{}, and {problem} allows no {kind} entry", self.given.describe(entry)))
+        let follows = entry.row == entry.col && entry.rounding.is_none();
+        let advice = if follows { self.advice_on_digits(entry.row, entry.value.clone()) } else { "" };
+        Some(format!("{}, and {problem} allows no {kind} entry{advice}", self.given.describe(entry)))
     }
 }

@@ -4,6 +4,7 @@ mod distance;
 mod feasibility;
 mod matrix;
 pub(crate) mod pins;
+mod route;
 mod spread;
 
 pub(crate) use feasibility::{Leeway, Repaired};

@@ -12,7 +12,7 @@ use crate::scalar::Scalar;
 
 /// The sweeps end after this many, or once what is left of each row's error is under one of these two shares of the
 /// largest. The first share needs the diagonal to have room for the rest.
-const MOST_SWEEPS: usize = 2000;
+pub(super) const MOST_SWEEPS: usize = 2000;
 const SMALL: f64 = 1e-3;
 const NEGLIGIBLE: f64 = 1e-9;
 /// A room is cut to this many units, so that sums of rooms stay finite.
@@ -20,9 +20,13 @@ const WIDEST: f64 = 1e100;
 /// Moves are multiples of this, so that the order of a sum cannot part two weights that were equal.
 const GRAIN: f64 = 1.0 / (1u64 << 40) as f64;
 
+/// A method that finds the move of each edge, from the sliders of the edges and of the nodes, and the rows' errors.
+pub(super) type Mender = fn(&Network, Vec<Slider>, Vec<Slider>, Vec<f64>) -> Vec<f64>;
+
 /// A weight, or a diagonal entry times its mass: how far it has moved, and how far it may.
-struct Slider {
-    moved: f64,
+#[derive(Clone, Copy)]
+pub(super) struct Slider {
+    pub(super) moved: f64,
     low: f64,
     high: f64,
 }
@@ -38,7 +42,7 @@ impl Slider {
     }
 
     /// The size of the room that it has left, in the direction of this sign.
-    fn room(&self, sign: f64) -> f64 {
+    pub(super) fn room(&self, sign: f64) -> f64 {
         if sign < 0.0 { self.moved - self.low } else { self.high - self.moved }
     }
 }
@@ -46,7 +50,7 @@ impl Slider {
 impl<N: Scalar> Given<N> {
     /// Weights that keep each entry within its leeway, the diagonal included, if such can be found. Errors of up to
     /// `noise` in a row's sum are left to the diagonal.
-    pub(super) fn spread(&self, leeways: &[N], noise: f64) -> Vec<N> {
+    pub(super) fn spread(&self, leeways: &[N], noise: f64, mend: Mender) -> Vec<N> {
         let (graph, masses, edges) = (self.network.graph(), self.statement.masses(), self.balanced.len());
         let of_edge = |edge: usize| {
             self.flows(2 * edge, leeways)
@@ -71,20 +75,11 @@ impl<N: Scalar> Given<N> {
         if unit.is_zero() || !unit.is_finite() {
             return weights;
         }
-        let mut on_edges: Vec<_> =
-            (0..edges).map(|edge| Slider::new(&weights[edge], &of_edge(edge), &unit)).collect();
+        let on_edges = (0..edges).map(|edge| Slider::new(&weights[edge], &of_edge(edge), &unit)).collect();
         let on_nodes = (0..masses.len()).map(|node| Slider::new(&own[node], &of_node(node), &unit)).collect();
-        sweep(
-            graph,
-            &mut on_edges,
-            on_nodes,
-            errors.into_iter().map(|error| (error / &unit).float()).collect(),
-        );
-        weights
-            .into_iter()
-            .zip(on_edges)
-            .map(|(weight, slider)| N::of((slider.moved / GRAIN).round() * GRAIN) * &unit + weight)
-            .collect()
+        let errors = errors.into_iter().map(|error| (error / &unit).float()).collect();
+        let moves = mend(graph, on_edges, on_nodes, errors);
+        weights.into_iter().zip(moves).map(|(weight, moved)| N::of(moved) * &unit + weight).collect()
     }
 
     /// The flows that the leeway of the entry at this place allows. One that was not written may have any.
@@ -96,14 +91,19 @@ impl<N: Scalar> Given<N> {
     }
 }
 
-fn sweep(graph: &Network, edges: &mut [Slider], mut nodes: Vec<Slider>, mut errors: Vec<f64>) {
+pub(super) fn sweep(
+    graph: &Network,
+    mut edges: Vec<Slider>,
+    mut nodes: Vec<Slider>,
+    mut errors: Vec<f64>,
+) -> Vec<f64> {
     for _ in 0..MOST_SWEEPS {
         if errors
             .iter()
             .zip(&nodes)
             .all(|(error, own)| error.abs() <= own.room(*error).clamp(NEGLIGIBLE, SMALL))
         {
-            return;
+            break;
         }
         let share = |(node, &error): (usize, &f64)| {
             let room: f64 = graph.incident(node).map(|(_, edge)| edges[edge].room(error)).sum::<f64>()
@@ -120,4 +120,5 @@ fn sweep(graph: &Network, edges: &mut [Slider], mut nodes: Vec<Slider>, mut erro
             (slider.moved, *error) = (slider.moved + step, *error - step);
         }
     }
+    edges.iter().map(|slider| (slider.moved / GRAIN).round() * GRAIN).collect()
 }
