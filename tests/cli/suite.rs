@@ -93,6 +93,12 @@ fn weights_are_held_by_their_slem_and_judged_at_the_tolerance() {
     assert!(run("weights = 'near.txt'\nverdict = 'optimal'", 1).contains("the SLEM is 0.500010000"));
     assert!(run("weights = 'off.txt'\nverdict = 'optimal'", 1).contains("off the graph"));
     run("slem = 0.5\ndigits = 30", 2);
+    let loose = "weights = 'near.txt'\nverdict = 'suboptimal'\ntolerance = 2e-5";
+    assert!(run(loose, 1).contains("verdict optimal at the tolerance 2e-5"));
+    // Beside an optimum, the tolerance may have been meant for that alone.
+    run(&format!("{loose}\noptimum = 0.5"), 0);
+    assert!(folder.run("suite s.toml", 0).err.contains("holds at the default tolerance, but not at 2e-5"));
+    run(&format!("{loose}\noptimum = 0.6"), 1);
 }
 
 #[test]

@@ -30,9 +30,15 @@ pub(super) struct Found {
     pub(super) verification: Option<Verification>,
     /// The tolerance that they were run with, unless it was the default.
     pub(super) tolerance: Option<f64>,
+    /// Whether the expected verdict came only at the default tolerance.
+    pub(super) verdict_at_default: bool,
 }
 
 impl Found {
+    pub(super) fn has_verdict_of(&self, case: &Case, graph: &str) -> bool {
+        case.verdict(graph).is_none_or(|verdict| self.verdict() == Some(verdict))
+    }
+
     fn verdict(&self) -> Option<Verdict> {
         self.verification.as_ref().map(|result| result.verdict)
     }
@@ -72,6 +78,12 @@ impl Found {
     }
 
     pub(super) fn warning(&self, case: &Case, graph: &str) -> Option<String> {
+        if self.verdict_at_default {
+            return Some(format!(
+                "the verdict holds at the default tolerance, but not at {}; give the verdict a case of its own",
+                case.shown_tolerance(graph)
+            ));
+        }
         let gap = self.gap(case.optimum(graph).is_some(), case.slem(graph).is_some())?;
         (case.tolerance(self.tolerance) > meant_by(TOO_WIDE * gap)).then(|| format!(
             "the tolerance {} is too wide for a spectral gap of {gap:.1e}, so a real regression can pass; delete the value and the tolerance, and run with --record",
@@ -89,11 +101,14 @@ impl Found {
             let expected = case
                 .verdict(graph)
                 .map_or(result.verdict != Verdict::Undecided, |verdict| verdict == result.verdict);
-            format!(
-                "verdict {}{}",
-                report::word(&result.verdict),
-                if expected { String::new() } else { reason(result) }
-            )
+            let word = report::word(&result.verdict);
+            match (expected, self.tolerance) {
+                (true, _) => format!("verdict {word}"),
+                (false, None) => format!("verdict {word} ({})", reason(result)),
+                (false, Some(tolerance)) => {
+                    format!("verdict {word} at the tolerance {tolerance:e} ({})", reason(result))
+                }
+            }
         });
         let slem = case.slem(graph).and(self.slem()).map(|slem| format!("SLEM {}", report::slem(slem)));
         [optimum, verdict, slem].into_iter().flatten().collect::<Vec<_>>().join(", ")
@@ -132,16 +147,16 @@ impl Found {
             && case
                 .slem(graph)
                 .is_none_or(|slem| self.slem_bracket().is_some_and(|found| slem.holds(&found, &tolerance)))
-            && case.verdict(graph).is_none_or(|verdict| self.verdict() == Some(verdict))
+            && self.has_verdict_of(case, graph)
             && missing.verdict != Some(Verdict::Undecided)
     }
 }
 
-/// Why a verdict is what it is, in brackets.
+/// Why a verdict is what it is.
 fn reason(result: &Verification) -> String {
     let figures = || {
         let slem = result.slem.map_or("unknown".into(), report::slem);
         format!("the SLEM is {slem}, and the optimum is in {}", report::bracket_of(&result.optimum))
     };
-    format!(" ({})", result.reason.clone().unwrap_or_else(figures))
+    result.reason.clone().unwrap_or_else(figures)
 }
