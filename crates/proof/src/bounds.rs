@@ -26,10 +26,11 @@ impl Certificate<f64> {
         width: f64,
         fits: Fits,
     ) -> Result<(Self, Slem), Error> {
+        // The factors take the most memory, so they are gone before the graph is copied into the certificate.
+        let slem = Blocks::new(network, &evidence.automorphisms, &evidence.weights)?
+            .slem_within(share::PROOF * width, fits)?;
         let certificate = Self::unproven(network, statement, evidence);
         let dual = Dual::new(network, statement, &certificate.premises(network, statement)?, &certificate);
-        let blocks = Blocks::new(network, &certificate.automorphisms, &certificate.weights)?;
-        let slem = blocks.slem_within(share::PROOF * width, fits)?;
         let upper = slem.upper + slem.rounding;
         let claim = |Interval { low, high }| (low - (high - low)).max(0.0);
         let [plain, tight] = [Penalty::Entries, Penalty::Rows].map(|penalty| claim(dual.bound(penalty)));
