@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::Result;
-use fdc::{Candidate, Front, Masses, Network, Options, Pins};
+use fdc::{Candidate, Front, Masses, Network, Options, Pins, Verification};
 use fdc_problem::share;
 use serde::Serialize;
 
@@ -44,17 +44,26 @@ fn read(case: &Case, graph: &str, folder: &Path) -> Result<Network> {
     Ok(network)
 }
 
-fn compute(case: &Case, network: &Network, folder: &Path, tolerance: Option<f64>) -> Result<Found> {
+fn options(case: &Case, network: &Network, folder: &Path, tolerance: Option<f64>) -> Result<Options> {
     let mut options = Options::default();
-    let usual = options.tol;
     (options.problem, options.engine, options.symmetry) = (case.problem, case.engine, case.symmetry);
-    (options.within, options.digits, options.tol) = (case.within, case.digits(), tolerance.unwrap_or(usual));
+    (options.within, options.digits, options.tol) =
+        (case.within, case.digits(), tolerance.unwrap_or(options.tol));
     options.pins =
         case.pin.as_ref().map_or(Ok(Pins::default()), |pin| Pins::read(folder.join(pin), network))?;
+    Ok(options)
+}
+
+fn verify(case: &Case, network: &Network, folder: &Path, options: &Options) -> fdc::Result<Verification> {
     let candidate =
         case.weights.as_ref().map_or(Candidate::ClosedForm, |name| Candidate::named(name, folder));
-    let verification = case.verifies().then(|| fdc::verify(network, &candidate, &options)).transpose()?;
-    options.tol = usual.min(share::HELD * options.tol);
+    fdc::verify(network, &candidate, options)
+}
+
+fn compute(case: &Case, network: &Network, folder: &Path, tolerance: Option<f64>) -> Result<Found> {
+    let mut options = options(case, network, folder, tolerance)?;
+    let verification = case.verifies().then(|| verify(case, network, folder, &options)).transpose()?;
+    options.tol = Options::default().tol.min(share::HELD * options.tol);
     let solution = case.solves().then(|| fdc::solve(network, &options)).transpose()?;
     Ok(Found { solution, verification, tolerance, verdict_at_default: false })
 }
@@ -68,9 +77,9 @@ fn find(case: &Case, graph: &str, folder: &Path) -> Result<Found> {
     }
     // Stored suites may state a tolerance that is meant for the optimum alone, and they must keep passing.
     if found.tolerance.is_some() && case.optimum(graph).is_some() && !found.has_verdict_of(case, graph) {
-        let usual = compute(case, &network, folder, None)?;
-        if usual.has_verdict_of(case, graph) {
-            return Ok(Found { verification: usual.verification, verdict_at_default: true, ..found });
+        let usual = verify(case, &network, folder, &options(case, &network, folder, None)?)?;
+        if case.verdict(graph) == Some(usual.verdict) {
+            return Ok(Found { verification: Some(usual), verdict_at_default: true, ..found });
         }
     }
     Ok(found)
