@@ -219,9 +219,8 @@ impl<N: Scalar> Leeway<'_, N> {
 
     /// Names the first row that does not sum to 1.
     pub(crate) fn row(&self) -> Option<String> {
-        let written = |(node, _): &(usize, N)| {
-            self.given.entries[2 * self.given.balanced.len() + node].rounding.is_some()
-        };
+        let written =
+            |(node, _): &(usize, N)| self.given.entries[self.given.diagonal(*node)].rounding.is_some();
         let (node, sum) = self.misses(|entry| (entry.row, N::one())).find(written)?;
         let name = self.given.network.graph().name(node);
         let advice = self.advice_on_digits(node, N::one() - &sum);

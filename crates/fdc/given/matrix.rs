@@ -177,6 +177,11 @@ impl<N: Scalar> Given<N> {
         })
     }
 
+    /// The place of a node's diagonal entry.
+    pub(super) fn diagonal(&self, node: usize) -> usize {
+        2 * self.balanced.len() + node
+    }
+
     /// The two entries of each edge.
     pub(crate) fn pairs(&self) -> &[[Entry<N>; 2]] {
         &self.entries.as_chunks().0[..self.balanced.len()]

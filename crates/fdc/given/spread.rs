@@ -58,12 +58,13 @@ impl<N: Scalar> Given<N> {
                 .meet(self.statement.edge(edge).clone())
         };
         let of_node = |node: usize| {
-            self.flows(2 * edges + node, leeways).meet(self.range(2 * edges + node).times(&masses[node]))
+            self.flows(self.diagonal(node), leeways)
+                .meet(self.range(self.diagonal(node)).times(&masses[node]))
         };
         let weights: Vec<_> =
             (0..edges).map(|edge| of_edge(edge).nearest(self.balanced[edge].clone())).collect();
         let own: Vec<_> = (0..masses.len())
-            .map(|node| of_node(node).nearest(self.flow(&self.entries[2 * edges + node])))
+            .map(|node| of_node(node).nearest(self.flow(&self.entries[self.diagonal(node)])))
             .collect();
         let error = |node: usize| {
             let taken = graph.incident(node).map(|(_, edge)| &weights[edge]).chain([&own[node]]);

@@ -275,7 +275,7 @@ impl Network {
         statement: &Statement<N>,
         thorough: bool,
     ) -> Result<Cow<'_, Group>> {
-        if statement.pins().next().is_none() {
+        if !statement.has_pins() {
             return Ok(Cow::Borrowed(if thorough { self.thorough_group() } else { self.group() }));
         }
         // The search knows only marks on nodes, so each is marked by its pins, and what it finds is then sifted.

@@ -9,7 +9,9 @@ const ROUNDINGS: f64 = 16.0;
 /// Names two nodes between which the statement allows no path of positive weights. A vector that is constant on each
 /// side of such a cut has no positive energy, so the SLEM is at least 1.
 pub(super) fn describe<N: Number>(graph: &Network, statement: &Statement<N>) -> Option<String> {
-    statement.pins().next()?;
+    if !statement.has_pins() {
+        return None;
+    }
     let is_full = |node: usize| {
         let pins = graph.incident(node).filter_map(|(_, edge)| statement.edge(edge).point().cloned());
         let share = N::of(1.0 - ROUNDINGS * N::ROUNDOFF);

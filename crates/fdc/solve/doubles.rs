@@ -1,7 +1,5 @@
 //! A solve in doubles: the plan's engines on the reduced program, and the checker in intervals.
 
-use std::cell::OnceCell;
-
 use fdc_analytic::heuristics;
 use fdc_formats::Mention;
 use fdc_graph::limits::size;
@@ -56,14 +54,18 @@ fn certify(job: &Job<f64>, evidence: Evidence<f64>, width: f64) -> Result<(Certi
 /// Runs engines until the goal's question is answered, or none is left to try.
 pub(crate) fn solve_for(job: &Job<f64>, goal: Goal) -> Result<Proven<f64>> {
     let (graph, clock) = (job.network.graph(), job.clock());
-    let (group, trivial) = (job.group(|| fdc_sdp::unreduced_seconds(graph))?, OnceCell::new());
+    let group = job.group(|| fdc_sdp::unreduced_seconds(graph))?;
     let reduced =
         group.as_deref().map(|group| (group, Formulation::new(graph, &group.orbits, &job.statement)));
     let reduced = reduced.filter(|(_, reduced)| job.options.symmetry == Symmetry::On || reduced.pays(graph));
-    let (group, formulation) = reduced.unwrap_or_else(|| {
-        let trivial = trivial.get_or_init(|| Group::trivial(graph));
-        (trivial, Formulation::new(graph, &trivial.orbits, &job.statement))
-    });
+    let trivial;
+    let (group, formulation) = match reduced {
+        Some(reduced) => reduced,
+        None => {
+            trivial = Group::trivial(graph);
+            (&trivial, Formulation::new(graph, &trivial.orbits, &job.statement))
+        }
+    };
     let run = Run { job, goal, automorphisms: &group.generators, formulation, clock };
     let (mut plan, monitor) = (run.plan()?, run.clock.monitor());
     loop {
@@ -150,13 +152,9 @@ impl Run<'_> {
     /// This gives them, unless they are the certificate's own, or its slow vectors show them to be slower.
     fn rival_weights(&self, certificate: &Certificate<f64>) -> Option<Vec<f64>> {
         let (graph, Certificate { weights, slow, .. }) = (self.job.network.graph(), certificate);
-        let metropolis = self
-            .job
-            .statement
-            .pins()
-            .next()
-            .is_none()
-            .then(|| heuristics::metropolis(graph, self.job.statement.masses()))?;
+        let statement = &self.job.statement;
+        let metropolis =
+            (!statement.has_pins()).then(|| heuristics::metropolis(graph, statement.masses()))?;
         let square = |row: &[f64]| row.iter().map(|entry| entry * entry).sum::<f64>();
         let length =
             |(u, v): (usize, usize)| slow[u].iter().zip(&slow[v]).map(|(a, b)| (a - b).powi(2)).sum::<f64>();

@@ -118,7 +118,7 @@ impl<'a, N: Arithmetic> Job<'a, N> {
     pub(crate) fn group(&self, whole: impl FnOnce() -> f64) -> Result<Option<Cow<'a, Group>>> {
         let thorough = match self.options.symmetry {
             Symmetry::Off => return Ok(None),
-            Symmetry::Auto if self.statement.pins().next().is_some() && whole() < WHOLE_WITH_PINS => {
+            Symmetry::Auto if self.statement.has_pins() && whole() < WHOLE_WITH_PINS => {
                 return Ok(None);
             }
             symmetry => symmetry == Symmetry::On || N::EXACT,

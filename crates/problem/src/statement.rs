@@ -133,6 +133,11 @@ impl<N: Number> Statement<N> {
         self.narrowed.iter().filter_map(|(&edge, range)| Some((edge, range.point()?)))
     }
 
+    /// Whether any edge's range is one point.
+    pub fn has_pins(&self) -> bool {
+        self.pins().next().is_some()
+    }
+
     /// The most that the magnitudes of a node's weights can add up to, if the ranges say so.
     pub fn capacity(&self, network: &Network, node: usize) -> Option<&N> {
         let high = self.loads.get(node)?.high.as_ref();

@@ -61,7 +61,7 @@ impl<N: Number> Certificate<N> {
     pub(crate) fn unproven(network: &Network, statement: &Statement<N>, evidence: Evidence<N>) -> Self {
         let Evidence { weights, slow, fast, prices, automorphisms } = evidence;
         let masses = (!statement.masses().iter().all(N::is_one)).then(|| statement.masses().to_vec());
-        let reduces_pins = statement.pins().next().is_some() && !automorphisms.is_empty();
+        let reduces_pins = statement.has_pins() && !automorphisms.is_empty();
         Self {
             format: FORMAT.into(),
             version: if reduces_pins { 3 } else { 1 + u64::from(masses.is_some()) },
