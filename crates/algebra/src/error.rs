@@ -1,10 +1,12 @@
 //! What can be wrong with an expression, and where.
 
+use crate::exact::{HIGHEST_DEGREE, MOST_DEGREES, MOST_TERMS};
+
 /// The result of reading or evaluating an expression.
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// The result of one operation, which does not know its place.
-pub(crate) type Outcome<T> = std::result::Result<T, Fault>;
+pub type Outcome<T> = std::result::Result<T, Fault>;
 
 /// A fault, and its place.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -54,6 +56,34 @@ pub enum Fault {
     /// The search for a root was given up.
     #[error("its roots could not be told apart within the limit on steps; simplify it")]
     TangledRoots,
+    /// A polynomial is too long.
+    #[error(
+        "a degree is past the limit: a field may have degree {HIGHEST_DEGREE}, and a formula degree {MOST_DEGREES} and {MOST_TERMS} terms"
+    )]
+    HighDegree,
+    /// An expression has no exact value in a field.
+    #[error(
+        "it is not algebraic in a form that is followed: cosines must be of fixed fractions of pi or of multiples of theta/2, mod must be of constants, and an equation must have rational coefficients"
+    )]
+    Transcendental,
+    /// A root or a cosine is not among the radicals that were given.
+    #[error("the value of a root or a cosine is not given")]
+    NoRadical,
+    /// A polynomial does not define a field.
+    #[error("the field's polynomial has a factor, or lacks the root that is named")]
+    NoField,
+    /// The last member of a span is not like those before it.
+    #[error("a number that is not zero throughout may be so at the last member")]
+    Exceptional,
+    /// The caller ended the work.
+    #[error("the work was stopped")]
+    Stopped,
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        error.fault
+    }
 }
 
 impl Fault {
@@ -63,7 +93,7 @@ impl Fault {
 
     /// Whether it is a limit on size that was passed.
     pub fn is_limit(&self) -> bool {
-        matches!(self, Self::TooDeep(_) | Self::TooLarge)
+        matches!(self, Self::TooDeep(_) | Self::TooLarge | Self::HighDegree)
     }
 
     /// Whether narrower bounds may make it go away.

@@ -61,7 +61,34 @@ pub struct Expression {
     pub(crate) steps: Vec<(Step, usize)>,
 }
 
+/// What is to take the place of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Meaning {
+    /// This number.
+    Whole(i64),
+    /// The variable at this position.
+    Variable(usize),
+}
+
+impl From<Rational> for Expression {
+    fn from(number: Rational) -> Self {
+        Self { steps: vec![(Step::Number(number), 0)] }
+    }
+}
+
 impl Expression {
+    /// The expression in which each variable has been replaced by its meaning.
+    pub fn with(&self, meanings: &[Meaning]) -> Self {
+        let replace = |(step, place): &(Step, usize)| match step {
+            Step::Variable(position) => match meanings[*position] {
+                Meaning::Whole(value) => (Step::Number(Rational::from_integer(value.into())), *place),
+                Meaning::Variable(other) => (Step::Variable(other), *place),
+            },
+            _ => (step.clone(), *place),
+        };
+        Self { steps: self.steps.iter().map(replace).collect() }
+    }
+
     /// Its value, where `variable` gives that of each variable.
     pub(crate) fn evaluate<D: Domain>(
         &self,

@@ -1,5 +1,5 @@
 //! Expressions as a paper prints them, and their values: exact where they are rational, and otherwise between proven
-//! bounds that are as close as is asked for.
+//! bounds that are as close as is asked for. [`exact`] has the algebraic numbers that proofs are made in.
 //!
 //! ```
 //! use fdc_algebra::{Expression, Real, to_places};
@@ -15,22 +15,25 @@
 mod constant;
 mod enclosure;
 mod error;
+pub mod exact;
 mod expression;
 mod parse;
+mod print;
+mod radicals;
 mod reach;
 mod real;
 mod roots;
 mod scan;
 mod series;
-mod squarefree;
 mod trigonometry;
 mod whole;
 
 pub use constant::constant;
-pub use error::{Error, Fault, Result, suggestion};
-pub use expression::Expression;
+pub use error::{Error, Fault, Outcome, Result, suggestion};
 use expression::{Domain, Operation};
+pub use expression::{Expression, Meaning};
 use fdc_problem::{Rational, decimal};
 pub use parse::{Parser, is_reserved};
+pub use print::Style;
 pub use real::{Real, Reals, to_places};
 pub use roots::Equation;

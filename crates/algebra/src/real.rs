@@ -12,13 +12,13 @@ use crate::error::Outcome;
 use crate::{Domain, Expression, Fault, Operation, Rational, Result, decimal, trigonometry};
 
 /// No number is larger than 2 to this. A fraction with longer parts goes on as an enclosure.
-const LONGEST: u64 = (decimal::MOST_DIGITS as f64 * LOG2_10) as u64;
+pub(crate) const LONGEST: u64 = (decimal::MOST_DIGITS as f64 * LOG2_10) as u64;
 /// A first try has this many bits beyond those that are asked for.
 const GUARD: u64 = 128;
 /// The tries end before the bits beyond those that are asked for would pass this.
 const MOST_GUARD: u64 = 2048;
 /// The largest denominator of an exponent.
-const HIGHEST_ROOT: u32 = 64;
+pub(crate) const HIGHEST_ROOT: u32 = 64;
 
 /// A real number.
 #[derive(Clone, Debug)]

@@ -1,11 +1,12 @@
 //! The two ways in which papers single out a root: by its rank below 1, and as the smallest positive angle.
 
+use fdc_problem::Denominator;
 use num_bigint::BigInt;
 
 use crate::enclosure::Enclosure;
+use crate::exact::{Univariate, from_big, to_big};
 use crate::scan::Scan;
 use crate::series::{Series, Terms};
-use crate::squarefree::squarefree;
 use crate::{Expression, Rational, Real, Reals, Result};
 
 /// Roots within 10 to minus this of the start are taken to be at the start. No graph that fits has so small a gap.
@@ -55,6 +56,14 @@ impl Equation<'_> {
         let terms = self.evaluate(&series, [0, 1].map(Real::whole).into()).ok()?;
         terms.iter().map(|term| term.exact().filter(|_| terms.len() < series.length).cloned()).collect()
     }
+}
+
+/// Without its repeated factors, a polynomial changes sign at every root.
+fn squarefree(coefficients: Vec<Rational>) -> Vec<Rational> {
+    let polynomial: Univariate =
+        Denominator::of(&coefficients).numerators(&coefficients).iter().map(from_big).collect();
+    let simple = if polynomial.degree() > 0 { polynomial.squarefree() } else { polynomial };
+    simple.coefficients().iter().map(|a| to_big(a).into()).collect()
 }
 
 /// The range from the start to so many sevenths.

@@ -1,0 +1,139 @@
+//! The numbers of a [`Field`].
+//!
+//! Each is a quotient whose bottom is not zero at any n of the span, so that it has a value at each. On a stretch of
+//! members it is never reduced by p, which would swell its coefficients. At one member it is, and its bottom is whole.
+
+use std::borrow::Borrow;
+use std::cmp::Ordering;
+use std::ops::{Add, Mul, Neg, Sub};
+
+use super::resultant::resultant_and_cofactor;
+use super::{Bivariate, Field, Quotient, Ring, Univariate};
+use crate::Fault;
+use crate::error::Outcome;
+
+/// A number of a field.
+#[derive(Clone)]
+pub struct Element<'f> {
+    field: &'f Field,
+    value: Quotient,
+}
+
+impl Field {
+    /// A whole number.
+    pub fn whole(&self, value: i64) -> Element<'_> {
+        self.element(value.into())
+    }
+
+    /// The parameter, as a polynomial. At one member it is a constant.
+    pub fn parameter(&self) -> Univariate {
+        self.member.map_or_else(Univariate::variable, |n| Univariate::whole(n.into()))
+    }
+
+    /// The number that a quotient is. It fails if the bottom is zero.
+    pub fn number(&self, value: &Quotient) -> Outcome<Element<'_>> {
+        self.go_on()?;
+        Ok(self.polynomial(value.top()) * self.polynomial(value.bottom()).recip()?)
+    }
+
+    /// The number that a polynomial is. Where x is a quotient in n alone, that takes its place.
+    pub fn polynomial(&self, value: &Bivariate) -> Element<'_> {
+        let value = self.specialised(value);
+        let [constant, leading] = self.modulus.coefficients() else { return self.element(value.into()) };
+        let [top, bottom] = [constant.negated(), leading.clone()].map(Bivariate::constant);
+        self.element(Quotient::new(top, bottom)).substituted_in(&value)
+    }
+
+    fn element(&self, value: Quotient) -> Element<'_> {
+        let excess = (value.top().degree() + 1).saturating_sub(self.modulus.degree());
+        if self.member.is_none() || excess == 0 {
+            return Element { field: self, value };
+        }
+        let factor = Bivariate::constant(self.modulus.leading().power(excess));
+        Element {
+            field: self,
+            value: Quotient::new(self.remainder(value.top()), value.bottom().times(&factor)),
+        }
+    }
+}
+
+impl<'f> Element<'f> {
+    /// Its field.
+    pub fn field(&self) -> &'f Field {
+        self.field
+    }
+
+    /// It as a quotient in x and n.
+    pub fn quotient(&self) -> &Quotient {
+        &self.value
+    }
+
+    /// Whether p divides it, so that it is zero at every n. One that p does not divide may still be zero at some.
+    pub fn is_zero(&self) -> bool {
+        self.field.remainder(self.value.top()).is_zero()
+    }
+
+    /// Its sign at every n of the span, which this may narrow.
+    pub fn sign(&self) -> Outcome<Ordering> {
+        let top = self.field.sign(self.value.top())?;
+        Ok(if top.is_ne() && self.field.sign(self.value.bottom())?.is_lt() { top.reverse() } else { top })
+    }
+
+    /// Its reciprocal. The span is narrowed to where there is one.
+    pub fn recip(&self) -> Outcome<Self> {
+        self.field.sign(self.value.top())?;
+        self.formal_recip()
+    }
+
+    /// Its reciprocal, with no regard for the members at which it is zero. That serves a search, and proves nothing.
+    pub fn formal_recip(&self) -> Outcome<Self> {
+        self.field.go_on()?;
+        let recip = self.value.recip().filter(|_| !self.is_zero()).ok_or(Fault::DivisionByZero)?;
+        if self.field.member.is_none() || !recip.has_x() {
+            return Ok(self.field.element(recip));
+        }
+        let (norm, cofactor) = resultant_and_cofactor(&self.field.modulus, recip.bottom());
+        let norm = Some(Bivariate::constant(norm)).filter(|norm| !norm.is_zero()).ok_or(Fault::NoField)?;
+        Ok(self.field.element(Quotient::new(recip.top().times(&cofactor), norm)))
+    }
+
+    /// The value of a polynomial, with this in place of its x.
+    pub fn substituted_in(&self, polynomial: &Bivariate) -> Self {
+        let step = |sum: Self, a: &Univariate| sum * self + self.field.element(a.clone().into());
+        polynomial.coefficients().iter().rev().fold(self.field.whole(0), step)
+    }
+}
+
+macro_rules! operators {
+    ($($trait:ident, $method:ident, $combine:expr;)*) => {$(
+        impl<'f, Other: Borrow<Element<'f>>> $trait<Other> for &Element<'f> {
+            type Output = Element<'f>;
+
+            fn $method(self, other: Other) -> Element<'f> {
+                self.field.element($combine(&self.value, &other.borrow().value))
+            }
+        }
+
+        impl<'f, Other: Borrow<Element<'f>>> $trait<Other> for Element<'f> {
+            type Output = Self;
+
+            fn $method(self, other: Other) -> Self {
+                (&self).$method(other)
+            }
+        }
+    )*};
+}
+
+operators! {
+    Add, add, Quotient::plus;
+    Sub, sub, |a: &Quotient, b: &Quotient| a.plus(&b.negated());
+    Mul, mul, Quotient::times;
+}
+
+impl Neg for Element<'_> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { value: self.value.negated(), ..self }
+    }
+}
