@@ -1,58 +1,62 @@
 //! Carries the dual point back to the network, as a vector for each node.
 
+use fdc_graph::symmetry::{Orbits, Subspace};
 use fdc_problem::{Evidence, node_vectors};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
 use crate::fixed::Real;
 use crate::fraction::power_of_ten;
+use crate::model::room;
 use crate::solve::places;
 use crate::{Answer, Model, Rational, round_down, unit};
 
-impl Model<'_> {
-    /// An answer of this model, in terms of the whole network. The caller adds the group.
-    pub fn lift(&self, answer: &Answer) -> Evidence<Rational> {
-        let [slow, fast] = [0, 1].map(|side| self.rows(answer, side));
-        let weights = self.orbits.of_edge().iter().map(|&orbit| answer.weights[orbit].clone()).collect();
-        Evidence { weights, slow, fast, prices: self.prices(answer), automorphisms: Vec::new() }
+impl Model {
+    /// An answer in terms of the whole network, whose orbits and subspaces gave this model. The caller adds the group.
+    pub fn lift(&self, answer: &Answer, orbits: &Orbits, subspaces: &[Subspace]) -> Evidence<Rational> {
+        let [slow, fast] = [0, 1].map(|side| rows(answer, subspaces, side));
+        let weights = orbits.of_edge().iter().map(|&orbit| answer.weights[orbit].clone()).collect();
+        let prices = self.prices(answer, orbits.node_sizes());
+        let prices = orbits.of_node().iter().filter_map(|&orbit| prices.get(orbit).cloned()).collect();
+        Evidence { weights, slow, fast, prices, automorphisms: Vec::new() }
     }
 
-    fn rows(&self, answer: &Answer, side: usize) -> Vec<Vec<Rational>> {
-        let program = &answer.last.program;
-        let denominator = power_of_ten(places(program, answer.digits));
-        let mut factors: Vec<_> =
-            (0..self.subspaces.len()).map(|space| columns(answer, 2 * space + side)).collect();
-        factors
-            .iter_mut()
-            .flatten()
-            .flatten()
-            .for_each(|entry| *entry = (&*entry * &denominator) >> program.fixed.bits);
-        let decimals = |row: Vec<BigInt>| {
-            row.into_iter().map(|units| Rational::new_raw(units, denominator.clone())).collect()
-        };
-        node_vectors(&self.subspaces, &factors).into_iter().map(decimals).collect()
-    }
-
-    fn prices(&self, answer: &Answer) -> Vec<Rational> {
+    /// The price at each node of each limited orbit, where those have these sizes.
+    fn prices(&self, answer: &Answer, sizes: &[usize]) -> Vec<Rational> {
+        let loads = &self.reduced.loads;
         let (last, program) = (&answer.last, &answer.last.program);
         let weights: Vec<_> = answer.weights.iter().cloned().map(Some).collect();
         // A node that the held weights fill pays nothing for a price, so it takes one above any stretch.
         let trace = program.fixed.rational(&last.residual(&last.x)[program.slem()]) + BigInt::from(2);
-        let lightest = self.loads.iter().map(|load| load.mass).min();
+        let lightest = loads.iter().map(|load| &load.mass).min();
         let highest = lightest.map(|mass| (trace * BigInt::from(4) / mass).ceil());
         let of_orbit = |orbit: usize| match program.load_cones[orbit] {
             Some(cone) => {
-                let price = &last.x[cone].rows[0][0] * &program.scale / self.orbits.node_sizes()[orbit];
+                let price = &last.x[cone].rows[0][0] * &program.scale / sizes[orbit];
                 round_down(&program.fixed.rational(&price), places(program, answer.digits))
             }
-            None if self.loads[orbit].room(&weights).is_some_and(|room| room.is_positive()) => {
+            None if room(&loads[orbit], &weights).is_some_and(|room| room.is_positive()) => {
                 Rational::default()
             }
             None => highest.clone().unwrap_or_default(),
         };
-        let prices: Vec<_> = (0..program.load_cones.len()).map(of_orbit).collect();
-        self.orbits.of_node().iter().filter_map(|&orbit| prices.get(orbit).cloned()).collect()
+        (0..program.load_cones.len()).map(of_orbit).collect()
     }
+}
+
+fn rows(answer: &Answer, subspaces: &[Subspace], side: usize) -> Vec<Vec<Rational>> {
+    let program = &answer.last.program;
+    let denominator = power_of_ten(places(program, answer.digits));
+    let mut factors: Vec<_> = (0..subspaces.len()).map(|space| columns(answer, 2 * space + side)).collect();
+    factors
+        .iter_mut()
+        .flatten()
+        .flatten()
+        .for_each(|entry| *entry = (&*entry * &denominator) >> program.fixed.bits);
+    let decimals = |row: Vec<BigInt>| {
+        row.into_iter().map(|units| Rational::new_raw(units, denominator.clone())).collect()
+    };
+    node_vectors(subspaces, &factors).into_iter().map(decimals).collect()
 }
 
 /// A factor of one cone's X, without the columns that are too small to move the bound.

@@ -1,23 +1,23 @@
 //! Builds the semidefinite program: minimise s, the last variable, subject to
 //!
 //! ```text
-//! sM ± (L(w) − M + mmᵀ/Σm) ⪰ 0      on each subspace: + on the slow side, − on the fast
+//! sM ± (L(w) − M + mmᵀ/Σm) ⪰ 0      on each block: + on the slow side, − on the fast
 //! w ≥ floor, and Σ w ≤ limit        where an edge has a floor, and a node a limit
 //! ```
 //!
 //! Every constraint is multiplied by the masses' common denominator, so that all factors are whole.
 
-use fdc_graph::symmetry::Subspace;
+use fdc_problem::{Block, Load, Reduced};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
+use crate::Rational;
 use crate::cone::{Cone, Dyad};
 use crate::fixed::Fixed;
 use crate::fraction::magnitude;
 use crate::matrix::Matrix;
-use crate::model::Load;
-use crate::{Model, Rational};
+use crate::model::{held_load, room};
 
 /// An edge orbit's weight.
 pub(crate) enum Weight {
@@ -34,7 +34,7 @@ pub(crate) struct Program {
     pub(crate) weights: Vec<Weight>,
     /// A strictly feasible value for each variable.
     pub(crate) start: Vec<Rational>,
-    /// Subspace i has the cones 2i and 2i + 1. The linear constraints follow.
+    /// Block i has the cones 2i and 2i + 1. The linear constraints follow.
     pub(crate) cones: Vec<Cone>,
     /// The cone of each load that has a limit, unless all of its edges are held.
     pub(crate) load_cones: Vec<Option<usize>>,
@@ -42,7 +42,7 @@ pub(crate) struct Program {
 
 impl Program {
     /// The arithmetic has twice the digits that the gap is to reach. The model must allow `held`.
-    pub(crate) fn new(model: &Model, held: &[Option<Rational>], digits: u32) -> Self {
+    pub(crate) fn new(model: &Reduced<Rational>, held: &[Option<Rational>], digits: u32) -> Self {
         let mut start = Vec::new();
         let weights: Vec<_> = (held.iter().zip(inner_weights(model, held)))
             .map(|(held, inner)| match held {
@@ -57,22 +57,21 @@ impl Program {
             .collect();
         start.push(inner_slem(model, held));
 
-        let masses = || model.loads.iter().map(|load| load.mass);
+        let masses = || model.loads.iter().map(|load| &load.mass);
         let scale = masses().fold(BigInt::one(), |scale, mass| scale.lcm(mass.denom()));
         let sizes = || start.iter().chain(masses()).map(magnitude);
         let spread = sizes().max().unwrap_or(0) - sizes().min().unwrap_or(0);
-        let range = spread as u32 + (model.network.edge_count() + 1).ilog10() + 1;
+        let edges = model.sizes.iter().sum::<Rational>() + BigInt::one();
+        let range = spread as u32 + edges.to_integer().to_string().len() as u32;
         let fixed = Fixed { bits: u64::from(digits + 2 * range) * 20 / 3 + 2 * scale.bits() + 32 };
         let mut program =
             Self { fixed, scale, range, weights, start, cones: Vec::new(), load_cones: Vec::new() };
-        for space in &model.subspaces {
-            program.cones.extend([1, -1].map(|sign| program.side(model, space, sign)));
-        }
-        for (load, room) in model.loads.iter().filter_map(|load| Some((load, load.room(held)?))) {
+        program.cones = model.sides().map(|(block, sign)| program.side(block, sign)).collect();
+        for (load, room) in model.loads.iter().filter_map(|load| Some((load, room(load, held)?))) {
             program.add_load(load, &room);
         }
         for (orbit, floor) in model.floors.iter().enumerate() {
-            if let (&Weight::Variable(variable), &Some(floor)) = (&program.weights[orbit], floor) {
+            if let (&Weight::Variable(variable), Some(floor)) = (&program.weights[orbit], floor) {
                 program.add_row(&-floor, vec![Dyad::at(0, variable, program.scale.clone())]);
             }
         }
@@ -84,21 +83,17 @@ impl Program {
         self.start.len() - 1
     }
 
-    fn side(&self, model: &Model, space: &Subspace, sign: i8) -> Cone {
-        let mut masses = vec![BigInt::ZERO; space.counts.len()];
-        for member in &space.members {
-            let mass = &model.masses[member.node];
-            masses[member.cell] += mass.numer() * (&self.scale / mass.denom());
-        }
+    fn side(&self, block: &Block<Rational>, sign: i8) -> Cone {
+        let masses: Vec<_> = block.masses.iter().map(|mass| (mass * &self.scale).to_integer()).collect();
         let total: BigInt = masses.iter().sum();
         let mut constant = Matrix::from_fn(masses.len(), self.fixed, |i, j| {
             let mass = &masses[i] * self.fixed.one();
-            let average = if space.is_quotient { &mass * &masses[j] / &total } else { BigInt::ZERO };
+            let average = if block.is_quotient { &mass * &masses[j] / &total } else { BigInt::ZERO };
             (average - mass * u8::from(i == j)) * sign
         });
         let mut terms = Vec::new();
-        for coupling in &space.couplings {
-            let factor = &self.scale * coupling.count * sign;
+        for coupling in &block.terms {
+            let factor = &self.scale * coupling.factor.to_integer() * sign;
             let term = Dyad { variable: 0, cells: coupling.cells, sign: coupling.sign, factor };
             match &self.weights[coupling.orbit] {
                 Weight::Held(weight) => term.add_to(&mut constant, &self.fixed.real(weight)),
@@ -109,12 +104,10 @@ impl Program {
         Cone { constant, terms }
     }
 
-    fn add_load(&mut self, load: &Load, room: &Rational) {
-        let mut orbits = load.edges.clone();
-        orbits.sort_unstable();
-        let terms = orbits.chunk_by(PartialEq::eq).filter_map(|same| match self.weights[same[0]] {
+    fn add_load(&mut self, load: &Load<Rational>, room: &Rational) {
+        let terms = load.edges.iter().filter_map(|(orbit, count)| match self.weights[*orbit] {
             Weight::Held(_) => None,
-            Weight::Variable(variable) => Some(Dyad::at(0, variable, -(&self.scale * same.len()))),
+            Weight::Variable(variable) => Some(Dyad::at(0, variable, -(&self.scale * count.to_integer()))),
         });
         let terms: Vec<_> = terms.collect();
         self.load_cones.push((!terms.is_empty()).then_some(self.cones.len()));
@@ -130,12 +123,14 @@ impl Program {
 }
 
 /// Halved Metropolis weights. Where a load has a limit, they share out only the room that is left.
-fn inner_weights(model: &Model, held: &[Option<Rational>]) -> Vec<Rational> {
+fn inner_weights(model: &Reduced<Rational>, held: &[Option<Rational>]) -> Vec<Rational> {
     let mut weights = vec![None; held.len()];
     for load in &model.loads {
-        let room = load.room(held).unwrap_or_else(|| load.mass.clone());
-        let share = room / BigInt::from(2 * (1 + load.edges.len()));
-        for &orbit in &load.edges {
+        let degree: Rational = load.edges.iter().map(|(_, count)| count).sum();
+        let share = room(load, held).unwrap_or_else(|| load.mass.clone())
+            / (degree + BigInt::one())
+            / BigInt::from(2);
+        for &(orbit, _) in &load.edges {
             if weights[orbit].as_ref().is_none_or(|least| share < *least) {
                 weights[orbit] = Some(share.clone());
             }
@@ -145,10 +140,7 @@ fn inner_weights(model: &Model, held: &[Option<Rational>]) -> Vec<Rational> {
 }
 
 /// Above the SLEM of those weights with the held ones, by Gershgorin's theorem.
-fn inner_slem(model: &Model, held: &[Option<Rational>]) -> Rational {
-    let share = |load: &Load| {
-        let weights = load.edges.iter().filter_map(|&orbit| held[orbit].as_ref());
-        weights.map(Signed::abs).sum::<Rational>() / load.mass
-    };
+fn inner_slem(model: &Reduced<Rational>, held: &[Option<Rational>]) -> Rational {
+    let share = |load: &Load<Rational>| held_load(load, held, Signed::abs) / &load.mass;
     (model.loads.iter().map(share).max().unwrap_or_default() + BigInt::one()) * BigInt::from(2)
 }

@@ -36,14 +36,14 @@ pub struct Answer {
     pub(crate) last: Iterate,
 }
 
-impl Model<'_> {
+impl Model {
     /// Minimises the SLEM to within 10^−`digits`. `held` has a place for each edge orbit.
     ///
     /// # Panics
     ///
     /// Unless the model [allows](Self::allows) the held weights.
     pub fn solve(&self, held: &[Option<Rational>], digits: u32, monitor: Monitor) -> Answer {
-        let mut iterate = Iterate::start(Program::new(self, held, digits + GUARD));
+        let mut iterate = Iterate::start(Program::new(&self.reduced, held, digits + GUARD));
         let (mut iterations, mut last_gain, mut best) = (0, 0, i64::MIN);
         let reached = loop {
             let width = iterate.program.fixed.rational(&iterate.width());

@@ -7,7 +7,8 @@ use std::sync::Arc;
 use fdc_analytic::file::FamilyFile;
 use fdc_digits::{Interval, Model, Rational, unit};
 use fdc_graph::family::{Core, EdgeKind, Family};
-use fdc_problem::Problem;
+use fdc_graph::symmetry::subspaces;
+use fdc_problem::{Problem, Reduced};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
@@ -32,7 +33,8 @@ impl Spectrum {
     /// With tiny weights w the SLEM is 1 − wλ₂, and with huge ones it is wλmax − 1.
     fn of(network: &Network, clock: &Clock, digits: u32) -> Result<Self> {
         let (orbits, statement) = (&network.thorough_group().orbits, network.statement(Problem::Fdla)?);
-        let model = Model::new(network.graph(), orbits, &statement);
+        let subspaces = subspaces(network.graph(), orbits);
+        let model = Model { reduced: Reduced::of(network.graph(), orbits, &subspaces, &statement) };
         let slem = |weight: &Rational| {
             let answer =
                 iterate(clock, &model, &vec![Some(weight.clone()); orbits.edge_sizes().len()], digits);

@@ -3,7 +3,7 @@
 //! The SLEM's polynomial comes from its proven bracket. The method ends in the middle of the optimal
 //! weights, so a weight that is free is held at a simple fraction, until the others have one value each.
 
-use fdc_digits::{Answer, Interval, Model, Polynomial, Rational, round_nearest, unit};
+use fdc_digits::{Answer, Interval, Polynomial, Rational, round_nearest, unit};
 use fdc_problem::Number;
 use fdc_problem::decimal::text;
 use serde::Serialize;
@@ -104,13 +104,8 @@ pub fn discover(network: &Network, options: &Options) -> Result<Discovery> {
     let job = Job::new(network, options, &options.pins)?;
     let task = Task::new(&job)?;
     let first = task.afford(ladder[0])?;
-    let mut search = Search {
-        task: &task,
-        model: task.model(),
-        held: task.held.clone(),
-        budget: BUDGET.max(first),
-        starved: false,
-    };
+    let mut search =
+        Search { task: &task, held: task.held.clone(), budget: BUDGET.max(first), starved: false };
     let mut solved = Solved::by(&task, ladder[0])?;
     let mut polynomial = solved.identify();
     for &digits in &ladder[1..] {
@@ -164,7 +159,6 @@ impl Solved {
 
 struct Search<'a> {
     task: &'a Task<'a>,
-    model: Model<'a>,
     /// The fractions chosen so far, by edge orbit.
     held: Vec<Option<Rational>>,
     /// It is spent by estimates, not by the clock, so that what is found does not depend on the machine.
@@ -175,7 +169,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn affords(&mut self, digits: u32) -> bool {
-        let seconds = self.model.seconds(&self.held, digits);
+        let seconds = self.task.model.seconds(&self.held, digits);
         let affords = seconds <= self.budget && self.task.clock.cause().is_none();
         self.budget -= if affords { seconds } else { 0.0 };
         self.starved |= !affords;
@@ -184,8 +178,11 @@ impl Search<'_> {
 
     /// Solves with the held weights. It gives `None` if they are not allowed, or the digits were not reached.
     fn solve(&self, digits: u32) -> Option<Answer> {
-        let answer =
-            self.model.allows(&self.held).then(|| iterate(&self.task.clock, &self.model, &self.held, digits));
+        let answer = self
+            .task
+            .model
+            .allows(&self.held)
+            .then(|| iterate(&self.task.clock, &self.task.model, &self.held, digits));
         answer.filter(|answer| answer.digits == digits)
     }
 

@@ -8,8 +8,8 @@ use fdc_analytic::heuristics;
 use fdc_digits::{Answer, Model, meant_by, round_up, unit};
 use fdc_formats::Mention;
 use fdc_graph::limits::size;
-use fdc_graph::symmetry::Group;
-use fdc_problem::{Evidence, Number, Rational, Statement, share};
+use fdc_graph::symmetry::{Group, Subspace, subspaces};
+use fdc_problem::{Evidence, Number, Rational, Reduced, Statement, share};
 use fdc_proof::Certificate;
 use fdc_proof::exact::Blocks;
 
@@ -82,6 +82,8 @@ pub(crate) fn iterate(clock: &Clock, model: &Model, held: &[Option<Rational>], d
 pub(crate) struct Task<'a> {
     pub(crate) job: &'a Job<'a, Rational>,
     pub(crate) group: Cow<'a, Group>,
+    subspaces: Vec<Subspace>,
+    pub(crate) model: Model,
     /// The pin of each edge orbit.
     pub(crate) held: Vec<Option<Rational>>,
     pub(crate) clock: Clock,
@@ -93,15 +95,14 @@ impl<'a> Task<'a> {
         let reduced_by = |group: Cow<'a, Group>| {
             let held =
                 group.orbits.first_edges().into_iter().map(|edge| job.statement.edge(edge).point().cloned());
-            Self { job, held: held.collect(), group, clock: clock.clone() }
+            let (graph, orbits) = (job.network.graph(), &group.orbits);
+            let subspaces = subspaces(graph, orbits);
+            let model = Model { reduced: Reduced::of(graph, orbits, &subspaces, &job.statement) };
+            Self { job, held: held.collect(), group, subspaces, model, clock: clock.clone() }
         };
         let whole = || reduced_by(Cow::Owned(Group::trivial(job.network.graph())));
         let group = job.group(|| whole().afford(job.digits(1.0)).unwrap_or(f64::INFINITY))?;
         Ok(group.map_or_else(whole, reduced_by))
-    }
-
-    pub(crate) fn model(&self) -> Model<'_> {
-        Model::new(self.job.network.graph(), &self.group.orbits, &self.job.statement)
     }
 
     /// Gives the estimated time of a solve and its proof. It refuses one that would take too long, or too much memory.
@@ -113,7 +114,7 @@ impl<'a> Task<'a> {
         // A certificate holds about this many numbers.
         let numbers = (4 * network.node_count() + network.edge_count()) as f64;
         let lifting = numbers * (f64::from(digits) + 50.0).powi(2) * 5e-10;
-        let seconds = self.model().seconds(&self.held, digits) + proof + lifting;
+        let seconds = self.model.seconds(&self.held, digits) + proof + lifting;
         let fewer = |error: Error| {
             let way_out =
                 "ask for fewer {}, or use a smaller or more symmetric graph; {} without it takes any graph";
@@ -137,9 +138,9 @@ impl<'a> Task<'a> {
 
     /// Gives the engine's answer, and the proof of its bracket.
     pub(crate) fn solve(&self, digits: u32) -> Result<(Answer, Proven<Rational>)> {
-        let model = self.model();
-        let answer = iterate(&self.clock, &model, &self.held, digits);
-        let mut evidence = Evidence { automorphisms: self.group.generators.clone(), ..model.lift(&answer) };
+        let answer = iterate(&self.clock, &self.model, &self.held, digits);
+        let mut evidence = self.model.lift(&answer, &self.group.orbits, &self.subspaces);
+        evidence.automorphisms.clone_from(&self.group.generators);
         let (upper, reached) = match answer.digits {
             0 => (self.salvage(&mut evidence.weights)?, SALVAGED_DIGITS),
             reached => (answer.upper.clone(), reached),

@@ -6,6 +6,7 @@ pub mod decimal;
 mod evidence;
 mod number;
 mod progress;
+mod reduced;
 mod statement;
 mod tolerance;
 
@@ -13,5 +14,6 @@ pub use evidence::{Evidence, node_vectors};
 pub use num_rational::BigRational as Rational;
 pub use number::{Denominator, Number};
 pub use progress::Progress;
+pub use reduced::{Block, Load, Reduced, SIDES, Term};
 pub use statement::{Problem, Range, Statement};
 pub use tolerance::{Tolerance, share};
