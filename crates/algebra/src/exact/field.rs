@@ -37,7 +37,6 @@ pub struct Field {
     above: usize,
     first: RefCell<IBig>,
     last: Option<IBig>,
-    /// The one member, if the span started with no other.
     pub(super) member: Option<i64>,
     /// The whole numbers next to the roots of the leading coefficient and the discriminant.
     breaks: Vec<IBig>,
@@ -86,6 +85,11 @@ impl Field {
     /// The first n from which all that was decided so far holds, unless it is past 64 bits.
     pub fn first(&self) -> Option<i64> {
         i64::try_from(&*self.first.borrow()).ok()
+    }
+
+    /// The one member, if the span started with no other.
+    pub fn member(&self) -> Option<i64> {
+        self.member
     }
 
     /// Fails once the work is to stop.

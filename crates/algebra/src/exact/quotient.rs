@@ -61,6 +61,15 @@ impl Quotient {
         self.top.degree() + self.bottom.degree() > 0
     }
 
+    /// About the bits that it takes to write down.
+    pub fn length(&self) -> usize {
+        let wholes = [&self.top, &self.bottom]
+            .into_iter()
+            .flat_map(Bivariate::coefficients)
+            .flat_map(Univariate::coefficients);
+        wholes.map(|whole| whole.bits() + 8).sum()
+    }
+
     /// The fraction that it is, if it depends on neither variable.
     pub fn fraction(&self) -> Option<Rational> {
         let whole = |part: &Bivariate| {

@@ -3,11 +3,11 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use fdc_algebra::{Equation, Real, Reals, to_places};
+use fdc_algebra::{Real, Reals, to_places};
 use fdc_graph::quoted;
 use fdc_problem::Number;
 
-use super::definition::{FamilyFile, Form};
+use super::definition::FamilyFile;
 use super::error::Result;
 use super::member::Member;
 use super::source::{Formula, Text};
@@ -59,14 +59,7 @@ impl Member {
     fn optimum<'a>(&'a self, reals: &Reals, at_work: &Cell<&'a Text>) -> fdc_algebra::Result<Option<Real>> {
         let Some((form, Formula { expression, written })) = &self.family.optimum else { return Ok(None) };
         at_work.set(written);
-        let equation = Equation { expression, known: &self.parameters };
-        match form {
-            Form::Slem => {
-                expression.value(reals, |variable| Real::whole(self.parameters[variable])).map(Some)
-            }
-            Form::Polynomial { skipped } => equation.root_below_one(*skipped, reals),
-            Form::Equation => equation.cosine_of_least_root(reals),
-        }
+        form.value(expression, &self.parameters, reals)
     }
 
     fn weight<'a>(

@@ -2,7 +2,7 @@
 //!
 //! Its expressions share one list of variables: the parameters, then the indices, then `s` and `theta`.
 
-use fdc_algebra::Expression;
+use fdc_algebra::{Equation, Expression, Real, Reals};
 use fdc_problem::Problem;
 use indexmap::IndexSet;
 
@@ -35,14 +35,34 @@ pub(super) struct Index {
 }
 
 /// How the optimum is claimed.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Form {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
     /// It is the formula's value.
     Slem,
     /// It is the formula's root in `s` that has so many others between it and 1.
-    Polynomial { skipped: usize },
+    Polynomial {
+        /// The roots that come before it.
+        skipped: usize,
+    },
     /// It is the cosine of the formula's smallest positive root in `theta`.
     Equation,
+}
+
+impl Form {
+    /// The number that a formula of this form stands for, where its first variables are `known`. A root may be missing.
+    pub fn value(
+        self,
+        expression: &Expression,
+        known: &[i64],
+        reals: &Reals,
+    ) -> fdc_algebra::Result<Option<Real>> {
+        let equation = Equation { expression, known };
+        match self {
+            Self::Slem => expression.value(reals, |variable| Real::whole(known[variable])).map(Some),
+            Self::Polynomial { skipped } => equation.root_below_one(skipped, reals),
+            Self::Equation => equation.cosine_of_least_root(reals),
+        }
+    }
 }
 
 impl FamilyFile {

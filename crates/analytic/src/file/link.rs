@@ -60,6 +60,22 @@ impl Link {
         Ok(Self { written, ends, indices: named.into_iter().collect(), weight: None })
     }
 
+    /// The subscripts of both ends, each with its kind of node and its place there.
+    pub(super) fn subscripts(&self) -> impl Iterator<Item = ((usize, usize), &Expression)> {
+        self.ends.iter().flat_map(End::slots)
+    }
+
+    /// The index that is all of a subscript, if there is one.
+    pub(super) fn bare_index(&self, subscript: &Expression) -> Option<usize> {
+        subscript.bare_variable().filter(|variable| self.indices.contains(variable))
+    }
+
+    /// Whether an index is all of each subscript that has it, and is not in the weight.
+    pub(super) fn uses_only_bare(&self, index: usize) -> bool {
+        !self.weight_indices().contains(&index)
+            && self.subscripts().all(|(_, of)| of.bare_variable().is_some() || !of.has_variable(index))
+    }
+
     /// The indices that its weight depends on.
     pub(super) fn weight_indices(&self) -> Vec<usize> {
         let is_named =
@@ -69,6 +85,10 @@ impl Link {
 }
 
 impl End {
+    pub(super) fn slots(&self) -> impl Iterator<Item = ((usize, usize), &Expression)> {
+        self.subscripts.iter().enumerate().map(|(place, subscript)| ((self.kind, place), subscript))
+    }
+
     fn parse(parser: &mut Parser, indices: &[&str], kinds: &mut IndexSet<Kind>) -> fdc_algebra::Result<Self> {
         let (place, name, mut subscripts) = (parser.place(), parser.word(), Vec::new());
         if name.is_empty() {

@@ -20,8 +20,13 @@ impl Span {
     /// The largest value of a parameter, as in the built-in specs.
     pub const LARGEST: i64 = fdc_graph::limits::PARAMETER as i64;
 
+    /// The span of one number.
+    pub fn of(value: i64) -> Self {
+        Self { first: value, last: Some(value) }
+    }
+
     /// Reads `5`, `2..8` or `2..`.
-    pub(super) fn parse(text: &str) -> std::result::Result<Self, String> {
+    pub fn parse(text: &str) -> std::result::Result<Self, String> {
         let end = |end: &str| {
             let number = end.trim().parse().ok().filter(|number| (0..=Self::LARGEST).contains(number));
             number.ok_or_else(|| {

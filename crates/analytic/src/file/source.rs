@@ -12,7 +12,7 @@ use super::error::{Error, Result};
 #[derive(Clone, Debug)]
 pub(super) struct Text {
     pub(super) text: String,
-    source: Arc<str>,
+    pub(super) source: Arc<str>,
     /// Where it is written, with any quotes.
     span: Range<usize>,
 }

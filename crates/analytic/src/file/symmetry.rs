@@ -35,10 +35,9 @@ impl Member {
 
     fn tied_slots(&self) -> Vec<Vec<Slot>> {
         let (mut slots, mut ties) = (IndexSet::new(), Vec::new());
-        for end in self.family.links.iter().flat_map(|link| &link.ends) {
-            for (place, subscript) in end.subscripts.iter().enumerate() {
-                let index = subscript.bare_variable().filter(|&variable| variable >= self.parameters.len());
-                ties.extend(index.map(|index| (slots.insert_full((end.kind, place)).0, index)));
+        for link in &self.family.links {
+            for (slot, subscript) in link.subscripts() {
+                ties.extend(link.bare_index(subscript).map(|index| (slots.insert_full(slot).0, index)));
             }
         }
         let mut sets = UnionFind::new(slots.len() + self.family.s());
