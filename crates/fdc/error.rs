@@ -85,6 +85,7 @@ impl Error {
         };
         match error {
             fdc_proof::Error::Memory { .. } => Self::new(ErrorKind::Memory, error),
+            fdc_proof::Error::Limit(_) => Self::new(ErrorKind::Limit, error),
             fdc_proof::Error::Unreadable(_) => {
                 Self::input(error).advise("{} gives one that this release reads", [save])
             }

@@ -9,6 +9,7 @@ mod progress;
 mod reduced;
 mod statement;
 mod tolerance;
+mod witness;
 
 pub use evidence::{Evidence, node_vectors};
 pub use num_rational::BigRational as Rational;
@@ -17,3 +18,4 @@ pub use progress::Progress;
 pub use reduced::{Block, Load, Reduced, SIDES, Term};
 pub use statement::{Problem, Range, Statement};
 pub use tolerance::{Tolerance, share};
+pub use witness::{Dual, Witness};

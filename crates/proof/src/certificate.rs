@@ -5,8 +5,8 @@ use fdc_graph::symmetry::Permutation;
 use fdc_problem::{Evidence, Number, Problem, Statement};
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
 use crate::json::Json;
+use crate::{Error, theorem};
 
 const FORMAT: &str = "fdc-certificate";
 /// The newest version. Version 2 has masses, exact numbers and the penalty by rows. Version 3 allows pins beside
@@ -103,7 +103,7 @@ impl<N: Json> Certificate<N> {
         serde_json::to_string(self).expect("lists of numbers and strings are always JSON") + "\n"
     }
 
-    /// Reads the JSON form, once its [`version`] is known. This checks nothing but its shape.
+    /// Reads the JSON form, once its [`kind`] is known. This checks nothing but its shape.
     pub(crate) fn from_json(text: &str) -> Result<Self, Error> {
         serde_json::from_str(text).map_err(|error| Error::Malformed(error.to_string()))
     }
@@ -115,12 +115,22 @@ struct Header {
     version: Option<u64>,
 }
 
-/// The version of a text that is a certificate, and that this release can read.
-pub(crate) fn version(text: &str) -> Result<u64, Error> {
+/// What a text is, and its version.
+pub(crate) enum Kind {
+    Bracket(u64),
+    Theorems(u64),
+}
+
+/// The kind of a text that is a certificate, and that this release can read.
+pub(crate) fn kind(text: &str) -> Result<Kind, Error> {
     let foreign = |cause| Error::Unreadable(format!("this is not a certificate ({cause})"));
+    let is_ours = || text.contains(FORMAT) || text.contains(theorem::FORMAT);
     match serde_json::from_str(text) {
+        Ok(Header { format: Some(format), version: Some(version) }) if format == theorem::FORMAT => {
+            Ok(Kind::Theorems(version))
+        }
         Ok(Header { format: Some(format), version: Some(version @ 1..=VERSION) }) if format == FORMAT => {
-            Ok(version)
+            Ok(Kind::Bracket(version))
         }
         Ok(Header { format: Some(format), version: Some(version) }) if format == FORMAT => {
             Err(Error::Unreadable(format!(
@@ -128,12 +138,12 @@ pub(crate) fn version(text: &str) -> Result<u64, Error> {
             )))
         }
         Ok(_) => Err(foreign(format!("it lacks \"format\": \"{FORMAT}\" or its version"))),
-        Err(error) if text.contains(FORMAT) && !text.trim_end().ends_with('}') => {
+        Err(error) if is_ours() && !text.trim_end().ends_with('}') => {
             let cause = format!("the certificate is cut short ({error}); copy or save it again");
             Err(Error::Unreadable(cause))
         }
         // A NaN is not JSON, but the file is still a certificate, and a false one.
-        Err(error) if text.contains(FORMAT) => Err(Error::Malformed(error.to_string())),
+        Err(error) if is_ours() => Err(Error::Malformed(error.to_string())),
         Err(error) => Err(foreign(error.to_string())),
     }
 }

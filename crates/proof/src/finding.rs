@@ -33,6 +33,9 @@ pub struct Check {
     pub digits: Option<Bounds>,
     /// The problem that those bounds are about: its kind, its size and any pins.
     pub subject: Option<String>,
+    /// What a valid certificate of theorems proves, each in words.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub theorems: Vec<String>,
     /// Why it is not valid.
     pub reason: Option<String>,
 }
@@ -70,12 +73,14 @@ impl Check {
             first(Some(false), Validity::Invalid).or(first(None, Validity::Undecided)).unzip();
         let [lower, upper] = findings.map(|finding| finding.proven);
         let subject = Some(describe(certificate));
-        Self { validity: validity.unwrap_or(Validity::Valid), lower, upper, digits: None, subject, reason }
+        let validity = validity.unwrap_or(Validity::Valid);
+        Self { validity, lower, upper, digits: None, subject, theorems: Vec::new(), reason }
     }
 
     /// The check of a certificate from which nothing could be proven.
     pub(crate) fn without_bounds(validity: Validity, reason: String) -> Self {
-        Self { validity, lower: None, upper: None, digits: None, subject: None, reason: Some(reason) }
+        let (lower, upper, digits, subject, theorems) = Default::default();
+        Self { validity, lower, upper, digits, subject, theorems, reason: Some(reason) }
     }
 }
 

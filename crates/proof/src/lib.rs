@@ -17,6 +17,7 @@ mod json;
 mod lower;
 mod premises;
 mod sparse;
+pub mod theorem;
 mod upper;
 
 pub use block::Blocks;
@@ -35,6 +36,9 @@ pub enum Error {
     /// The certificate's numbers are not what its format requires.
     #[error("{0}")]
     Malformed(String),
+    /// Its degrees or its numbers are too large to work with.
+    #[error("{0}")]
+    Limit(String),
     /// The arithmetic overflowed, or a factorisation failed at every shift.
     #[error("the SLEM of these weights could not be bounded: they are too large")]
     Unbounded,
