@@ -78,7 +78,7 @@ fn every_graph_of_five_nodes_has_an_optimum_of_degree_four_at_most() {
     let graphs = r"D?{ DBc Dh_ D@{ Dx_ DJc DbW Dhc DjW Db[ D`{ Dlc D]o DJ{ DF{ Djs D]w Df{ Dl{ Dn{ D~{";
     for graph in graphs.split(' ') {
         let network = Network::from_bytes(format!("{graph}\n"), &Default::default()).unwrap();
-        assert!(Polynomial::find(&bracket(&proven(&network, &to(50))), 4).is_some(), "{graph}");
+        assert!(Polynomial::find(&bracket(&proven(&network, &to(50))), 4, &|| true).is_some(), "{graph}");
     }
 }
 

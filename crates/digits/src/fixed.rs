@@ -28,7 +28,9 @@ impl Fixed {
     }
 
     pub(crate) fn rational(self, value: &Real) -> Rational {
-        Rational::new(value.clone(), self.one())
+        // Only twos can cancel, and a gcd would be slow.
+        let twos = value.trailing_zeros().map_or(self.bits, |twos| twos.min(self.bits));
+        Rational::new_raw(value >> twos, self.one() >> twos)
     }
 
     pub(crate) fn mul(self, a: &Real, b: &Real) -> Real {

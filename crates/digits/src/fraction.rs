@@ -35,7 +35,7 @@ pub fn round_nearest(value: &Rational, places: u32) -> Rational {
 }
 
 /// log₁₀ of its size, to within one.
-pub(crate) fn magnitude(value: &Rational) -> i64 {
+pub fn magnitude(value: &Rational) -> i64 {
     ((value.numer().bits() as f64 - value.denom().bits() as f64) * std::f64::consts::LOG10_2).round() as i64
 }
 

@@ -97,11 +97,10 @@ impl Iterate {
         Some(())
     }
 
-    /// How far each variable can move within Dikin's ellipsoid, where s is as good as it is now.
-    /// S is μ times the barrier's Hessian.
-    pub(crate) fn leeway(&self) -> Option<Vec<Real>> {
-        let (inverse, mu, fixed) = (self.newton()?.schur.inverse(), self.mu(), self.program.fixed);
-        Some((0..self.y.len()).map(|k| fixed.sqrt(&fixed.mul(&mu, &inverse.rows[k][k]))).collect())
+    /// The matrix of Dikin's ellipsoid, within which s is as good as it is now. S is μ times the barrier's Hessian.
+    pub(crate) fn ellipsoid(&self) -> Option<Matrix> {
+        let (inverse, mu) = (self.newton()?.schur.inverse(), self.mu());
+        Some(inverse.like(|i, j| self.program.fixed.mul(&mu, &inverse.rows[i][j])))
     }
 
     fn mu(&self) -> Real {

@@ -7,6 +7,9 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Zero};
 
+/// It is asked between steps whether the work is to go on.
+pub type GoesOn<'a> = &'a dyn Fn() -> bool;
+
 /// A reduced basis, which grows by one vector at a time. Shorter vectors end in zeros.
 pub(crate) struct Lattice {
     basis: Vec<Vec<BigInt>>,
@@ -24,8 +27,9 @@ impl Lattice {
         &self.basis[0]
     }
 
-    /// Adds a vector that is independent of the others and no shorter as a list, and reduces the basis again.
-    pub(crate) fn push(&mut self, vector: Vec<BigInt>) {
+    /// Adds a vector that is independent of the others and no shorter as a list, and reduces the basis again for as
+    /// long as the work goes on.
+    pub(crate) fn push(&mut self, vector: Vec<BigInt>, goes_on: GoesOn) {
         let last = self.basis.len();
         self.basis.iter_mut().for_each(|old| old.resize(vector.len(), BigInt::ZERO));
         self.basis.push(vector);
@@ -41,7 +45,7 @@ impl Lattice {
         self.lambda.push(row);
 
         let mut k = last.max(1);
-        while k <= last {
+        while k <= last && goes_on() {
             self.shorten(k, k - 1);
             let swapped = &self.d[k + 1] * &self.d[k - 1] + self.lambda[k][k - 1].pow(2);
             // Lovász's condition, with δ = 3/4.

@@ -6,6 +6,7 @@
 //! This crate is a part of [`fdc`](https://docs.rs/fdc), whose API is the stable one.
 
 mod cone;
+mod face;
 mod fixed;
 mod fraction;
 mod iterate;
@@ -17,8 +18,10 @@ mod polynomial;
 mod program;
 mod solve;
 
+pub use face::{Direction, Face};
 pub use fdc_problem::Rational;
-pub use fraction::{Interval, meant_by, round_down, round_nearest, round_up, unit};
+pub use fraction::{Interval, magnitude, meant_by, round_down, round_nearest, round_up, unit};
+pub use lattice::GoesOn;
 pub use model::Model;
-pub use polynomial::Polynomial;
+pub use polynomial::{Polynomial, relation};
 pub use solve::{Answer, Monitor};

@@ -16,25 +16,26 @@ impl Model {
     pub fn lift(&self, answer: &Answer, orbits: &Orbits, subspaces: &[Subspace]) -> Evidence<Rational> {
         let [slow, fast] = [0, 1].map(|side| rows(answer, subspaces, side));
         let weights = orbits.of_edge().iter().map(|&orbit| answer.weights[orbit].clone()).collect();
-        let prices = self.prices(answer, orbits.node_sizes());
+        let per_node = |(price, &size): (&Rational, &usize)| {
+            round_down(&(price / BigInt::from(size)), places(&answer.last.program, answer.digits))
+        };
+        let prices: Vec<_> = self.prices(answer).iter().zip(orbits.node_sizes()).map(per_node).collect();
         let prices = orbits.of_node().iter().filter_map(|&orbit| prices.get(orbit).cloned()).collect();
         Evidence { weights, slow, fast, prices, automorphisms: Vec::new() }
     }
 
-    /// The price at each node of each limited orbit, where those have these sizes.
-    fn prices(&self, answer: &Answer, sizes: &[usize]) -> Vec<Rational> {
+    /// The price of each limited load, which the nodes of its orbit share.
+    pub fn prices(&self, answer: &Answer) -> Vec<Rational> {
         let loads = &self.reduced.loads;
         let (last, program) = (&answer.last, &answer.last.program);
         let weights: Vec<_> = answer.weights.iter().cloned().map(Some).collect();
         // A node that the held weights fill pays nothing for a price, so it takes one above any stretch.
         let trace = program.fixed.rational(&last.residual(&last.x)[program.slem()]) + BigInt::from(2);
+        let ends = self.reduced.sizes.iter().sum::<Rational>() * BigInt::from(2);
         let lightest = loads.iter().map(|load| &load.mass).min();
-        let highest = lightest.map(|mass| (trace * BigInt::from(4) / mass).ceil());
+        let highest = lightest.map(|mass| (trace * BigInt::from(4) / mass).ceil() * ends);
         let of_orbit = |orbit: usize| match program.load_cones[orbit] {
-            Some(cone) => {
-                let price = &last.x[cone].rows[0][0] * &program.scale / sizes[orbit];
-                round_down(&program.fixed.rational(&price), places(program, answer.digits))
-            }
+            Some(cone) => program.fixed.rational(&(&last.x[cone].rows[0][0] * &program.scale)),
             None if room(&loads[orbit], &weights).is_some_and(|room| room.is_positive()) => {
                 Rational::default()
             }
@@ -60,9 +61,11 @@ fn rows(answer: &Answer, subspaces: &[Subspace], side: usize) -> Vec<Vec<Rationa
 }
 
 /// A factor of one cone's X, without the columns that are too small to move the bound.
-fn columns(answer: &Answer, cone: usize) -> Vec<Vec<Real>> {
+pub(crate) fn columns(answer: &Answer, cone: usize) -> Vec<Vec<Real>> {
     let (program, x) = (&answer.last.program, &answer.last.x[cone]);
     let factors: BigInt = program.cones[cone].terms.iter().map(|term| term.factor.abs()).sum();
     let share = program.fixed.real(&unit(answer.digits + 3)) / program.cones.len();
-    x.like(|i, j| &x.rows[i][j] * &program.scale).into_columns(&(share * &program.scale / factors))
+    let columns =
+        x.like(|i, j| &x.rows[i][j] * &program.scale).take_columns(&(share * &program.scale / factors));
+    columns.into_iter().map(|(_, column)| column).collect()
 }

@@ -61,8 +61,9 @@ impl Matrix {
         Some(factor)
     }
 
-    /// Columns F such that the matrix less FFᵀ has no diagonal entry above `negligible`.
-    pub(crate) fn into_columns(mut self, negligible: &Real) -> Vec<Vec<Real>> {
+    /// Takes FFᵀ from the matrix, until no diagonal entry is above `negligible`. It gives each column of F with its pivot,
+    /// at which the later columns are zero.
+    pub(crate) fn take_columns(&mut self, negligible: &Real) -> Vec<(usize, Vec<Real>)> {
         let (mut columns, fixed) = (Vec::new(), self.fixed);
         while let Some(pivot) = (0..self.size()).max_by_key(|&i| &self.rows[i][i])
             && self.rows[pivot][pivot] > *negligible
@@ -70,8 +71,8 @@ impl Matrix {
         {
             let root = fixed.sqrt(&self.rows[pivot][pivot]);
             let column: Vec<_> = self.rows[pivot].iter().map(|entry| fixed.div(entry, &root)).collect();
-            self = self.like(|i, j| &self.rows[i][j] - fixed.mul(&column[i], &column[j]));
-            columns.push(column);
+            *self = self.like(|i, j| &self.rows[i][j] - fixed.mul(&column[i], &column[j]));
+            columns.push((pivot, column));
         }
         columns
     }

@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use crate::fraction::{magnitude, power_of_ten};
-use crate::lattice::Lattice;
+use crate::lattice::{GoesOn, Lattice};
 use crate::{Interval, Rational};
 
 /// With fewer digits held back, chance is not ruled out.
@@ -34,7 +34,7 @@ impl Polynomial {
     }
 
     /// The one of least degree whose root is in the interval for a reason other than chance, if one is found.
-    pub fn find(interval: &Interval, highest_degree: u32) -> Option<Self> {
+    pub fn find(interval: &Interval, highest_degree: u32, goes_on: GoesOn) -> Option<Self> {
         let width = &interval.high - &interval.low;
         let digits = u32::try_from(-magnitude(&width)).ok().filter(|_| width.is_positive())?;
         let held_back = Some(digits.div_ceil(3)).filter(|&held_back| held_back >= LEAST_HELD_BACK)?;
@@ -45,7 +45,7 @@ impl Polynomial {
             let mut vector = vec![BigInt::ZERO; degree + 2];
             (vector[0], vector[degree + 1]) = (&above / &below, BigInt::one());
             (above, below) = (&above * x.numer(), &below * x.denom());
-            lattice.push(vector);
+            lattice.push(vector, goes_on);
             Self::new(lattice.short_vector()[1..].iter().rev().cloned())
                 .filter(|found| found.has_root_in(interval))
         })
@@ -108,6 +108,23 @@ impl Polynomial {
         }
         text
     }
+}
+
+/// Whole numbers a, with a₀ not zero, for which Σ aᵢxᵢ is zero to so many digits. It uses as few of the numbers as it
+/// can. Few digits are held back, so what it finds must be confirmed.
+pub fn relation(numbers: &[Rational], digits: u32, goes_on: GoesOn) -> Option<Vec<BigInt>> {
+    let seen = digits.checked_sub((digits / 6).max(LEAST_HELD_BACK / 2))?;
+    let scaled = |x: &Rational, digits| x.numer() * power_of_ten(digits) / x.denom();
+    let mut lattice = Lattice::new();
+    numbers.iter().enumerate().find_map(|(place, x)| {
+        let mut vector = vec![BigInt::ZERO; place + 2];
+        (vector[0], vector[place + 1]) = (scaled(x, seen), BigInt::one());
+        lattice.push(vector, goes_on);
+        let factors = &lattice.short_vector()[1..];
+        let sum: BigInt = factors.iter().zip(numbers).map(|(a, x)| a * scaled(x, digits)).sum();
+        (!factors[0].is_zero() && sum.abs() <= 2 * factors.iter().map(Signed::abs).sum::<BigInt>())
+            .then(|| factors.to_vec())
+    })
 }
 
 fn superscript(digit: char) -> Option<char> {

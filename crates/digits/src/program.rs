@@ -25,6 +25,12 @@ pub(crate) enum Weight {
     Variable(usize),
 }
 
+impl Weight {
+    pub(crate) fn variable(&self) -> Option<usize> {
+        if let Self::Variable(variable) = self { Some(*variable) } else { None }
+    }
+}
+
 pub(crate) struct Program {
     pub(crate) fixed: Fixed,
     /// The common denominator.
@@ -38,6 +44,8 @@ pub(crate) struct Program {
     pub(crate) cones: Vec<Cone>,
     /// The cone of each load that has a limit, unless all of its edges are held.
     pub(crate) load_cones: Vec<Option<usize>>,
+    /// The cone of each orbit, if it has a floor and is not held.
+    pub(crate) floor_cones: Vec<Option<usize>>,
 }
 
 impl Program {
@@ -64,14 +72,15 @@ impl Program {
         let edges = model.sizes.iter().sum::<Rational>() + BigInt::one();
         let range = spread as u32 + edges.to_integer().to_string().len() as u32;
         let fixed = Fixed { bits: u64::from(digits + 2 * range) * 20 / 3 + 2 * scale.bits() + 32 };
-        let mut program =
-            Self { fixed, scale, range, weights, start, cones: Vec::new(), load_cones: Vec::new() };
+        let (cones, load_cones, floor_cones) = (Vec::new(), Vec::new(), vec![None; weights.len()]);
+        let mut program = Self { fixed, scale, range, weights, start, cones, load_cones, floor_cones };
         program.cones = model.sides().map(|(block, sign)| program.side(block, sign)).collect();
         for (load, room) in model.loads.iter().filter_map(|load| Some((load, room(load, held)?))) {
             program.add_load(load, &room);
         }
         for (orbit, floor) in model.floors.iter().enumerate() {
             if let (&Weight::Variable(variable), Some(floor)) = (&program.weights[orbit], floor) {
+                program.floor_cones[orbit] = Some(program.cones.len());
                 program.add_row(&-floor, vec![Dyad::at(0, variable, program.scale.clone())]);
             }
         }

@@ -77,10 +77,13 @@ impl Answer {
     /// Estimates how far each edge orbit's weight may move with no loss. The estimate is of the order of
     /// the range of optimal weights, or of the weight's error where that range is one point.
     pub fn leeway(&self) -> Option<Vec<Rational>> {
-        let (program, leeway) = (&self.last.program, self.last.leeway()?);
+        let (program, ellipsoid) = (&self.last.program, self.last.ellipsoid()?);
         let of = |weight: &Weight| match *weight {
             Weight::Held(_) => Rational::zero(),
-            Weight::Variable(variable) => program.fixed.rational(&leeway[variable]) + unit(self.digits),
+            Weight::Variable(variable) => {
+                program.fixed.rational(&program.fixed.sqrt(&ellipsoid.rows[variable][variable]))
+                    + unit(self.digits)
+            }
         };
         Some(program.weights.iter().map(of).collect())
     }

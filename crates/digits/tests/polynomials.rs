@@ -10,7 +10,7 @@ fn polynomial(coefficients: &[i64]) -> Polynomial {
 }
 
 fn find(interval: &Interval) -> Option<Polynomial> {
-    Polynomial::find(interval, u32::MAX)
+    Polynomial::find(interval, u32::MAX, &|| true)
 }
 
 /// Its root between two tenths, by bisection.

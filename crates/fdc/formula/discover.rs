@@ -153,7 +153,7 @@ impl Solved {
     }
 
     fn identify(&self) -> Option<Polynomial> {
-        Polynomial::find(&self.bracket(), u32::MAX)
+        Polynomial::find(&self.bracket(), u32::MAX, &|| true)
     }
 }
 
@@ -227,7 +227,8 @@ impl Search<'_> {
             Some(fraction) => Polynomial::new([fraction.denom().clone(), -fraction.numer()]),
             None => {
                 let range = ranges.get(orbit).filter(|_| self.task.clock.cause().is_none())?;
-                let found = Polynomial::find(&range.within(Rational::from_integer(MARGIN.into())), degree)?;
+                let found =
+                    Polynomial::find(&range.within(Rational::from_integer(MARGIN.into())), degree, &|| true)?;
                 *held = found.fraction();
                 Some(found)
             }

@@ -67,6 +67,14 @@ pub struct Term<N> {
     pub factor: N,
 }
 
+impl<N> Term<N> {
+    /// The row, the column and the sign of each entry of its matrix.
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, i8)> {
+        let ([a, b], sign) = (self.cells, self.sign);
+        [(a, a, 1), (a, b, sign), (b, a, sign), (b, b, sign * sign)].into_iter().filter(|entry| entry.2 != 0)
+    }
+}
+
 impl Reduced<Rational> {
     /// Reduces a statement that is constant on the orbits, to the blocks of these subspaces of theirs.
     pub fn of(

@@ -15,6 +15,8 @@ use crate::{Check, Error, Validity};
 
 pub(crate) const FORMAT: &str = "fdc-theorem";
 const VERSION: u64 = 1;
+/// It stands for the open parameter of a theorem that has none, since no formula can name it.
+pub const NO_PARAMETER: &str = "?";
 
 /// The document.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -70,25 +72,21 @@ struct Reading<'a> {
 
 impl Theorem {
     /// What it claims of the optimum, where the open parameter has this name.
-    pub fn optima(&self, open: Option<&str>) -> Result<Vec<(Form, Expression)>, Flaw> {
-        let (open, skipped) = (open.unwrap_or("("), self.root.checked_sub(1));
-        let skipped = skipped.ok_or(Flaw::Premise("roots are counted from 1".into()))?;
+    pub fn optima(&self, open: &str) -> Result<Vec<(Form, Expression)>, Flaw> {
+        let skipped = self.root.checked_sub(1).ok_or(Flaw::Premise("roots are counted from 1".into()))?;
         let mut optima =
             vec![(Form::Polynomial { skipped }, Expression::parse(&self.polynomial, &[open, "s"])?)];
-        optima.extend(
-            self.slem
-                .iter()
-                .map(|slem| Ok::<_, Flaw>((Form::Slem, Expression::parse(slem, &[open])?)))
-                .next()
-                .transpose()?,
-        );
+        if let Some(slem) = &self.slem {
+            optima.push((Form::Slem, Expression::parse(slem, &[open])?));
+        }
         Ok(optima)
     }
 
     /// Reads every formula, so that what is past the limits is refused before any work is done.
     fn read(&self, watch: &Watch) -> Result<Reading<'_>, Flaw> {
         let (subject, span, open, about) = self.subject()?;
-        let (optima, mut cases, mut last) = (self.optima(open.as_deref())?, Vec::new(), span.last);
+        let (optima, mut cases, mut last) =
+            (self.optima(open.as_deref().unwrap_or(NO_PARAMETER))?, Vec::new(), span.last);
         optima[0].1.quotient(&Field::rational(span.first, span.last, watch.clone()))?;
         for case in &self.cases {
             require(

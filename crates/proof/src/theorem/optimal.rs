@@ -125,14 +125,8 @@ impl<'f> Checker<'f> {
         let mut add = |i: usize, j: usize, term: &Element<'f>| rows[i][j] = &rows[i][j] + term;
         masses.iter().enumerate().for_each(|(i, mass)| add(i, i, &((s - &sign) * mass)));
         for term in &block.terms {
-            let ([a, b], size) = (term.cells, &sign * &term.factor * &weights[term.orbit]);
-            add(a, a, &size);
-            if term.sign != 0 {
-                let cross = &size * self.field.whole(term.sign.into());
-                [(b, b, &size), (a, b, &cross), (b, a, &cross)]
-                    .into_iter()
-                    .for_each(|(i, j, term)| add(i, j, term));
-            }
+            let size = &sign * &term.factor * &weights[term.orbit];
+            term.entries().for_each(|(i, j, sign)| add(i, j, &(&size * self.field.whole(sign.into()))));
         }
         Ok(rows)
     }

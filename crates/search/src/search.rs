@@ -1,0 +1,192 @@
+//! One search: the optimum's field, then the weights, then the dual.
+
+use std::cell::OnceCell;
+
+use fdc_algebra::exact::{Bivariate, Exact, Field, Quotient};
+use fdc_algebra::{Expression, Real, to_places};
+use fdc_analytic::file::{Instance, Span};
+use fdc_digits::{Answer, Rational};
+use fdc_problem::Witness;
+
+use crate::dual::Equations;
+use crate::primal::{Weight, choose};
+use crate::reader::{Approximate, Reader};
+use crate::sample::Sample;
+use crate::{Effort, Missed, Numerics, Result, missed};
+
+const UNREAD: Missed = missed("the weights' formulas did not show in their digits");
+
+/// A search for the optimum of an instance.
+pub struct Search<'a> {
+    pub(crate) instance: &'a Instance,
+    /// The rational functions on the instance's span.
+    pub(crate) field: &'a Field,
+    pub(crate) effort: Effort,
+    pub(crate) sample: Sample,
+    /// Whether the claims are taken for true. Otherwise they only say which radicals the field must have.
+    pub(crate) follows_claims: bool,
+    pub(crate) numerics: Numerics<'a>,
+    answer: OnceCell<Result<Answer>>,
+}
+
+/// What a search found.
+pub struct Found {
+    /// Witnesses that differ only in their duals, the simplest first.
+    pub witnesses: Vec<Witness<String>>,
+    /// The least polynomial that was found for the optimum, in x and n.
+    pub polynomial: Bivariate,
+    /// So many of its roots lie between the optimum and 1.
+    pub skipped: usize,
+    /// So many of its real roots are above the optimum.
+    pub above: usize,
+    /// The weight of each orbit, in n and the optimum x, where it is such a quotient.
+    pub weights: Vec<Option<Quotient>>,
+    /// The optimum at the member that was solved, to many digits.
+    pub value: Rational,
+}
+
+impl<'a> Search<'a> {
+    /// The span is that of the field.
+    pub fn new(
+        instance: &'a Instance,
+        field: &'a Field,
+        span: Span,
+        effort: Effort,
+        follows_claims: bool,
+    ) -> Result<Self> {
+        let sample = Sample::of(Span { first: field.first().unwrap_or(span.first), ..span }, effort);
+        let numerics = Numerics::new(instance, field, sample.n)?;
+        Ok(Self { instance, field, effort, sample, follows_claims, numerics, answer: OnceCell::new() })
+    }
+
+    /// The solve that holds no weight.
+    pub(crate) fn answer(&self) -> Result<&Answer> {
+        let solve =
+            || self.numerics.solve(&vec![None; self.instance.reduced.sizes.len()], self.effort.digits);
+        self.answer.get_or_init(solve).as_ref().map_err(|missed| missed.clone())
+    }
+
+    /// Tries each choice of the weights that are not claimed, until `accept` takes one.
+    pub fn run<T>(&self, mut accept: impl FnMut(Found) -> Option<T>) -> Result<Option<T>> {
+        let mut optimum = self.optimum()?;
+        let s = optimum.x(self.cheap_digits() + 10);
+        let (radicals, held) = self.claimed(&s)?;
+        let own = (held.contains(&None) && held.iter().any(Option::is_some))
+            .then(|| self.numerics.solve(&held, self.effort.digits))
+            .transpose()?;
+        let mut attempt = |may_touch: bool| {
+            let chosen = if held.contains(&None) {
+                choose(own.as_ref().map_or_else(|| self.answer(), Ok)?, self.sample, may_touch)?
+            } else {
+                Vec::new()
+            };
+            let is_free = chosen.iter().any(|weight| matches!(weight, Weight::Chosen(_)));
+            let found = self.complete(&optimum, &radicals, &chosen);
+            Result::Ok((found.map(&mut accept), is_free))
+        };
+        match attempt(true) {
+            Ok((Ok(None) | Err(_), true)) | Err(_) => attempt(false)?.0,
+            Ok((outcome, _)) => outcome,
+        }
+    }
+
+    /// The radicals that the claims take, and the weights that are to be held.
+    fn claimed(&self, s: &Approximate) -> Result<(Vec<Approximate>, Vec<Option<Rational>>)> {
+        let digits = self.cheap_digits();
+        let variable = |variable: usize| {
+            if variable == 0 { Real::whole(self.sample.n) } else { Real::Exact(s.value.clone()) }
+        };
+        let slems = self
+            .instance
+            .optima
+            .iter()
+            .filter(|(form, _)| *form == fdc_analytic::file::Form::Slem)
+            .map(|(_, formula)| formula);
+        let formulas: Vec<_> = self.instance.claims().map(|(_, weight)| weight).chain(slems).collect();
+        let mut radicals: Vec<Approximate> = Vec::new();
+        for formula in formulas {
+            for radical in to_places(digits + 1, |reals| formula.radicals(reals, variable))? {
+                let radical = Approximate::of_real(&radical, digits - 20);
+                radicals.extend(radicals.iter().all(|known| known.value != radical.value).then_some(radical));
+            }
+        }
+        let held = self.instance.weights().into_iter().map(|weight| {
+            let value = weight
+                .filter(|_| self.follows_claims)
+                .map(|weight| to_places(digits, |reals| weight.value(reals, variable)));
+            Ok(value.transpose()?.map(|value| value.rounded(digits)))
+        });
+        Ok((radicals, held.collect::<Result<_>>()?))
+    }
+
+    /// Reads the radicals and the weights that were found, and adds the duals.
+    fn complete(&self, optimum: &Reader, radicals: &[Approximate], chosen: &[Weight]) -> Result<Found> {
+        let formulas: Vec<_> = self
+            .instance
+            .weights()
+            .into_iter()
+            .map(|weight| weight.filter(|_| self.follows_claims))
+            .collect();
+        let open = || {
+            chosen.iter().zip(&formulas).filter(|(_, formula)| formula.is_none()).map(|(weight, _)| weight)
+        };
+        let found =
+            open().filter_map(
+                |weight| if let Weight::Found(number) = weight { Some(number.clone()) } else { None },
+            );
+        let mut reader = optimum.clone();
+        let mut read = reader
+            .read_all(&[radicals, &Vec::from_iter(found)].concat(), self.field)
+            .ok_or(UNREAD)?
+            .into_iter();
+        let is_same = reader.modulus == optimum.modulus;
+        let s = if is_same {
+            Bivariate::variable().into()
+        } else {
+            reader.read(&optimum.clone().x(self.cheap_digits()), self.field).ok_or(UNREAD)?
+        };
+
+        let field = self.field.with_root(&reader.modulus, reader.above)?;
+        let mut next = || Ok::<_, Missed>(field.number(&read.next().ok_or(UNREAD)?)?);
+        let (slem, radicals) =
+            (field.number(&s)?, radicals.iter().map(|_| next()).collect::<Result<Vec<_>>>()?);
+        let weight = |(orbit, formula): (usize, &Option<&Expression>)| match (formula, chosen.get(orbit)) {
+            (Some(formula), _) => Ok(Exact { field: &field, radicals: &radicals }.value(formula, &slem)?),
+            (None, Some(Weight::Chosen(value))) => Ok(field.number(value)?),
+            (None, _) => next(),
+        };
+        let weights = formulas.iter().enumerate().map(weight).collect::<Result<Vec<_>>>()?;
+        let solutions = Equations::new(self, &weights, &slem)?.solutions(self, &mut reader)?;
+
+        let modulus = Quotient::from(reader.modulus.clone()).written(["n", "x"]);
+        let witness = |(duals, prices)| {
+            let (slem, radicals, weights) = (slem.clone(), radicals.clone(), weights.clone());
+            let witness = Witness {
+                field: field.whole(0),
+                root: reader.above + 1,
+                radicals,
+                slem,
+                weights,
+                duals,
+                prices,
+            };
+            Witness { field: modulus.clone(), ..witness.map(|value| value.quotient().written(["n", "x"])) }
+        };
+        let at_sample = optimum.modulus.at_member(&self.sample.n.into()).squarefree();
+        let at_least_one = at_sample
+            .roots()
+            .take(optimum.above)
+            .filter(|root| root.clone().bounds(200)[1] >= Rational::from_integer(1.into()));
+        Ok(Found {
+            witnesses: solutions.into_iter().map(witness).collect(),
+            polynomial: optimum.modulus.clone(),
+            skipped: optimum.above - at_least_one.count(),
+            above: optimum.above,
+            weights: weights
+                .iter()
+                .map(|weight| Some(weight.quotient().clone()).filter(|weight| is_same || !weight.has_x()))
+                .collect(),
+            value: optimum.clone().x(self.effort.digits).value,
+        })
+    }
+}
