@@ -18,8 +18,8 @@
 //! # Ok::<(), fdc::Error>(())
 //! ```
 //!
-//! [`verify`] judges other weights, [`verify_family`] tests a claim about a whole family of graphs, [`formula`] gives
-//! closed forms, [`discover`] looks for new ones, [`compare`] ranks the usual heuristics, [`orbits`] shows a graph's
+//! [`verify`] judges other weights, [`verify_family`] tests a claim about a whole family of graphs, [`prove`] and
+//! [`prove_family`] give theorems, [`formula`] gives closed forms, [`discover`] looks for new ones, [`compare`] ranks the usual heuristics, [`orbits`] shows a graph's
 //! symmetry, and [`check`] rechecks a saved certificate.
 
 mod check;
@@ -31,6 +31,7 @@ mod memory;
 mod network;
 mod options;
 mod orbits;
+mod prove;
 mod scalar;
 mod solve;
 mod sweep;
@@ -55,6 +56,8 @@ pub use network::masses::Masses;
 pub use network::weights::Weights;
 pub use options::{Engine, Monitor, Options, Symmetry};
 pub use orbits::{Orbits, orbits};
+pub use prove::proof::{Conclusion, LinkWeight, Proof, Theorem};
+pub use prove::{prove, prove_family};
 pub use solve::solution::{Cause, Digits, Solution, Status, steps};
 pub use solve::solve;
 pub use sweep::verify_family;

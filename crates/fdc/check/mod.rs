@@ -10,7 +10,7 @@ use fdc_formats::{limits, text};
 use crate::scalar::Scalar;
 use crate::{Check, Error, Result, memory};
 
-/// Weights, bounds on the optimum, and the numbers that prove those bounds. Clones share their data.
+/// Weights and bounds on the optimum, or theorems, with the numbers that prove them. Clones share their data.
 #[derive(Clone, Debug)]
 pub struct Certificate(pub(crate) Arc<dyn Document>);
 
@@ -24,6 +24,16 @@ impl<N: Scalar> Document for fdc_proof::Certificate<N> {
         self.to_json()
     }
 }
+
+impl Document for Written {
+    fn json(&self) -> String {
+        self.0.clone()
+    }
+}
+
+/// A certificate that is held in its JSON form.
+#[derive(Debug)]
+pub(crate) struct Written(pub(crate) String);
 
 impl Certificate {
     /// The JSON form, which [`check`] reads.

@@ -19,7 +19,9 @@ pub(crate) struct Given<N> {
     /// The two entries of each edge, then the diagonal, then the entries that are off the graph.
     pub(crate) entries: Vec<Entry<N>>,
     /// The weight of each edge that changes its two entries alike.
-    pub(super) balanced: Vec<N>,
+    pub(crate) balanced: Vec<N>,
+    /// The decimal and the text of each expression whose value had to be rounded.
+    pub(crate) rounded: Vec<(String, String)>,
     /// The first edge that a list of weights leaves out. It counts as zero.
     pub(super) missing: Option<usize>,
     /// The file's name, as messages start.
@@ -54,8 +56,9 @@ impl<N: Scalar> Given<N> {
         let entry =
             |(row, col, value)| Entry { row, col, value, rounding: (row != col).then_some(0.0), line: 0 };
         let entries = entries_of(network, statement, &weights).map(entry).collect();
-        let (network, statement, (place, notes)) = (network.clone(), statement.clone(), Default::default());
-        Self { network, statement, entries, balanced: weights, missing: None, place, notes }
+        let (network, statement, (place, notes, rounded)) =
+            (network.clone(), statement.clone(), Default::default());
+        Self { network, statement, entries, balanced: weights, rounded, missing: None, place, notes }
     }
 
     /// Allows for a cast to single precision, if these numbers look as if they went through one. Halves and quarters
@@ -92,7 +95,7 @@ impl<N: Scalar> Given<N> {
         }
         let missing = read.sides.iter().position(|sides| *sides == [None; 2]).filter(|_| !has_diagonal);
         let notes = read.notes.iter().map(|note| format!("{place}{note}")).collect();
-        Ok(Self { missing, notes, place: place.into(), ..given }
+        Ok(Self { missing, notes, rounded: read.rounded.clone(), place: place.into(), ..given }
             .or_single(read.sides.iter().flatten().flatten().copied()))
     }
 
@@ -171,6 +174,7 @@ impl<N: Scalar> Given<N> {
             statement,
             entries,
             balanced,
+            rounded: Vec::new(),
             missing: self.missing,
             place,
             notes,

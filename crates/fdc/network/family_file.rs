@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use fdc_analytic::file::{self, Span};
 use fdc_formats::text;
-use fdc_graph::family;
+use fdc_graph::family::{self, Family};
 
 use crate::{Error, Problem, ReadOptions, Result};
 
@@ -24,6 +24,8 @@ pub struct FamilyFile {
     /// The values that the spec allows each parameter.
     pub(crate) spans: Vec<Span>,
     pub(crate) notes: Vec<String>,
+    /// For a built-in family, the same with weights that are worth a try.
+    pub(crate) guess: Option<Arc<file::FamilyFile>>,
 }
 
 impl FamilyFile {
@@ -45,7 +47,64 @@ impl FamilyFile {
                 }),
             );
         }
-        Ok(Self { shown, definition: definition.into(), spans, notes })
+        Ok(Self { shown, definition: definition.into(), spans, notes, guess: None })
+    }
+
+    /// The family that a `GRAPH` argument names, if it names one: a family file, or a built-in spec that has a range,
+    /// such as `kcs:n=3,m=2,k=10..`. The second claims nothing.
+    pub fn find(source: impl AsRef<Path>, options: &ReadOptions) -> Result<Option<Self>> {
+        let source = source.as_ref();
+        if split(source, options).is_some() {
+            return Self::read(source, options).map(Some);
+        }
+        let spec =
+            source.to_str().filter(|text| family::is_spec(text) && !options.folder.join(text).is_file());
+        let ranged = |spec: &&str| {
+            spec.split(['=', ',']).any(|value| value.contains("..") && !value.contains(['/', '\\']))
+        };
+        spec.filter(ranged)
+            .map(|spec| Self::built_in(spec).map_err(|error| error.prefixed(format_args!("{spec}: "))))
+            .transpose()
+    }
+
+    fn built_in(spec: &str) -> Result<Self> {
+        let (name, keys) = spec.split_once(':').unwrap_or((spec, ""));
+        let keys: Vec<_> = keys
+            .split(',')
+            .filter_map(|item| item.split_once('='))
+            .map(|(key, value)| (key.trim(), value.trim()))
+            .collect();
+        let (numbers, words): (Vec<_>, Vec<_>) =
+            keys.into_iter().partition(|(key, _)| !["branch", "root", "p"].contains(key));
+        let spans = numbers
+            .iter()
+            .map(|(_, range)| Span::parse(range).map_err(Error::input))
+            .collect::<Result<Vec<_>>>()?;
+        let words: String = words.iter().map(|(key, value)| format!(",{key}={value}")).collect();
+        let member = |least: i64| {
+            let keys: Vec<_> = numbers
+                .iter()
+                .zip(&spans)
+                .map(|((key, _), span)| format!("{key}={}", span.first.max(least)))
+                .collect();
+            Family::parse(&format!("{name}:{}{words}", keys.join(",")), None).map_err(Error::from_graph)
+        };
+        // The first member must be a graph of the family. One with several centres shows whether it may have them.
+        let family = member(0).map(|first| member(2).unwrap_or(first))?;
+        let parameters: Vec<_> =
+            numbers.iter().zip(&spans).map(|((key, _), span)| (*key, span.to_string())).collect();
+        let (text, guess) = file::built_in(&family, &format!("{}{words}", family.name()), &parameters)
+            .ok_or_else(|| {
+                Error::input("this family takes no range here; name one member, or write a family file")
+            })?;
+        let read = |text: String| file::FamilyFile::parse(&text).map(Arc::new).map_err(Error::from_family);
+        Ok(Self {
+            shown: family.name().into(),
+            definition: read(text)?,
+            spans,
+            notes: Vec::new(),
+            guess: guess.map(read).transpose()?,
+        })
     }
 
     /// The path of the family file that a `GRAPH` argument names, if it names one.

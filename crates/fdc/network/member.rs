@@ -25,6 +25,23 @@ impl Membership {
         Ok((self.member.values(places).map_err(Error::from_family)?, places))
     }
 
+    /// Its family, with no other member.
+    pub(crate) fn family(&self) -> FamilyFile {
+        let shown = self
+            .spec
+            .rsplit_once(':')
+            .filter(|_| !self.member.parameters.is_empty())
+            .map_or(&*self.spec, |parts| parts.0);
+        let spans = self.member.parameters.iter().copied().map(file::Span::of).collect();
+        FamilyFile {
+            shown: shown.into(),
+            definition: self.member.family.clone(),
+            spans,
+            notes: Vec::new(),
+            guess: None,
+        }
+    }
+
     pub(crate) fn blame(&self, error: Error) -> Error {
         error.prefixed(format_args!("{}: ", self.spec))
     }

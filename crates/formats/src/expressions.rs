@@ -110,6 +110,14 @@ impl<'a> Evaluator<'a> {
         skipped.map_or(Ok(()), |line| Err(Error::at(line, "this row has no weight")))
     }
 
+    /// The value and the text of each expression that is no short fraction, in order.
+    pub(crate) fn rounded(&self) -> Vec<(String, String)> {
+        let values = self.values.iter().filter_map(|(text, value)| Some((value.clone().ok()?, text.clone())));
+        let mut rounded: Vec<_> = values.filter(|(value, _)| value.contains('.')).collect();
+        rounded.sort_unstable();
+        rounded
+    }
+
     /// An error on a line with a broken expression is better put as the fault of that.
     pub(crate) fn explain(&self, error: Error) -> Error {
         let broken = error.line().and_then(|line| Some((line, self.broken.get(&line)?)));

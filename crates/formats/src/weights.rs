@@ -30,6 +30,8 @@ pub struct Assignment {
     pub precision: Precision,
     /// Guesses.
     pub notes: Vec<String>,
+    /// Each expression whose value had to be rounded: the decimal that stands for it, and its own text.
+    pub rounded: Vec<(String, String)>,
     /// The text of each number, by row and column.
     written: FxHashMap<(usize, usize), Box<str>>,
 }
@@ -61,6 +63,7 @@ pub fn read(path: &Path, network: &Network) -> Result<Assignment> {
     let mut expressions = Evaluator::new(network);
     read::weights(path, &mut expressions)
         .and_then(|draft| assign(draft, network))
+        .map(|found| Assignment { rounded: expressions.rounded(), ..found })
         .map_err(|error| expressions.explain(error).in_file(text::display(path)))
 }
 
@@ -78,6 +81,7 @@ pub fn assign(mut draft: Draft, network: &Network) -> Result<Assignment> {
         unknown: None,
         precision: Precision(draft.digits),
         notes: draft.notes.iter().map(Message::to_string).collect(),
+        rounded: Vec::new(),
         written: FxHashMap::default(),
     };
     for link in &draft.links {

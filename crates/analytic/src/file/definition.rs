@@ -86,6 +86,11 @@ impl FamilyFile {
         self.optimum.is_some() || self.links.iter().any(|link| link.weight.is_some())
     }
 
+    /// Whether every link has a weight.
+    pub fn has_all_weights(&self) -> bool {
+        self.links.iter().all(|link| link.weight.is_some())
+    }
+
     /// The claimed optimum in words, if there is one.
     pub fn claim(&self) -> Option<String> {
         let (form, Formula { written: Text { text, .. }, .. }) = self.optimum.as_ref()?;

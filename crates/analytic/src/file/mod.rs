@@ -3,6 +3,7 @@
 //! A [`FamilyFile`] and a value for each parameter give a [`Member`], which gives the [`Values`] of the claim there.
 //! For a proof, a member or a whole stretch of members is reduced to an [`Instance`].
 
+mod built_in;
 mod claim;
 mod definition;
 mod error;
@@ -18,6 +19,7 @@ mod source;
 mod symmetry;
 mod write;
 
+pub use built_in::built_in;
 pub use claim::Values;
 pub use definition::{FamilyFile, Form};
 pub use error::{Error, Result};

@@ -1,0 +1,232 @@
+//! Covers a target's members with theorems, from the last down.
+//!
+//! A search at the top of what is left gives formulas, and the checker says from which member on they hold. The members
+//! below that take cases of their own for as long as the formulas stay true. Then a new theorem starts.
+
+use std::cell::{Cell, RefCell};
+
+use fdc_algebra::exact::Watch;
+use fdc_analytic::file::Span;
+use fdc_problem::Witness;
+use fdc_proof::theorem::{Case, Flaw};
+use fdc_search::{Effort, Found, Search};
+
+use super::optimum::Optimum;
+use super::target::{Draft, Proven, Scope, Target};
+use crate::FamilyFile;
+
+/// Fewer members than this are taken one at a time.
+const SHORTEST_STRETCH: i64 = 6;
+/// A target may have so many theorems, and a theorem so many cases.
+const MOST_THEOREMS: i64 = 200;
+const MOST_CASES: usize = 400;
+/// Where a failure costs no more than a longer list, only so many efforts are made.
+const CASUAL: usize = 2;
+
+/// Why the theorems end before the first member.
+#[derive(Clone)]
+pub(super) enum Halt {
+    /// The claim is false at this member, for this reason.
+    Refuted(i64, String),
+    /// The search failed at this member, or for large ones.
+    Missed(Option<i64>, String),
+    /// The method does not cover the target.
+    Beyond(String),
+    /// So many members are left below the theorems.
+    Crowded(i64),
+    Stopped,
+}
+
+pub(super) struct Prover<'a> {
+    pub(super) target: &'a Target,
+    pub(super) watch: &'a Watch,
+    /// The furthest member from which a check was seen to hold or to fail.
+    furthest: Cell<i64>,
+}
+
+impl<'a> Prover<'a> {
+    pub(super) fn new(target: &'a Target, watch: &'a Watch) -> Self {
+        Self { target, watch, furthest: Cell::new(0) }
+    }
+
+    /// The theorems, from the last members down, and why they leave some out if they do.
+    pub(super) fn cover(&self, span: Span) -> (Vec<Proven>, Option<Halt>) {
+        let (mut theorems, mut rest) = (Vec::new(), span);
+        while rest.last.is_none_or(|last| last >= span.first) {
+            let theorem = match rest.last {
+                None => self.of_all_large(rest),
+                Some(last) => self.of_last(rest, last, theorems.len() as i64),
+            };
+            match theorem {
+                Ok((theorem, first)) => {
+                    theorems.push(theorem);
+                    rest.last = Some(first - 1);
+                }
+                Err(halt) => return (theorems, Some(self.second_thoughts(halt, span))),
+            }
+        }
+        (theorems, None)
+    }
+
+    fn of_all_large(&self, span: Span) -> Result<(Proven, i64), Halt> {
+        let mut halt = Halt::Stopped;
+        if let Some(Ok(theorem)) = self.guess().map(|guess| self.theorem(&guess, span, Effort::LADDER[0])) {
+            return Ok(theorem);
+        }
+        for effort in Effort::LADDER {
+            match self.theorem(self.target, span, effort) {
+                Err(missed @ Halt::Missed(..)) => halt = missed,
+                settled => return settled,
+            }
+            self.refute(self.furthest.get().max(span.first).max(effort.prime), effort)?;
+        }
+        Err(halt)
+    }
+
+    /// A theorem that ends at the last member of a span, where so many have been `listed` before it.
+    fn of_last(&self, span: Span, last: i64, listed: i64) -> Result<(Proven, i64), Halt> {
+        // Only a large member shows formulas in its digits.
+        let has_formulas =
+            matches!(self.target, Target::Family(family) if family.definition.has_all_weights());
+        let efforts = Effort::LADDER[..CASUAL].iter().filter(|_| has_formulas && is_stretch(span));
+        if let Some(theorem) =
+            efforts.into_iter().find_map(|&effort| self.theorem(self.target, span, effort).ok())
+        {
+            return Ok(theorem);
+        }
+        let theorem = self.of_member(last, &Effort::LADDER)?;
+        let left = last - span.first + 1;
+        if listed + if has_formulas { 0 } else { left } > MOST_THEOREMS {
+            Err(Halt::Crowded(left))
+        } else {
+            Ok((theorem, last))
+        }
+    }
+
+    /// Proves or refutes the claim at one member.
+    pub(super) fn of_member(&self, n: i64, efforts: &[Effort]) -> Result<Proven, Halt> {
+        let mut halt = Halt::Stopped;
+        if let Some(Ok((theorem, _))) =
+            self.guess().map(|guess| self.theorem(&guess, Span::of(n), efforts[0]))
+        {
+            return Ok(theorem);
+        }
+        for &effort in efforts {
+            match self.theorem(self.target, Span::of(n), effort) {
+                Ok((theorem, _)) => return Ok(theorem),
+                Err(Halt::Stopped) => return Err(Halt::Stopped),
+                Err(other) => halt = other,
+            }
+            self.refute(n, effort)?;
+            if matches!(halt, Halt::Beyond(_)) {
+                break;
+            }
+        }
+        Err(halt)
+    }
+
+    fn guess(&self) -> Option<Target> {
+        let Target::Family(family) = self.target else { return None };
+        Some(Target::Family(FamilyFile { definition: family.guess.clone()?, ..family.clone() }))
+    }
+
+    /// Finds the formulas at the top of a span, and proves them as far down as they hold. It gives that member too.
+    fn theorem(&self, target: &Target, span: Span, effort: Effort) -> Result<(Proven, i64), Halt> {
+        let scope = target.scope(span, self.watch).map_err(|flaw| self.halt(span, flaw))?;
+        let (draft, top) = self.search(&scope, effort, |found| {
+            let draft = target.draft(&scope, found)?;
+            let own = span.point().is_none().then(|| draft.target.scope(span, self.watch)).transpose()?;
+            self.case(own.as_ref().unwrap_or(&scope), &draft.optimum, found).map(|case| (draft, case))
+        })?;
+        let (mut first, mut cases) = (top.from, vec![top]);
+        while let Some(case) =
+            self.case_below(&draft, span.first, first - 1).filter(|_| cases.len() < MOST_CASES)
+        {
+            first = case.from;
+            cases.push(case);
+        }
+        Ok((draft.proven(span, cases), first))
+    }
+
+    /// A further case of a theorem, for the members down from `last`.
+    fn case_below(&self, draft: &Draft, first: i64, last: i64) -> Option<Case> {
+        let attempt = |span: Span, effort: Effort| {
+            let mut scope = draft.target.scope(span, self.watch).ok()?;
+            scope
+                .setting
+                .instance
+                .optima
+                .insert(0, draft.optimum.theorem.optima(draft.target.open()).ok()?.swap_remove(0));
+            self.search(&scope, effort, |found| self.case(&scope, &draft.optimum, found)).ok()
+        };
+        let stretch = Some(Span { first, last: Some(last) }).filter(|&span| is_stretch(span));
+        let member = || Effort::LADDER[..CASUAL].iter().find_map(|&effort| attempt(Span::of(last), effort));
+        (first <= last).then(|| stretch.and_then(|span| attempt(span, Effort::LADDER[0])).or_else(member))?
+    }
+
+    /// Runs a search, until `accept` takes what it finds.
+    fn search<T>(
+        &self,
+        scope: &Scope,
+        effort: Effort,
+        accept: impl Fn(&Found) -> Result<T, Flaw>,
+    ) -> Result<T, Halt> {
+        let (setting, objection) = (&scope.setting, RefCell::new(Flaw::Stopped));
+        let outcome =
+            Search::new(&setting.instance, &setting.field, scope.span, effort, true).and_then(|search| {
+                search.run(|found| accept(&found).map_err(|flaw| objection.replace(flaw)).ok())
+            });
+        self.furthest.update(|furthest| furthest.max(setting.field.first().unwrap_or(0)));
+        match outcome {
+            Ok(accepted) => accepted.ok_or_else(|| self.halt(scope.span, objection.into_inner())),
+            Err(missed) => {
+                Err(self.halt(scope.span, missed.fault.map_or(Flaw::Dual(missed.cause), Flaw::from)))
+            }
+        }
+    }
+
+    /// The first of a search's witnesses that the checker takes, for more than one member of a stretch.
+    fn case(&self, scope: &Scope, optimum: &Optimum, found: &Found) -> Result<Case, Flaw> {
+        let (mut setting, mut objection) = (scope.fresh(self.watch)?, Flaw::Dual("no dual was found"));
+        let open = self.target.open();
+        setting.instance.optima.extend(optimum.theorem.optima(open)?);
+        for witness in &found.witnesses {
+            let slem = format!("({})", witness.slem);
+            let radicals = optimum
+                .radicals
+                .iter()
+                .filter(|_| optimum.theorem.slem.is_some())
+                .map(|radical| radical.written(["n", &slem]));
+            let witness = Witness {
+                radicals: witness.radicals.iter().cloned().chain(radicals).collect(),
+                ..witness.clone()
+            };
+            let (outcome, first) = setting.check(&witness);
+            self.furthest.update(|furthest| furthest.max(first.unwrap_or(0)));
+            let is_short = |&from: &i64| {
+                from > Span::LARGEST || (scope.span.point().is_none() && Some(from) == scope.span.last)
+            };
+            match (outcome, first.filter(|from| scope.span.point().is_some() || !is_short(from))) {
+                (Ok(()), Some(from)) => {
+                    return Ok(Case { from, automorphisms: scope.automorphisms.clone(), witness });
+                }
+                (Ok(()), None) => objection = Flaw::Dual("the proof holds only for members past 10^12"),
+                (Err(flaw @ Flaw::Dual(_)), _) => objection = flaw,
+                (Err(flaw), _) => return Err(flaw),
+            }
+        }
+        Err(objection)
+    }
+
+    fn halt(&self, span: Span, flaw: Flaw) -> Halt {
+        match flaw {
+            _ if !(self.watch)() => Halt::Stopped,
+            Flaw::Beyond(cause) | Flaw::Limit(cause) => Halt::Beyond(cause),
+            flaw => Halt::Missed(span.point(), flaw.to_string()),
+        }
+    }
+}
+
+fn is_stretch(span: Span) -> bool {
+    span.last.is_none_or(|last| last - span.first + 1 >= SHORTEST_STRETCH)
+}
