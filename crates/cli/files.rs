@@ -110,7 +110,7 @@ impl Destination {
         written.with_context(|| format!("cannot write {}", self.shown.display()))
     }
 
-    fn write_certificate(&self, certificate: &Certificate) -> Result<()> {
+    pub(crate) fn write_certificate(&self, certificate: &Certificate) -> Result<()> {
         let json = certificate.to_json().into_bytes();
         self.write(if has_extension(&self.shown, "gz") { fdc_formats::write::gzip(&json) } else { json })
     }
@@ -126,7 +126,7 @@ impl Destination {
     }
 }
 
-fn has_extension(path: &Path, wanted: &str) -> bool {
+pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 

@@ -19,7 +19,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{batch, check, compare, export, formula, orbits, simulate, solve, verify};
+use crate::commands::{batch, check, compare, export, formula, orbits, prove, simulate, solve, verify};
 use crate::exit::Exit;
 
 /// The fastest consensus weights of any graph, with a proof that no others are faster.
@@ -48,6 +48,11 @@ enum Command {
         after_help = "Example: fdc verify kcs:n=3,m=2,k=10\nExample: fdc verify family.toml --plot times.svg --output members.csv"
     )]
     Verify(verify::Args),
+    /// Prove the exact optimum of one graph, or of a whole family for every n
+    #[command(
+        after_help = "Example: fdc prove kcs:n=3,m=2,k=10..\nExample: fdc prove family.toml --certificate proof.json --output theorems.tex"
+    )]
+    Prove(prove::Args),
     /// Recheck a saved certificate, with no solver
     #[command(after_help = "Example: fdc check proof.json")]
     Check(check::Args),
@@ -92,6 +97,7 @@ fn main() -> ExitCode {
     let outcome = match command {
         Command::Solve(args) => solve::run(&args, json),
         Command::Verify(args) => verify::run(&args, json),
+        Command::Prove(args) => prove::run(&args, json),
         Command::Check(args) => check::run(&args, json),
         Command::Formula(args) => formula::run(&args, json),
         Command::Orbits(args) => orbits::run(&args, json),

@@ -18,6 +18,14 @@ pub(crate) fn bar(length: u64) -> ProgressBar {
     ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
+/// A bar whose clock runs by itself, for work that has long steps. Ctrl-C is caught from here on.
+pub(crate) fn ticking(message: &'static str) -> ProgressBar {
+    catch_interrupts();
+    let bar = bar(1).with_message(message);
+    bar.enable_steady_tick(std::time::Duration::from_millis(250));
+    bar
+}
+
 /// From here on, a first Ctrl-C ends the work as a time limit would, and a second ends the process.
 pub(crate) fn catch_interrupts() {
     // Without the handler Ctrl-C simply ends the process, which is no reason to refuse the solve.

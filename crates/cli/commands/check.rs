@@ -38,6 +38,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
 fn summary(check: &Check) -> Vec<String> {
     let mut lines = vec![line("verdict", word(&check.validity))];
     lines.extend(check.reason.iter().map(|reason| line("reason", reason)));
+    lines.extend(check.theorems.iter().map(|theorem| line("proven", theorem)));
     if let (Some(lower), Some(upper), Some(subject)) = (check.lower, check.upper, &check.subject) {
         lines.push(line("about", subject));
         lines.extend(match &check.digits {

@@ -8,6 +8,7 @@ pub(crate) mod export;
 pub(crate) mod formula;
 mod formula_table;
 pub(crate) mod orbits;
+pub(crate) mod prove;
 pub(crate) mod simulate;
 pub(crate) mod solve;
 pub(crate) mod verify;
