@@ -1,88 +1,137 @@
-//! The lattice reduction of Lenstra, Lenstra and Lovász, in whole numbers.
+//! Whole relations among numbers, by the lattice reduction of Lenstra, Lenstra and Lovász.
 //!
-//! With dₖ the Gram determinant of the first k vectors, and μ their Gram–Schmidt coefficients,
-//! λₖⱼ = dⱼ₊₁·μₖⱼ is whole, and every division below is exact.
+//! The vectors (Kxᵢ, eᵢ) span a lattice in which a is short if Σ aᵢxᵢ is about 1/K. K grows by a few bits at a time. The
+//! basis is then nearly reduced already, so each reduction can be worked out in doubles, and applied to the long numbers
+//! once. A rounding error can only cost a relation, since each candidate is tested.
 
 use num_bigint::BigInt;
-use num_integer::Integer;
-use num_traits::{One, Zero};
+use num_traits::{Signed, ToPrimitive};
 
 /// It is asked between steps whether the work is to go on.
 pub type GoesOn<'a> = &'a dyn Fn() -> bool;
 
-/// A reduced basis, which grows by one vector at a time. Shorter vectors end in zeros.
-pub(crate) struct Lattice {
-    basis: Vec<Vec<BigInt>>,
-    d: Vec<BigInt>,
-    lambda: Vec<Vec<BigInt>>,
+/// The bits by which K grows.
+const FEED: u64 = 14;
+/// The longest entry has this many bits as a double, so that no inner product overflows.
+const FLOAT_BITS: u64 = 400;
+/// Two vectors whose cosine is below this are taken to be orthogonal, since it may be all rounding error.
+const ORTHOGONAL: f64 = 1e-9;
+/// The δ of Lovász's condition.
+const DELTA: f64 = 0.99;
+/// One reduction ends after this many steps for each pair of vectors, in case rounding makes it go round in circles.
+const STEPS_PER_PAIR: usize = 200;
+
+/// The first a that is `accepted`, among those for which Σ aᵢxᵢ is no more than the numbers' errors could make it. Each
+/// number may be off by two units. The search does not see their last `held_back` bits.
+pub(crate) fn find(
+    numbers: &[BigInt],
+    held_back: u64,
+    accepted: impl Fn(&[BigInt]) -> bool,
+    goes_on: GoesOn,
+) -> Option<Vec<BigInt>> {
+    // A row is a sum, and then its a.
+    let row = |i: usize| {
+        [numbers[i].clone()]
+            .into_iter()
+            .chain((0..numbers.len()).map(move |j| u8::from(i == j).into()))
+            .collect()
+    };
+    let mut rows: Vec<Vec<BigInt>> = (0..numbers.len()).map(row).collect();
+    let longest = numbers.iter().map(BigInt::bits).max()?;
+    for stage in (0..=longest.saturating_sub(held_back) / FEED).rev().take_while(|_| goes_on()) {
+        let change = Floats::of(&rows, held_back + stage * FEED).reduce();
+        let combined = |factors: &Vec<i128>| {
+            let entry = |place: usize| {
+                factors
+                    .iter()
+                    .zip(&rows)
+                    .filter(|(factor, _)| **factor != 0)
+                    .map(|(factor, row)| &row[place] * factor)
+                    .sum()
+            };
+            (0..=numbers.len()).map(entry).collect()
+        };
+        rows = change.iter().map(combined).collect();
+        let (sum, factors) = rows[0].split_first()?;
+        if sum.abs() <= 2 * factors.iter().map(Signed::abs).sum::<BigInt>() && accepted(factors) {
+            return Some(factors.into());
+        }
+    }
+    None
 }
 
-impl Lattice {
-    pub(crate) fn new() -> Self {
-        Self { basis: Vec::new(), d: vec![BigInt::one()], lambda: Vec::new() }
-    }
+/// A basis in doubles, and the whole combinations that gave it.
+struct Floats {
+    rows: Vec<Vec<f64>>,
+    change: Vec<Vec<i128>>,
+    /// The Gram–Schmidt vectors of the rows that are reduced.
+    orthogonal: Vec<Vec<f64>>,
+}
 
-    /// A vector that is not much longer than the shortest.
-    pub(crate) fn short_vector(&self) -> &[BigInt] {
-        &self.basis[0]
-    }
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
 
-    /// Adds a vector that is independent of the others and no shorter as a list, and reduces the basis again for as
-    /// long as the work goes on.
-    pub(crate) fn push(&mut self, vector: Vec<BigInt>, goes_on: GoesOn) {
-        let last = self.basis.len();
-        self.basis.iter_mut().for_each(|old| old.resize(vector.len(), BigInt::ZERO));
-        self.basis.push(vector);
-        let mut row: Vec<BigInt> = Vec::new();
-        for j in 0..=last {
-            let product = self.basis[last].iter().zip(&self.basis[j]).map(|(a, b)| a * b).sum::<BigInt>();
-            let other = self.lambda.get(j).unwrap_or(&row);
-            let entry =
-                (0..j).fold(product, |sum, i| (&self.d[i + 1] * sum - &row[i] * &other[i]) / &self.d[i]);
-            row.push(entry);
+fn subtract(from: &mut [f64], times: f64, other: &[f64]) {
+    from.iter_mut().zip(other).for_each(|(a, b)| *a -= times * b);
+}
+
+impl Floats {
+    fn of(rows: &[Vec<BigInt>], hidden: u64) -> Self {
+        let scale = |place: usize| if place == 0 { hidden } else { 0 };
+        let sizes = rows.iter().flat_map(|row| {
+            row.iter().enumerate().map(|(place, entry)| entry.bits().saturating_sub(scale(place)))
+        });
+        let excess = sizes.max().unwrap_or(0).saturating_sub(FLOAT_BITS);
+        let float = |(place, entry): (usize, &BigInt)| {
+            let dropped = entry.bits().saturating_sub(60);
+            (entry >> dropped).to_f64().unwrap_or(0.0)
+                * (dropped as f64 - (scale(place) + excess) as f64).exp2()
+        };
+        let unit = |i: usize| (0..rows.len()).map(|j| (i == j).into()).collect();
+        Self {
+            rows: rows.iter().map(|row| row.iter().enumerate().map(float).collect()).collect(),
+            change: (0..rows.len()).map(unit).collect(),
+            orthogonal: Vec::new(),
         }
-        self.d.extend(row.pop());
-        self.lambda.push(row);
+    }
 
-        let mut k = last.max(1);
-        while k <= last && goes_on() {
-            self.shorten(k, k - 1);
-            let swapped = &self.d[k + 1] * &self.d[k - 1] + self.lambda[k][k - 1].pow(2);
-            // Lovász's condition, with δ = 3/4.
-            if 4 * &swapped < 3 * self.d[k].pow(2) {
-                self.swap(k, swapped / &self.d[k]);
-                k = (k - 1).max(1);
+    /// Gives the combinations that make the reduced basis.
+    fn reduce(mut self) -> Vec<Vec<i128>> {
+        for _ in 0..STEPS_PER_PAIR * self.rows.len().pow(2) {
+            let k = self.orthogonal.len();
+            if k == self.rows.len() || self.shorten(k).is_none() {
+                break;
+            }
+            let (mut rest, mut before) = (self.rows[k].clone(), 0.0);
+            for other in &self.orthogonal {
+                before = dot(&rest, &rest);
+                let share = dot(&rest, other) / dot(other, other);
+                subtract(&mut rest, share, other);
+            }
+            if self.orthogonal.pop_if(|last| before < DELTA * dot(last, last)).is_some() {
+                self.rows.swap(k - 1, k);
+                self.change.swap(k - 1, k);
             } else {
-                (0..k - 1).rev().for_each(|j| self.shorten(k, j));
-                k += 1;
+                self.orthogonal.push(rest);
             }
         }
+        self.change
     }
 
-    /// Takes from vector k the multiple of vector j that leaves |μₖⱼ| ≤ 1/2.
-    fn shorten(&mut self, k: usize, j: usize) {
-        let multiple = (&self.lambda[k][j] + (&self.d[j + 1] >> 1u8)).div_floor(&self.d[j + 1]);
-        if multiple.is_zero() {
-            return;
+    /// Takes from row k the nearest whole multiple of each row before it. It fails if a combination would overflow.
+    fn shorten(&mut self, k: usize) -> Option<()> {
+        let (before, [row, ..]) = self.rows.split_at_mut(k) else { return None };
+        for (j, other) in self.orthogonal.iter().enumerate().rev() {
+            let (along, square) = (dot(row, other), dot(other, other));
+            let times = (along / square).round();
+            if times != 0.0 && along.abs() > ORTHOGONAL * dot(row, row).sqrt() * square.sqrt() {
+                let less = |(a, b): (&i128, &i128)| a.checked_sub(b.checked_mul(times.to_i128()?)?);
+                self.change[k] =
+                    self.change[k].iter().zip(&self.change[j]).map(less).collect::<Option<_>>()?;
+                subtract(row, times, &before[j]);
+            }
         }
-        self.lambda[k][j] -= &multiple * &self.d[j + 1];
-        for rows in [&mut self.basis, &mut self.lambda] {
-            let (before, after) = rows.split_at_mut(k);
-            after[0].iter_mut().zip(&before[j]).for_each(|(entry, other)| *entry -= &multiple * other);
-        }
-    }
-
-    /// Exchanges the vectors k − 1 and k, which makes dₖ this `determinant`.
-    fn swap(&mut self, k: usize, determinant: BigInt) {
-        self.basis.swap(k - 1, k);
-        let between = self.lambda[k].remove(k - 1);
-        self.lambda.swap(k - 1, k);
-        for row in &mut self.lambda[k + 1..] {
-            let new = (&self.d[k + 1] * &row[k - 1] - &between * &row[k]) / &self.d[k];
-            row[k - 1] = (&determinant * &row[k] + &between * &new) / &self.d[k + 1];
-            row[k] = new;
-        }
-        self.lambda[k].push(between);
-        self.d[k] = determinant;
+        Some(())
     }
 }

@@ -14,6 +14,7 @@ mod lattice;
 mod lift;
 mod matrix;
 mod model;
+mod polish;
 mod polynomial;
 mod program;
 mod solve;

@@ -1,22 +1,24 @@
 //! Finds the polynomial of a number that is known to many digits, and writes its root.
 //!
-//! The vectors (Kxⁱ, eᵢ) span a lattice in which p is short if p(x) is about 1/K. Some p always is, so K has
-//! only two thirds of the digits. A p that is there by chance has its root among the other third once in
-//! about 10 to that many tries.
+//! Some polynomial always has a root near the number, so the search sees only two thirds of the digits. One that is there
+//! by chance has its root among the other third once in about 10 to that many tries.
 
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use crate::fraction::{magnitude, power_of_ten};
-use crate::lattice::{GoesOn, Lattice};
+use crate::fixed::Fixed;
+use crate::fraction::magnitude;
+use crate::lattice::{self, GoesOn};
 use crate::{Interval, Rational};
 
 /// With fewer digits held back, chance is not ruled out.
 const LEAST_HELD_BACK: u32 = 12;
+/// A relation that is to be confirmed in another way holds back at least this many bits.
+const RELATION_HELD_BACK: u64 = 20;
 /// Each coefficient is allowed at least this many digits, which limits the degree.
 const DIGITS_PER_COEFFICIENT: u32 = 3;
-/// The search's time grows as the cube of this.
+/// Past this, doubles are too short for the search.
 const HIGHEST_DEGREE: u32 = 24;
 /// Square factors are taken out of a root up to the square of this.
 const TRIAL_DIVISORS: u32 = 10_000;
@@ -38,16 +40,18 @@ impl Polynomial {
         let width = &interval.high - &interval.low;
         let digits = u32::try_from(-magnitude(&width)).ok().filter(|_| width.is_positive())?;
         let held_back = Some(digits.div_ceil(3)).filter(|&held_back| held_back >= LEAST_HELD_BACK)?;
-        let x = interval.middle();
-        let (mut lattice, mut above, mut below) =
-            (Lattice::new(), power_of_ten(digits - held_back), BigInt::one());
-        (0..=highest_degree.min(Self::highest_degree(digits)) as usize).find_map(|degree| {
-            let mut vector = vec![BigInt::ZERO; degree + 2];
-            (vector[0], vector[degree + 1]) = (&above / &below, BigInt::one());
-            (above, below) = (&above * x.numer(), &below * x.denom());
-            lattice.push(vector, goes_on);
-            Self::new(lattice.short_vector()[1..].iter().rev().cloned())
-                .filter(|found| found.has_root_in(interval))
+        let (x, highest_degree) =
+            (interval.middle(), highest_degree.min(Self::highest_degree(digits)) as usize);
+        // The error of a power is at most its exponent times that of x, times the power before it.
+        let lost = highest_degree as i64 * (x.abs().ceil().to_integer() - 1u8).bits() as i64 + 10;
+        let bits = (i64::from(digits) * 332 / 100 - lost).max(0) as u64;
+        let powers = powers(&x, highest_degree + 1, bits);
+        let of = |factors: &[BigInt]| {
+            Self::new(factors.iter().rev().cloned()).filter(|found| found.has_root_in(interval))
+        };
+        let unseen = bits.saturating_sub(u64::from(digits - held_back) * 332 / 100);
+        (1..=highest_degree).find_map(|degree| {
+            of(&lattice::find(&powers[..=degree], unseen, |factors| of(factors).is_some(), goes_on)?)
         })
     }
 
@@ -110,20 +114,28 @@ impl Polynomial {
     }
 }
 
-/// Whole numbers a, with a₀ not zero, for which Σ aᵢxᵢ is zero to so many digits. It uses as few of the numbers as it
-/// can. Few digits are held back, so what it finds must be confirmed.
-pub fn relation(numbers: &[Rational], digits: u32, goes_on: GoesOn) -> Option<Vec<BigInt>> {
-    let seen = digits.checked_sub((digits / 6).max(LEAST_HELD_BACK / 2))?;
-    let scaled = |x: &Rational, digits| x.numer() * power_of_ten(digits) / x.denom();
-    let mut lattice = Lattice::new();
-    numbers.iter().enumerate().find_map(|(place, x)| {
-        let mut vector = vec![BigInt::ZERO; place + 2];
-        (vector[0], vector[place + 1]) = (scaled(x, seen), BigInt::one());
-        lattice.push(vector, goes_on);
-        let factors = &lattice.short_vector()[1..];
-        let sum: BigInt = factors.iter().zip(numbers).map(|(a, x)| a * scaled(x, digits)).sum();
-        (!factors[0].is_zero() && sum.abs() <= 2 * factors.iter().map(Signed::abs).sum::<BigInt>())
-            .then(|| factors.to_vec())
+/// The first powers of x, from 1 on, in units of 2 to minus `bits`.
+fn powers(x: &Rational, count: usize, bits: u64) -> Vec<BigInt> {
+    let fixed = Fixed { bits: bits + 64 + count as u64 * x.to_integer().bits() };
+    let x = fixed.real(x);
+    let powers = std::iter::successors(Some(fixed.one()), |power| Some(fixed.mul(power, &x)));
+    powers.take(count).map(|power| power >> (fixed.bits - bits)).collect()
+}
+
+/// Whole numbers a, with a₀ not zero, for which a₀y = a₁ + a₂x + a₃x² + … to so many digits. It takes as few powers as it
+/// can, and at most `count`. Few digits are held back, so what it finds must be confirmed.
+pub fn relation(
+    y: &Rational,
+    x: &Rational,
+    count: usize,
+    digits: u32,
+    goes_on: GoesOn,
+) -> Option<Vec<BigInt>> {
+    let bits = u64::from(digits) * 332 / 100;
+    let numbers = [vec![-Fixed { bits }.real(y)], powers(x, count, bits)].concat();
+    let held_back = (bits / 10).max(RELATION_HELD_BACK);
+    (1..=count).find_map(|last| {
+        lattice::find(&numbers[..=last], held_back, |factors| !factors[0].is_zero(), goes_on)
     })
 }
 

@@ -21,7 +21,7 @@ const SHORTEST_STRETCH: i64 = 6;
 const MOST_THEOREMS: i64 = 200;
 const MOST_CASES: usize = 400;
 /// Where a failure costs no more than a longer list, only so many efforts are made.
-const CASUAL: usize = 2;
+const CASUAL: usize = 3;
 
 /// Why the theorems end before the first member.
 #[derive(Clone)]
@@ -69,18 +69,18 @@ impl<'a> Prover<'a> {
     }
 
     fn of_all_large(&self, span: Span) -> Result<(Proven, i64), Halt> {
-        let mut halt = Halt::Stopped;
+        let mut halt = None;
         if let Some(Ok(theorem)) = self.guess().map(|guess| self.theorem(&guess, span, Effort::LADDER[0])) {
             return Ok(theorem);
         }
         for effort in Effort::LADDER {
             match self.theorem(self.target, span, effort) {
-                Err(missed @ Halt::Missed(..)) => halt = missed,
+                Err(missed @ Halt::Missed(..)) => _ = halt.get_or_insert(missed),
                 settled => return settled,
             }
             self.refute(self.furthest.get().max(span.first).max(effort.prime), effort)?;
         }
-        Err(halt)
+        Err(halt.unwrap_or(Halt::Stopped))
     }
 
     /// A theorem that ends at the last member of a span, where so many have been `listed` before it.
@@ -105,7 +105,7 @@ impl<'a> Prover<'a> {
 
     /// Proves or refutes the claim at one member.
     pub(super) fn of_member(&self, n: i64, efforts: &[Effort]) -> Result<Proven, Halt> {
-        let mut halt = Halt::Stopped;
+        let mut halt = None;
         if let Some(Ok((theorem, _))) =
             self.guess().map(|guess| self.theorem(&guess, Span::of(n), efforts[0]))
         {
@@ -115,14 +115,14 @@ impl<'a> Prover<'a> {
             match self.theorem(self.target, Span::of(n), effort) {
                 Ok((theorem, _)) => return Ok(theorem),
                 Err(Halt::Stopped) => return Err(Halt::Stopped),
-                Err(other) => halt = other,
+                Err(other) => _ = halt.get_or_insert(other),
             }
             self.refute(n, effort)?;
-            if matches!(halt, Halt::Beyond(_)) {
+            if matches!(halt, Some(Halt::Beyond(_))) {
                 break;
             }
         }
-        Err(halt)
+        Err(halt.unwrap_or(Halt::Stopped))
     }
 
     fn guess(&self) -> Option<Target> {

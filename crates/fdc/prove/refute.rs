@@ -21,7 +21,8 @@ impl Prover<'_> {
         let scope =
             self.target.has_claim().then(|| self.target.scope(Span::of(n), self.watch).ok()).flatten();
         let reason = scope.and_then(|scope| {
-            let by_brackets = by_brackets(&scope.setting, n, effort.digits).ok().flatten();
+            let by_brackets =
+                (!effort.polishes()).then(|| by_brackets(&scope.setting, n, effort.solved).ok()?).flatten();
             by_brackets.or_else(|| by_optimum(&scope.setting, n, effort))
         });
         match reason {
@@ -45,7 +46,7 @@ impl Prover<'_> {
                 Some(
                     Numerics::new(&setting.instance, &setting.field, n)
                         .ok()?
-                        .seconds(Effort::LADDER[0].digits),
+                        .seconds(Effort::LADDER[0].solved),
                 )
             };
             scope.and_then(|scope| seconds(scope.setting)).is_some_and(|seconds| seconds <= CHEAP)

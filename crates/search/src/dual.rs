@@ -64,7 +64,7 @@ impl<'f> Equations<'f> {
 
     /// The duals that are worth a try, the simplest first.
     pub(crate) fn solutions(mut self, search: &Search, reader: &mut Reader) -> Result<Vec<Solution<'f>>> {
-        let (x, n) = (reader.x(search.effort.digits).value, reader.sample.n);
+        let (x, n) = (reader.x(search.effort.solved).value, reader.sample.n);
         let near = |value: &Element| value.quotient().at(&x, n).unwrap_or_default();
         match &self.null_space(shortest)?[..] {
             [] => return Err(NONE),
@@ -154,10 +154,11 @@ impl<'f> Equations<'f> {
             }
             let mut vector = |direction: &fdc_digits::Direction| {
                 let factors = kernel.iter().map(|vector| {
-                    let read = reader.read(
-                        &Approximate::within(direction.entries[vector.place].clone(), &answer.noise().pow(2)),
-                        self.field,
-                    );
+                    // It has half the digits of the gap, or at a degenerate optimum a quarter.
+                    let known = |error| Approximate::within(direction.entries[vector.place].clone(), &error);
+                    let read = [2, 1]
+                        .into_iter()
+                        .find_map(|power| reader.read(&known(answer.noise().pow(power)), self.field));
                     Ok(self
                         .field
                         .number(&read.ok_or(missed("the dual's range did not show in its digits"))?)?)

@@ -46,9 +46,7 @@ impl Search<'_> {
                         spectrum::slem(&self.instance.reduced, &weights, self.field, self.sample, digits)?;
                     found.map(|(polynomial, slem)| (Some(polynomial), slem)).ok_or(UNKNOWN)?
                 }
-                None => {
-                    (None, Approximate { value: self.answer()?.upper.clone(), digits: self.effort.digits })
-                }
+                None => (None, self.slem()?),
             },
         };
         match known {

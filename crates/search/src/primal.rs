@@ -1,11 +1,11 @@
 //! Chooses among the optimal weights: those that are free are set to simple values, and the others follow.
 
 use fdc_algebra::exact::Quotient;
-use fdc_digits::{Answer, Direction, Face, Interval, Rational};
+use fdc_digits::{Answer, Direction, Face, Interval, Rational, unit};
 use num_traits::Signed;
 
 use crate::reader::Approximate;
-use crate::sample::Sample;
+use crate::search::Search;
 use crate::{Result, missed};
 
 /// A free weight takes the simplest value within each of these many sixteenths of a step, until one is optimal.
@@ -20,8 +20,9 @@ pub(crate) enum Weight {
 
 /// Optimal weights. With `may_touch` the chosen ones may be at the ends of their ranges, which may leave no choice for
 /// the later ones.
-pub(crate) fn choose(answer: &Answer, sample: Sample, may_touch: bool) -> Result<Vec<Weight>> {
-    let Face { directions, errors } = answer.face().ok_or(missed("the solve stalled"))?;
+pub(crate) fn choose(search: &Search, answer: &Answer, may_touch: bool) -> Result<Vec<Weight>> {
+    let sample = search.sample;
+    let Face { mut errors, directions } = answer.face().ok_or(missed("the solve stalled"))?;
     let (mut weights, mut chosen) = (answer.weights.clone(), vec![None; errors.len()]);
     for Direction { pivot, entries } in &directions {
         let moved = |steps: &Rational| -> Vec<_> {
@@ -37,6 +38,11 @@ pub(crate) fn choose(answer: &Answer, sample: Sample, may_touch: bool) -> Result
         };
         (weights, chosen[*pivot]) =
             REACHES.into_iter().find_map(attempt).ok_or(missed("a free weight has no simple value"))?;
+    }
+    if search.effort.polishes() {
+        let frozen: Vec<_> = directions.iter().map(|direction| direction.pivot).collect();
+        weights = search.polish(answer, &weights, &frozen)?.split_off(1);
+        errors.fill(unit(search.effort.digits));
     }
     let weight = |((weight, chosen), error): ((_, Option<_>), _)| {
         chosen.map_or_else(|| Weight::Found(Approximate::within(weight, error)), Weight::Chosen)

@@ -8,7 +8,7 @@ use num_traits::{Signed, Zero};
 use crate::sample::Sample;
 
 /// The digits of a number that is known exactly.
-pub(crate) const MOST_DIGITS: u32 = 2400;
+pub(crate) const MOST_DIGITS: u32 = 3200;
 
 /// A number, and the decimal places to which it is known.
 #[derive(Clone)]
@@ -55,8 +55,8 @@ impl Reader {
     pub(crate) fn new(sample: Sample, modulus: Bivariate, number: &Approximate) -> Option<Self> {
         let (at_sample, Interval { low, high }) = (modulus.at_member(&sample.n.into()), number.interval());
         let is_it = |(above, mut root): (usize, Root)| {
-            let [from, to] = root.bounds(number.digits as usize * 10 / 3);
-            (from <= high && low <= to).then_some((above, root))
+            let mut overlaps = |bits| matches!(root.bounds(bits), [from, to] if from <= high && low <= to);
+            (overlaps(64) && overlaps(number.digits as usize * 10 / 3)).then_some((above, root))
         };
         let (above, root) = at_sample.squarefree().roots().enumerate().find_map(is_it)?;
         Some(Self { sample, modulus, above, root })
@@ -82,10 +82,6 @@ impl Reader {
     /// The number as a polynomial in x. Over the derivative of the modulus, that mostly has shorter coefficients.
     pub(crate) fn read(&mut self, number: &Approximate, field: &Field) -> Option<Quotient> {
         let (x, sample) = (self.x(number.digits + 10).value, self.sample);
-        let powers = std::iter::successors(Some(Rational::from_integer(1.into())), |power| {
-            Some(Rational::new_raw(power.numer() * x.numer(), power.denom() * x.denom()))
-        });
-        let powers: Vec<_> = powers.take(self.modulus.degree()).collect();
         let over = |divisor: Quotient| {
             let factor = divisor.at(&x, sample.n)?;
             let product = Rational::new_raw(
@@ -93,7 +89,7 @@ impl Reader {
                 number.value.denom() * factor.denom(),
             );
             let digits = number.digits.checked_sub(magnitude(&factor.abs()).max(0) as u32)?;
-            let factors = relation(&[&[-product][..], &powers].concat(), digits, &|| field.go_on().is_ok())?;
+            let factors = relation(&product, &x, self.modulus.degree(), digits, &|| field.go_on().is_ok())?;
             Some(
                 sample
                     .polynomial(&factors[1..])?

@@ -19,20 +19,33 @@ const MOST_POWERS: usize = 4;
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
     /// The digits of a solve.
+    pub solved: u32,
+    /// The digits in which numbers are read. Newton's method gives those past the solve's.
     pub digits: u32,
     /// The member that stands for all large ones. It is a prime.
     pub prime: i64,
 }
 
 impl Effort {
-    /// These are tried in turn.
-    pub const LADDER: [Self; 5] = [
-        Self { digits: 60, prime: 1_000_003 },
-        Self { digits: 150, prime: 1_000_003 },
-        Self { digits: 300, prime: 1_000_000_007 },
-        Self { digits: 600, prime: 1_000_000_007 },
-        Self { digits: 1200, prime: 1_000_000_000_000_000_003 },
+    /// These are tried in turn. Newton's method is far quicker than a longer solve, but fails at a degenerate optimum.
+    pub const LADDER: [Self; 7] = [
+        Self::new(60, 60, 1_000_003),
+        Self::new(60, 300, 1_000_003),
+        Self::new(150, 150, 1_000_003),
+        Self::new(100, 1200, 1_000_000_007),
+        Self::new(300, 300, 1_000_000_007),
+        Self::new(150, 3000, 1_000_000_000_039),
+        Self::new(600, 600, 1_000_000_000_039),
     ];
+
+    const fn new(solved: u32, digits: u32, prime: i64) -> Self {
+        Self { solved, digits, prime }
+    }
+
+    /// Whether it goes on from the solve by Newton's method.
+    pub fn polishes(self) -> bool {
+        self.digits > self.solved
+    }
 }
 
 /// One member.

@@ -62,8 +62,33 @@ impl<'a> Search<'a> {
     /// The solve that holds no weight.
     pub(crate) fn answer(&self) -> Result<&Answer> {
         let solve =
-            || self.numerics.solve(&vec![None; self.instance.reduced.sizes.len()], self.effort.digits);
+            || self.numerics.solve(&vec![None; self.instance.reduced.sizes.len()], self.effort.solved);
         self.answer.get_or_init(solve).as_ref().map_err(|missed| missed.clone())
+    }
+
+    /// The optimum and then the weights, to the effort's digits.
+    pub(crate) fn polish(
+        &self,
+        answer: &Answer,
+        weights: &[Rational],
+        frozen: &[usize],
+    ) -> Result<Vec<Rational>> {
+        let polished = self
+            .numerics
+            .model
+            .polish(answer, weights, frozen, self.effort.digits, &|| self.field.go_on().is_ok());
+        polished.ok_or(missed("the optimum is degenerate"))
+    }
+
+    /// The optimum, to the effort's digits.
+    pub(crate) fn slem(&self) -> Result<Approximate> {
+        let answer = self.answer()?;
+        let value = if self.effort.polishes() {
+            self.polish(answer, &answer.weights, &[])?.swap_remove(0)
+        } else {
+            answer.upper.clone()
+        };
+        Ok(Approximate { value, digits: self.effort.digits })
     }
 
     /// Tries each choice of the weights that are not claimed, until `accept` takes one.
@@ -72,11 +97,11 @@ impl<'a> Search<'a> {
         let s = optimum.x(self.cheap_digits() + 10);
         let (radicals, held) = self.claimed(&s)?;
         let own = (held.contains(&None) && held.iter().any(Option::is_some))
-            .then(|| self.numerics.solve(&held, self.effort.digits))
+            .then(|| self.numerics.solve(&held, self.effort.solved))
             .transpose()?;
         let mut attempt = |may_touch: bool| {
             let chosen = if held.contains(&None) {
-                choose(own.as_ref().map_or_else(|| self.answer(), Ok)?, self.sample, may_touch)?
+                choose(self, own.as_ref().map_or_else(|| self.answer(), Ok)?, may_touch)?
             } else {
                 Vec::new()
             };

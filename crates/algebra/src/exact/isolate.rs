@@ -134,15 +134,27 @@ pub struct Root {
 }
 
 impl Root {
-    /// Halves the cell so many times.
-    fn refine(&mut self, times: usize) {
-        let [at_low, _] = self.polynomial.signs(&self.cell);
-        for _ in (0..times).take_while(|_| at_low.is_ne()) {
-            let [lower, middle, upper] = self.cell.halves();
-            match self.polynomial.stretched(middle.bits).at(&middle.low).cmp(&IBig::ZERO) {
-                Ordering::Equal => return self.cell = middle,
-                sign => self.cell = if sign == at_low { upper } else { lower },
+    /// Narrows the cell by so many bits, by Abbott's method. The secant names one of many parts, whose number is squared
+    /// while that part has the root. Otherwise the cell is halved.
+    fn refine(&mut self, more: usize) {
+        let (goal, mut leap) = (self.cell.bits + more, 2);
+        while self.cell.low != self.cell.high && self.cell.bits < goal {
+            let (Cell { low, high, bits }, gain) = (&self.cell, leap.min(goal - self.cell.bits));
+            let (stretched, width) = (self.polynomial.stretched(*bits), high - low);
+            let (at_low, at_high) = (stretched.at(low), stretched.at(high));
+            let start = (low << gain) + (&at_low << gain) / (&at_low - at_high) * &width;
+            let part = Cell { high: &start + width, low: start, bits: bits + gain };
+            if matches!(self.polynomial.signs(&part), [a, b] if a.is_ne() && a == b.reverse()) {
+                (self.cell, leap) = (part, 2 * leap);
+                continue;
             }
+            let [lower, middle, upper] = self.cell.halves();
+            leap = (leap / 2).max(2);
+            self.cell = match self.polynomial.signs(&middle)[0] {
+                Ordering::Equal => middle,
+                sign if sign == at_low.cmp(&IBig::ZERO) => upper,
+                _ => lower,
+            };
         }
     }
 
