@@ -121,10 +121,16 @@ impl Expression {
     }
 }
 
-/// The terms of a polynomial, from the highest power down. `size` writes a coefficient that is not negative.
+/// The terms of a polynomial, from the highest power down, or up if that saves a leading minus.
+/// `size` writes a coefficient that is not negative.
 fn sum<R: Ring>(polynomial: &Polynomial<R>, name: &str, size: impl Fn(&R) -> Printed) -> Printed {
     let mut sum = Printed::new(String::new(), Binding::Atom);
-    for (power, a) in polynomial.coefficients().iter().enumerate().rev().filter(|(_, a)| !a.is_zero()) {
+    let mut terms: Vec<_> =
+        polynomial.coefficients().iter().enumerate().filter(|(_, a)| !a.is_zero()).collect();
+    if !polynomial.is_negative() || terms[0].1.is_negative() {
+        terms.reverse();
+    }
+    for (power, a) in terms {
         let factor = size(&if a.is_negative() { a.negated() } else { a.clone() });
         let variable = if power == 1 { name.into() } else { format!("{name}^{power}") };
         let term = match power {

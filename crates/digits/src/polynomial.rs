@@ -122,21 +122,23 @@ fn powers(x: &Rational, count: usize, bits: u64) -> Vec<BigInt> {
     powers.take(count).map(|power| power >> (fixed.bits - bits)).collect()
 }
 
-/// Whole numbers a, with a₀ not zero, for which a₀y = a₁ + a₂x + a₃x² + … to so many digits. It takes as few powers as it
-/// can, and at most `count`. Few digits are held back, so what it finds must be confirmed.
+/// Polynomials a and b with whole coefficients, from the lowest power up, for which y = a(x)/b(x) to so many digits. They
+/// have these many coefficients. Few digits are held back, so what it finds must be confirmed.
 pub fn relation(
     y: &Rational,
     x: &Rational,
-    count: usize,
+    [above, below]: [usize; 2],
     digits: u32,
     goes_on: GoesOn,
-) -> Option<Vec<BigInt>> {
-    let bits = u64::from(digits) * 332 / 100;
-    let numbers = [vec![-Fixed { bits }.real(y)], powers(x, count, bits)].concat();
-    let held_back = (bits / 10).max(RELATION_HELD_BACK);
-    (1..=count).find_map(|last| {
-        lattice::find(&numbers[..=last], held_back, |factors| !factors[0].is_zero(), goes_on)
-    })
+) -> Option<[Vec<BigInt>; 2]> {
+    let (bits, spare) = (u64::from(digits) * 332 / 100, y.to_integer().bits() + 1);
+    let times_y = |power: &BigInt| -((power * y.numer() / y.denom()) >> spare);
+    let numbers =
+        [powers(x, above, bits), powers(x, below, bits + spare).iter().map(times_y).collect()].concat();
+    let has_bottom = |factors: &[BigInt]| !factors[above..].iter().all(Zero::is_zero);
+    let mut top = lattice::find(&numbers, (bits / 10).max(RELATION_HELD_BACK), has_bottom, goes_on)?;
+    let bottom = top.split_off(above);
+    Some([top, bottom])
 }
 
 fn superscript(digit: char) -> Option<char> {

@@ -132,6 +132,10 @@ impl FamilyFile {
         &self.notes
     }
 
+    pub(crate) fn is_built_in(&self) -> bool {
+        family::names().contains(&&*self.shown)
+    }
+
     /// The spec of the member that has these parameters.
     pub(crate) fn spec(&self, parameters: &[i64]) -> String {
         let colon = if parameters.is_empty() { "" } else { ":" };

@@ -37,7 +37,12 @@ impl Outcome {
                 "{}{cause}; formulas for the optimum or for more weights may help, and {instead}",
                 place(*n)
             ),
-            Halt::Beyond(cause) => format!("{}{cause}; {instead}", place(None)),
+            Halt::Beyond(cause) => {
+                // A built-in family has no file whose lines a user could look at.
+                let is_unseen = family.is_some_and(FamilyFile::is_built_in) && cause.starts_with("line ");
+                let cause = cause.split_once(": ").filter(|_| is_unseen).map_or(&**cause, |parts| parts.1);
+                format!("{}{cause}; {instead}", place(None))
+            }
             Halt::Crowded(left) => format!(
                 "{}{left} members are left below the theorems, which is too many to list; state their weights, or start the range after them",
                 place(None)

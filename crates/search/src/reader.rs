@@ -79,25 +79,25 @@ impl Reader {
         Approximate::of_root(&mut self.root, digits)
     }
 
-    /// The number as a polynomial in x. Over the derivative of the modulus, that mostly has shorter coefficients.
+    /// The number as a formula in x, with as few coefficients as it can have. It tries a polynomial, and for a family
+    /// a quotient. The last try is a polynomial over the modulus's derivative, which mostly has the shortest coefficients.
     pub(crate) fn read(&mut self, number: &Approximate, field: &Field) -> Option<Quotient> {
-        let (x, sample) = (self.x(number.digits + 10).value, self.sample);
-        let over = |divisor: Quotient| {
+        let (x, sample, degree) = (self.x(number.digits + 10).value, self.sample, self.modulus.degree());
+        let over = |divisor: Quotient, shape: [usize; 2]| {
             let factor = divisor.at(&x, sample.n)?;
             let product = Rational::new_raw(
                 number.value.numer() * factor.numer(),
                 number.value.denom() * factor.denom(),
             );
             let digits = number.digits.checked_sub(magnitude(&factor.abs()).max(0) as u32)?;
-            let factors = relation(&product, &x, self.modulus.degree(), digits, &|| field.go_on().is_ok())?;
-            Some(
-                sample
-                    .polynomial(&factors[1..])?
-                    .times(&sample.polynomial(&factors[..1])?.times(&divisor).recip()?),
-            )
+            let [top, bottom] = relation(&product, &x, shape, digits, &|| field.go_on().is_ok())?;
+            Some(sample.polynomial(&top)?.times(&sample.polynomial(&bottom)?.times(&divisor).recip()?))
         };
-        over(1.into())
-            .or_else(|| over(Some(self.modulus.derivative()).filter(|slope| slope.degree() > 0)?.into()))
+        let balanced =
+            |count: usize| (sample.is_generic && count > 2).then_some([count / 2 + 1, count - count / 2]);
+        let mut shapes = (1..=degree).flat_map(|count| [Some([count, 1]), balanced(count)]).flatten();
+        let slope = Some(self.modulus.derivative()).filter(|slope| slope.degree() > 0);
+        shapes.find_map(|shape| over(1.into(), shape)).or_else(|| over(slope?.into(), [degree, 1]))
     }
 
     /// Reads all the numbers. One that is not in the field is added to x, which mostly gives a field that has both.

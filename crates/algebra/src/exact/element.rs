@@ -7,7 +7,6 @@ use std::borrow::Borrow;
 use std::cmp::Ordering;
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::resultant::resultant_and_cofactor;
 use super::{Bivariate, Field, Quotient, Ring, Univariate};
 use crate::Fault;
 use crate::error::Outcome;
@@ -92,7 +91,7 @@ impl<'f> Element<'f> {
         if self.field.member.is_none() || !recip.has_x() {
             return Ok(self.field.element(recip));
         }
-        let (norm, cofactor) = resultant_and_cofactor(&self.field.modulus, recip.bottom());
+        let (norm, cofactor) = self.field.eliminate(&self.field.modulus, recip.bottom(), Ring::one())?;
         let norm = Some(Bivariate::constant(norm)).filter(|norm| !norm.is_zero()).ok_or(Fault::NoField)?;
         Ok(self.field.element(Quotient::new(recip.top().times(&cofactor), norm)))
     }

@@ -17,7 +17,6 @@ use std::sync::Arc;
 
 use dashu_int::IBig;
 
-use super::resultant::resultant;
 use super::{Bivariate, Ring, Root, Univariate};
 use crate::Fault;
 use crate::error::Outcome;
@@ -70,15 +69,12 @@ impl Field {
         let (first, last, watch) = (self.first.clone(), self.last.clone(), self.watch.clone());
         let mut field =
             Self { modulus, above, first, last, member: self.member, ..Self::rational(0, None, watch) };
-        let critical = resultant(&field.modulus, &field.modulus.derivative()).times(&field.modulus.leading());
-        if critical.is_zero() {
-            return Err(Fault::NoField);
+        let critical =
+            field.resultant(&field.modulus, &field.modulus.derivative())?.times(&field.modulus.leading());
+        if !critical.is_zero() {
+            field.breaks = critical.breaks(&field.first.borrow(), field.last.as_ref());
         }
-        field.breaks = critical.breaks(&field.first.borrow(), field.last.as_ref());
-        let exists = |n: &IBig| {
-            (!critical.at(n).is_zero()).then(|| field.with_root_at(n, |_| Some(Ordering::Equal)))?
-        };
-        field.hold(field.breaks.clone(), exists).map_err(|_| Fault::NoField)?;
+        field.decide(&critical, |_, _| Some(())).map_err(|_| Fault::NoField)?;
         Ok(field)
     }
 
@@ -118,31 +114,35 @@ impl Field {
         if remainder.is_zero() {
             return Ok(Ordering::Equal);
         }
-        let at = |n: &IBig, bits| self.with_root_at(n, |root| root.sign(&q.at_member(n), bits));
-        if let Some(sign) = self.member.and_then(|n| at(&n.into(), QUICK_BITS)) {
+        let quick = |n: IBig| self.with_root_at(&n, |x| x.sign(&q.at_member(&n), QUICK_BITS));
+        if let Some(sign) = self.member.and_then(|n| quick(n.into())) {
             return Ok(sign);
         }
-        let critical: Univariate =
-            resultant(&self.modulus, &remainder.primitive()).times(&remainder.content());
-        if critical.is_zero() {
-            return Err(Fault::NoField);
-        }
-        let mut breaks = critical.breaks(&self.first.borrow(), self.last.as_ref());
-        breaks.extend_from_slice(&self.breaks);
-        let sign = self.hold(breaks, |n| (!critical.at(n).is_zero()).then(|| at(n, usize::MAX))?)?;
+        let critical = self.resultant(&self.modulus, &remainder.primitive())?.times(&remainder.content());
+        let sign = self.decide(&critical, |n, x| x.sign(&q.at_member(n), usize::MAX))?;
         self.signs.borrow_mut().insert(q.clone(), sign);
         Ok(sign)
     }
 
-    /// The answer at the top of the span. It can change only at the `breaks`, and the span is cut where it first does.
-    fn hold(&self, mut breaks: Vec<IBig>, answer: impl Fn(&IBig) -> Option<Ordering>) -> Outcome<Ordering> {
+    /// The answer to a question about n and x(n), at the top of the span. It must be one that can change only at a root of
+    /// `critical`, or where x(n) is not continuous. The span is cut where it first does, or where `critical` is zero.
+    pub(super) fn decide<T: PartialEq>(
+        &self,
+        critical: &Univariate,
+        ask: impl Fn(&IBig, &mut Root) -> Option<T>,
+    ) -> Outcome<T> {
+        if critical.is_zero() {
+            return Err(Fault::NoField);
+        }
         let first = self.first.borrow().clone();
-        breaks.retain(|n| *n >= first);
-        breaks.push(self.last.clone().unwrap_or(first));
-        breaks.sort_unstable();
-        breaks.dedup();
-        let top = breaks.pop().and_then(|n| answer(&n)).ok_or(Fault::Exceptional)?;
-        if let Some(other) = breaks.iter().rev().find(|n| answer(n) != Some(top)) {
+        let mut members = critical.breaks(&first, self.last.as_ref());
+        members.extend(self.breaks.iter().filter(|&n| *n >= first).cloned());
+        members.push(self.last.clone().unwrap_or(first));
+        members.sort_unstable();
+        members.dedup();
+        let answer = |n: &IBig| (!critical.at(n).is_zero()).then(|| self.with_root_at(n, |x| ask(n, x)))?;
+        let top = members.pop().and_then(|n| answer(&n)).ok_or(Fault::Exceptional)?;
+        if let Some(other) = members.iter().rev().find(|n| answer(n).as_ref() != Some(&top)) {
             self.first.replace(other + 1);
         }
         Ok(top)

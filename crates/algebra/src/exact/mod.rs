@@ -6,9 +6,9 @@ mod function;
 mod isolate;
 mod polynomial;
 mod quotient;
+mod rank;
 mod resultant;
 mod ring;
-mod sturm;
 mod value;
 
 pub use dashu_int::IBig as Whole;

@@ -56,11 +56,15 @@ impl<'a> Plates<'a> {
     fn values_of(&self, variable: usize) -> Result<Values> {
         let index = &self.family.indices[variable - self.family.parameters.len()];
         let end = |end: &Expression| {
-            let end =
-                end.with(&self.meanings).quotient(self.field).map_err(|error| index.written.locate(error))?;
-            end.in_n().ok_or_else(|| {
-                index.written.refuse("the ends of a range must be polynomials with whole coefficients")
-            })
+            let cause = format!(
+                "the ends of the range of {} must be polynomials with whole coefficients",
+                index.name
+            );
+            end.with(&self.meanings)
+                .quotient(self.field)
+                .ok()
+                .and_then(|end| end.in_n())
+                .ok_or_else(|| index.written.refuse(cause))
         };
         let (first, last) = (end(&index.ends[0])?, end(&index.ends[1])?);
         let steps = last.minus(&first);
