@@ -61,6 +61,7 @@ pub(super) fn summary(found: &Discovery) -> Vec<String> {
     )];
     lines.extend(report::proven("the optimum", solution));
     lines.extend(match report::conjecture(&found.optimum) {
+        Some(value) if found.optimum.proven => vec![line("theorem", format!("the optimum is {value}"))],
         Some(value) => vec![
             line("conjecture", format!("the optimum is {value}")),
             line("", format!("that holds to {digits} digits, of which the search saw two thirds")),
@@ -74,7 +75,9 @@ pub(super) fn summary(found: &Discovery) -> Vec<String> {
         )],
     });
     lines.push(String::new());
-    lines.extend(report::table(["orbit of", "edges", "weight", "seems to be"], found.orbits.iter().map(row)));
+    let standing =
+        if found.orbits.iter().all(|orbit| orbit.value.proven) { "is exactly" } else { "seems to be" };
+    lines.extend(report::table(["orbit of", "edges", "weight", standing], found.orbits.iter().map(row)));
     if found.orbits.iter().any(|orbit| orbit.free) {
         lines.push("* one of a range of optimal values".into());
     }

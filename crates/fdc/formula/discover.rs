@@ -8,6 +8,8 @@ use fdc_problem::Number;
 use fdc_problem::decimal::text;
 use serde::Serialize;
 
+use super::confirm::confirm;
+use super::freedom::free_edges;
 use crate::solve::digits::{Task, certify, iterate};
 use crate::solve::job::{Job, Proven};
 use crate::{Error, Network, Options, Result, Solution};
@@ -28,7 +30,7 @@ const MARGIN: i32 = 1000;
 /// The decimals shown of a weight that is no fraction.
 const SHOWN_PLACES: u32 = 20;
 
-/// What the digits of an optimum suggest. The bracket is proven, and the polynomials are conjectures.
+/// What the digits of an optimum suggest. The bracket is proven, and each polynomial says whether it is.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Discovery {
@@ -50,7 +52,7 @@ pub struct Discovery {
     pub orbits: Vec<OrbitWeight>,
 }
 
-/// What a number seems to be. Every field is `None` if no polynomial was found.
+/// What a number seems to be. The first three fields are `None` if no polynomial was found.
 #[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct Conjecture {
@@ -60,6 +62,8 @@ pub struct Conjecture {
     pub root_of: Option<String>,
     /// The number as a fraction or in square roots, such as `√21/6`, where the polynomial is simple enough.
     pub exact: Option<String>,
+    /// Whether this is a theorem, which [`prove`](crate::prove) gave. Otherwise it is a conjecture.
+    pub proven: bool,
 }
 
 /// The weight of the edges of one orbit.
@@ -74,7 +78,7 @@ pub struct OrbitWeight {
     pub weight: f64,
     /// The same, to 20 decimals.
     pub decimal: String,
-    /// Whether other values are optimal too, given the fractions that were chosen before this one.
+    /// Whether some other optimal weights have another value on its edges.
     pub free: bool,
     /// The weight, as far as it was identified.
     #[serde(flatten)]
@@ -115,18 +119,25 @@ pub fn discover(network: &Network, options: &Options) -> Result<Discovery> {
         }
     }
     let (digits, bracket) = (solved.digits(), solved.bracket());
-    let free = search.hold_free_weights(&solved, ladder[0]);
+    let free = solved.free_orbits(&task);
+    search.hold_free_weights(&solved, ladder[0]);
     let mut values = search.identify_weights(digits, polynomial.as_ref());
     if !search.prove_held(&mut solved)? {
         values.fill(None);
     }
+    let proven = polynomial.as_ref().and_then(|slem| confirm(&task, &search.held, slem, &values));
+    let mut orbits = describe(&task, &solved.answer.weights, &values, &free);
+    orbits.iter_mut().zip(proven.iter().flatten()).for_each(|(orbit, &proven)| orbit.value.proven = proven);
     Ok(Discovery {
-        optimum: Conjecture::of(polynomial.as_ref(), 's', &bracket.middle()),
+        optimum: Conjecture {
+            proven: proven.is_some(),
+            ..Conjecture::of(polynomial.as_ref(), 's', &bracket.middle())
+        },
         confirmed_digits: polynomial.map(|_| digits),
         searched_digits: digits,
         searched_degree: Polynomial::highest_degree(digits),
         complete: !search.starved && task.clock.cause().is_none(),
-        orbits: describe(&task, &solved.answer.weights, &values, &free),
+        orbits,
         solution: job.solution(&Proven { seconds: task.clock.seconds(), ..solved.proven }),
     })
 }
@@ -150,6 +161,26 @@ impl Solved {
     fn digits(&self) -> u32 {
         let width = &self.proven.certificate.upper - &self.proven.certificate.lower;
         (0..=self.answer.digits).rev().find(|&digits| width <= unit(digits)).unwrap_or(0)
+    }
+
+    /// Whether each orbit has an edge whose weight is free. No weight may have been chosen yet.
+    fn free_orbits(&self, task: &Task) -> Vec<bool> {
+        let (Job { network, statement, .. }, certificate) = (task.job, &self.proven.certificate);
+        let mut free = vec![false; task.held.len()];
+        free.iter_mut()
+            .zip(Range::all(&self.answer))
+            .for_each(|(free, range)| *free = range.leeway > unit(FREE_PLACES));
+        // A reduced solve sees only the changes that keep the symmetry.
+        if !task.group.generators.is_empty() && self.digits() >= LEAST_DIGITS {
+            let weights: Vec<_> = certificate.weights.iter().map(Number::float).collect();
+            let edges = free_edges(network.graph(), statement, &weights, certificate.upper.float())
+                .unwrap_or_default();
+            edges
+                .into_iter()
+                .zip(task.group.orbits.of_edge())
+                .for_each(|(is_free, &orbit)| free[orbit] |= is_free);
+        }
+        free
     }
 
     fn identify(&self) -> Option<Polynomial> {
@@ -186,16 +217,13 @@ impl Search<'_> {
         answer.filter(|answer| answer.digits == digits)
     }
 
-    /// Tells which orbits were free.
-    fn hold_free_weights(&mut self, Solved { answer, proven }: &Solved, digits: u32) -> Vec<bool> {
+    fn hold_free_weights(&mut self, Solved { answer, proven }: &Solved, digits: u32) {
         let enough = &proven.certificate.lower + unit(digits);
         let mut ranges = Range::all(answer);
-        let mut free = vec![false; self.held.len()];
-        for (orbit, is_free) in free.iter_mut().enumerate() {
+        for orbit in 0..self.held.len() {
             let Some(range) = ranges.get(orbit).filter(|range| range.leeway > unit(FREE_PLACES)) else {
                 continue;
             };
-            *is_free = true;
             let mut fractions = REACHES
                 .map(|quarters| range.within(Rational::new(quarters.into(), 4.into())).simplest())
                 .to_vec();
@@ -209,7 +237,6 @@ impl Search<'_> {
                 None => self.held[orbit] = None,
             }
         }
-        free
     }
 
     /// The polynomial of each orbit's weight. Those that are fractions are held too.
@@ -278,6 +305,7 @@ impl Conjecture {
             polynomial: Some(polynomial.coefficients().iter().map(ToString::to_string).collect()),
             root_of: Some(polynomial.written_in(variable)),
             exact: polynomial.root_near(near),
+            proven: false,
         })
     }
 }

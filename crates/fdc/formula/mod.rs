@@ -1,7 +1,9 @@
 //! Closed forms, for a spec or for a graph that is recognised.
 
+mod confirm;
 pub(crate) mod digits;
 pub(crate) mod discover;
+mod freedom;
 mod known;
 
 use std::path::Path;

@@ -17,7 +17,7 @@ use fdc_algebra::exact::Watch;
 use fdc_analytic::file::Span;
 use rayon::prelude::*;
 
-use self::proof::Proof;
+use self::proof::{Proof, Theorem};
 use self::prover::{Halt, Prover};
 use self::report::Outcome;
 use self::target::Target;
@@ -64,6 +64,13 @@ pub fn prove(network: &Network, weights: Option<&Candidate>, options: &Options) 
         notes,
         ..report::proof(vec![Outcome { family: None, theorems, halt }], None, options, started)
     })
+}
+
+/// The theorem about one graph and its pins, if the first efforts give it.
+pub(crate) fn prove_quickly(network: &Network, options: &Options) -> Option<Theorem> {
+    let target =
+        graph::target(network, None, options, &mut Vec::new()).ok().filter(|_| network.edge_count() > 0)?;
+    Prover::new(&target, &watch(options)).casually(0).map(|proven| proven.shown)
 }
 
 /// Proves a family's claim for every member, and finds the formulas that it does not state.

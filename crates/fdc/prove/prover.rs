@@ -125,6 +125,13 @@ impl<'a> Prover<'a> {
         Err(halt.unwrap_or(Halt::Stopped))
     }
 
+    /// A theorem about one member, with no long search and no refutation.
+    pub(super) fn casually(&self, n: i64) -> Option<Proven> {
+        Effort::LADDER[..CASUAL]
+            .iter()
+            .find_map(|&effort| Some(self.theorem(self.target, Span::of(n), effort).ok()?.0))
+    }
+
     fn guess(&self) -> Option<Target> {
         let Target::Family(family) = self.target else { return None };
         Some(Target::Family(FamilyFile { definition: family.guess.clone()?, ..family.clone() }))
