@@ -7,6 +7,7 @@ use fdc::{Candidate, Certificate, Conjecture, Network, Options, ReadOptions, Sol
 use serde::Serialize;
 
 use super::printed::Decimal;
+use super::theorems::Theorems;
 use crate::report;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -76,6 +77,7 @@ pub(super) struct Optimum {
 impl Display for Optimum {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match report::conjecture(&self.value).zip(self.confirmed_digits) {
+            Some((value, _)) if self.value.proven => write!(f, "{}: {value}, proven", self.of),
             Some((value, digits)) => write!(f, "{}: {value}, to {digits} digits", self.of),
             None => write!(f, "{}: no polynomial was found", self.of),
         }
@@ -145,6 +147,7 @@ pub(super) struct Figure {
 #[derive(Default)]
 pub(super) struct Findings {
     pub(super) claims: Vec<Claim>,
+    pub(super) theorems: Vec<Theorems>,
     pub(super) tables: Vec<Table>,
     pub(super) figures: Vec<Figure>,
 }

@@ -3,6 +3,7 @@
 use fdc_formats::write::markup;
 
 use super::claim::{Claim, Figure, Findings, Table, Verdict};
+use super::theorems::Theorems;
 use crate::report::word;
 
 const HEAD: &str = r#"<!DOCTYPE html>
@@ -30,7 +31,7 @@ summary { cursor: pointer; margin: .5rem 0 }
 <p>S. Jafarizadeh and A. Jamalipour, <cite>Weight Optimization for Distributed Average Consensus Algorithm in
 Symmetric, CCS &amp; KCS Star Networks</cite>.</p>
 <p>A bracket is a proven range for the optimum, and <code>fdc check</code> rechecks any certificate linked here.
-An exact optimum is a conjecture, which holds to the digits stated.
+An exact optimum that is not marked as proven is a conjecture, which holds to the digits stated.
 “Confirmed” speaks for the cases that were tried. One unit in a printed last digit counts as agreement, and so do
 four standard errors in a simulation. “Not reproduced” means that our figure differs, and that nothing proves the
 paper’s wrong.</p>
@@ -40,6 +41,7 @@ pub(super) fn report(findings: &Findings) -> String {
     let mut page = format!("{HEAD}<p><strong>{}</strong></p>\n", findings.tally());
     let section =
         |title: &str, verdict| claims(title, findings.claims.iter().filter(|claim| claim.verdict == verdict));
+    page += &format!("<h2>Theorems</h2>\n{}", findings.theorems.iter().map(theorems).collect::<String>());
     page += &section("Refuted", Verdict::Refuted);
     page += &section("Confirmed", Verdict::Confirmed);
     page += &section("Not reproduced", Verdict::NotReproduced);
@@ -79,6 +81,17 @@ fn claims<'a>(title: &str, claims: impl Iterator<Item = &'a Claim>) -> String {
         )
     };
     format!("<h2>{title}</h2>\n{}", grid(&["claim", "printed", "ours", "verdict"], claims.map(row)))
+}
+
+fn theorems(of: &Theorems) -> String {
+    let items: String = of.lines().iter().map(|line| format!("<li>{}</li>\n", markup(line))).collect();
+    let summary = format!(
+        "<b>{}</b> {} (<a href=\"{}\">certificate</a>)",
+        of.spec,
+        markup(of.statement),
+        of.certificate
+    );
+    format!("<details open><summary>{summary}</summary>\n<ul>\n{items}</ul></details>\n")
 }
 
 fn figure(figure: &Figure) -> String {

@@ -8,6 +8,7 @@ mod k_max;
 mod printed;
 mod quantized;
 mod spectra;
+mod theorems;
 
 use std::path::{Path, PathBuf};
 
@@ -44,7 +45,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     }
     let printed = Printed::load()?;
     let trials = args.trials.unwrap_or(printed.trials);
-    let mut findings = Findings::default();
+    let mut findings = Findings { theorems: theorems::prove()?, ..Findings::default() };
     let bar = progress::bar(5).with_message("recomputing the paper");
     for section in [closed_forms::judge, k_max::judge, branches::judge, spectra::judge] {
         section(&printed, &mut findings)?;
@@ -53,7 +54,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     quantized::judge(&printed, trials, args.seed, &mut findings)?;
     drop(bar);
     args.out.iter().try_for_each(|folder| save(&findings, folder))?;
-    let document = json!({ "trials": trials, "seed": args.seed, "claims": findings.claims });
+    let document = json!({ "trials": trials, "seed": args.seed, "claims": findings.claims, "theorems": findings.theorems });
     terminal::answer(json, &document, || summary(&findings, args.out.as_deref()))?;
     Ok(Exit::Done)
 }
@@ -65,8 +66,12 @@ fn save(findings: &Findings, folder: &Path) -> Result<()> {
     let certificates = findings.claims.iter().flat_map(|claim| {
         claim.certificates.iter().cloned().zip(claim.proofs.iter().map(fdc::Certificate::to_json))
     });
-    let mut contents =
-        tables.chain(figures).chain(certificates).chain([(REPORT.into(), html::report(findings))]);
+    let theorems = findings.theorems.iter().map(|of| (of.certificate.clone(), of.proof.to_json()));
+    let mut contents = tables
+        .chain(figures)
+        .chain(certificates)
+        .chain(theorems)
+        .chain([(REPORT.into(), html::report(findings))]);
     contents.try_for_each(|(name, content)| files.claim(&folder.join(name))?.write(content))
 }
 
@@ -88,6 +93,10 @@ fn summary(findings: &Findings, folder: Option<&Path>) -> Vec<String> {
             ]);
             lines.extend(claim.optima.iter().map(|optimum| format!("    optimum  {optimum}")));
         }
+    }
+    for theorems in &findings.theorems {
+        lines.push(format!("{}: {}", theorems.id, theorems.statement));
+        lines.extend(theorems.lines().iter().map(|line| format!("    {line}")));
     }
     lines.extend([String::new(), findings.tally()]);
     lines.extend(folder.map(|folder| format!("The report is {}", folder.join(REPORT).display())));
