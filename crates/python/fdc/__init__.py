@@ -14,7 +14,7 @@ from . import _native
 from ._graphs import Bridge as _Bridge
 from ._graphs import Graph, Matrix, Path
 from ._masses import in_node_order as _in_node_order
-from ._options import Options, Reading, Weighing, Weight
+from ._options import Options, Proving, Reading, Weighing, Weight
 from ._options import encode as _encode
 from ._options import require_known as _require_known
 from ._results import (
@@ -29,8 +29,10 @@ from ._results import (
     Member,
     Orbits,
     OrbitWeight,
+    Proof,
     Solution,
     Speed,
+    Theorem,
     Verification,
 )
 
@@ -49,9 +51,12 @@ __all__ = [
     "Options",
     "OrbitWeight",
     "Orbits",
+    "Proof",
+    "Proving",
     "Reading",
     "Solution",
     "Speed",
+    "Theorem",
     "Verification",
     "Weighing",
     "Weight",
@@ -59,6 +64,7 @@ __all__ = [
     "compare",
     "formula",
     "orbits",
+    "prove",
     "solve",
     "verify",
 ]
@@ -84,6 +90,16 @@ def _open(graph: Graph, options: Mapping[str, object], known: frozenset[str]) ->
     return bridge
 
 
+def _possible_family(
+    graph: Graph, weights: object, per_orbit: bool, options: Mapping[str, object]
+) -> Path | None:
+    """The source, unless the other arguments show that it is one graph."""
+    if per_orbit and not isinstance(weights, Mapping | str | PathLike):
+        raise TypeError("per_orbit needs weights as a dict by edge, or as a file")
+    of_one_graph = weights is not None or options.get("pins") or options.get("masses") is not None
+    return graph if isinstance(graph, str | PathLike) and not of_one_graph else None
+
+
 def solve(graph: Graph, **options: Unpack[Options]) -> Solution:
     """Finds the fastest weights, and proves how close to the optimum they are."""
     bridge = _open(graph, options, Options.__optional_keys__)
@@ -105,10 +121,7 @@ def verify(
     form. For a family file, it tests the file's claim on a sample of the members.
     """
     _require_known(options, Options.__optional_keys__)
-    if per_orbit and not isinstance(weights, Mapping | str | PathLike):
-        raise TypeError("per_orbit needs weights as a dict by edge, or as a file")
-    of_one_graph = weights is not None or options.get("pins") or options.get("masses") is not None
-    source = graph if isinstance(graph, str | PathLike) and not of_one_graph else None
+    source = _possible_family(graph, weights, per_orbit, options)
     if source is not None and (family := _native.verify_family(source, _encode(options))):
         document, bridge = family[0], _Bridge(family[1], family[1].names())
     else:
@@ -118,6 +131,34 @@ def verify(
     fields = _json.loads(document)
     _warn(fields.pop("notes"), depth=1)
     return bridge.verification(fields)
+
+
+def prove(
+    graph: Graph,
+    weights: Mapping[tuple[Any, Any], Weight] | Matrix | Path | None = None,
+    *,
+    per_orbit: bool = False,
+    **options: Unpack[Proving],
+) -> Proof:
+    """Proves the exact optimum of one graph, or of a family file or a spec such as "star:n=2..,m=3".
+
+    Any `weights` or `pins` are proven to be optimal, or not to be, with no tolerance. Give them as fractions.
+    """
+    _require_known(options, Proving.__optional_keys__)
+    source = _possible_family(graph, weights, per_orbit, options)
+    if source is None or (document := _native.prove_family(source, _encode(options))) is None:
+        bridge = _open(graph, options, Proving.__optional_keys__)
+        pins, tested = bridge.entries(options.get("pins", {})), bridge.tested(weights, per_orbit)
+        document = bridge.network.prove(_encode(options), pins, tested, per_orbit)
+    fields = _json.loads(document)
+    _warn(fields.pop("notes"), depth=1)
+    return Proof(**fields | {"theorems": [_theorem(theorem) for theorem in fields["theorems"]]})
+
+
+def _theorem(fields: dict[str, Any]) -> Theorem:
+    fields["first"], fields["last"] = fields.pop("from"), fields.pop("to")
+    weights = {row["link"]: row["weight"] for row in fields["weights"]}
+    return Theorem(**fields | {"weights": weights, "indices": dict(fields["indices"])})
 
 
 def compare(graph: Graph, *, accuracy: float = 1e-6, **options: Unpack[Options]) -> Comparison:

@@ -32,18 +32,23 @@ class Weighing(Reading, total=False):
     masses: Mapping[Any, float] | ArrayLike | str | PathLike[str] | None
 
 
-class Options(Weighing, total=False):
-    """How to read and to solve. `pins` holds edges at given weights, and `time_limit` is in seconds."""
+class Proving(Weighing, total=False):
+    """What is asked. `pins` holds edges at given weights, and `time_limit` is in seconds."""
 
     problem: Literal["fdla", "fmmc"]
+    pins: Mapping[tuple[Any, Any], Weight]
+    time_limit: float | None
+
+
+class Options(Proving, total=False):
+    """How to read, what is asked, and how far to solve it."""
+
     engine: Literal["auto", "clarabel", "native", "low-rank", "splitting"]
     symmetry: Literal["auto", "on", "off"]
     tol: float
     rtol: float
     within: float | None
     digits: int | None
-    pins: Mapping[tuple[Any, Any], Weight]
-    time_limit: float | None
 
 
 def require_known(options: Mapping[str, object], known: frozenset[str]) -> None:

@@ -159,6 +159,8 @@ class _Conjecture:
     root_of: str | None
     exact: str | None
     """As a fraction or in square roots, where the polynomial is simple enough."""
+    proven: bool = False
+    """Whether this is a theorem. Otherwise it is a conjecture."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -174,7 +176,7 @@ class OrbitWeight(_Conjecture):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Discovery(_Conjecture):
-    """What the optimum's digits suggest. The bracket in `solution` is proven, and the polynomials are not."""
+    """What the optimum's digits suggest. The bracket in `solution` is proven, and so is what is `proven`."""
 
     confirmed_digits: int | None
     searched_digits: int
@@ -225,8 +227,48 @@ class Check:
     upper: float | None
     digits: Bounds | None = None
     subject: str | None
+    theorems: list[str] = field(default_factory=list)
+    """What a certificate from `prove` proves, each in words."""
     reason: str | None
 
     @property
     def valid(self) -> bool:
         return self.verdict == "valid"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Theorem:
+    """The optimum of each member of a range. Formulas are text, in the `open` parameter and the optimum s."""
+
+    parameters: dict[str, int]
+    open: str | None
+    first: int | None
+    """The first value of the open parameter. JSON calls it `from`."""
+    last: int | None
+    polynomial: str
+    root: int
+    """Which root of the polynomial the optimum is, counted down from 1."""
+    slem: str | None
+    value: float | None
+    """The optimum, where the theorem is about one graph."""
+    weights: dict[str, str | None]
+    """The weight of each link."""
+    indices: dict[str, list[str]]
+    """The ends of the range of each index in the links."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Proof:
+    """Theorems about one graph or a family, or why there are none."""
+
+    verdict: Literal["proven", "refuted", "undecided"]
+    problem: Literal["fdla", "fmmc"]
+    theorems: list[Theorem]
+    counterexample: dict[str, int] | None
+    reason: str | None
+    seconds: float
+    certificate: str | None = field(repr=False)
+    """The proof, as JSON for `check`."""
+    family_file: str | None = field(repr=False)
+    """The family with its formulas, where one file can state them."""
+    latex: str = field(repr=False)

@@ -79,6 +79,20 @@ impl Network {
         })
     }
 
+    fn prove(
+        &self,
+        py: Python,
+        solving: &str,
+        pins: Entries,
+        tested: Option<Tested>,
+        per_orbit: bool,
+    ) -> PyResult<String> {
+        let candidate = tested.map(|tested| tested.candidate(&self.0, per_orbit)).transpose()?;
+        self.run(py, solving, pins, move |network, options| {
+            Ok(proof(&fdc::prove(network, candidate.as_ref(), options)?))
+        })
+    }
+
     fn compare(&self, py: Python, solving: &str, pins: Entries, accuracy: f64) -> PyResult<String> {
         self.run(py, solving, pins, move |network, options| {
             let result = fdc::compare(network, accuracy, options)?;
@@ -152,6 +166,27 @@ fn verification(result: &Verification) -> Value {
     document
 }
 
+fn proof(proof: &fdc::Proof) -> Value {
+    let mut document = json!(proof);
+    document["notes"] = json!(proof.notes);
+    document["certificate"] = json!(proof.certificate.as_ref().map(fdc::Certificate::to_json));
+    document["family_file"] = json!(proof.to_family_file().ok());
+    document["latex"] = proof.to_latex().into();
+    document
+}
+
+/// The theorems about a family, unless the source is one graph.
+#[pyfunction]
+fn prove_family(py: Python, source: PathBuf, options: &str) -> PyResult<Option<String>> {
+    let (reading, solving) = (arguments::reading(options)?, arguments::Solving::parse(options)?);
+    interruptible(py, move |monitor| {
+        let Some(family) = FamilyFile::find(&source, &reading)? else { return Ok(None) };
+        let mut options = solving.options(family.problem());
+        options.monitor = Some(monitor);
+        Ok(Some(proof(&fdc::prove_family(&family, &options, |_, _| ())?).to_string()))
+    })
+}
+
 /// The verdict on a family file and the network that its figures are about, unless the source is one graph.
 #[pyfunction]
 fn verify_family(py: Python, source: PathBuf, options: &str) -> PyResult<Option<(String, Network)>> {
@@ -195,7 +230,7 @@ fn check(py: Python, certificate: String) -> PyResult<String> {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Network, check, read_formula, verify_family};
+    use super::{Network, check, prove_family, read_formula, verify_family};
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }
