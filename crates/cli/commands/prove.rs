@@ -53,7 +53,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     let outputs = args
         .output
         .iter()
-        .map(|path| claim(path, family.is_some(), &mut files))
+        .map(|path| claim(path, family.as_ref(), &mut files))
         .collect::<Result<Vec<_>>>()?;
     let certificate = args.certificate.as_deref().map(|path| files.claim(path)).transpose()?;
     let (subject, proof) = prove(args, family.as_ref())?;
@@ -82,10 +82,15 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     })
 }
 
-fn claim(path: &Path, is_family: bool, files: &mut Files) -> Result<Destination> {
+fn claim(path: &Path, family: Option<&FamilyFile>, files: &mut Files) -> Result<Destination> {
     ensure!(
-        has_extension(path, "tex") || (is_family && has_extension(path, "toml")),
+        has_extension(path, "tex") || (family.is_some() && has_extension(path, "toml")),
         "{}: theorems are saved as .tex, and a family also as .toml; end its name in one of those",
+        path.display()
+    );
+    ensure!(
+        has_extension(path, "tex") || family.is_some_and(FamilyFile::fits_one_file),
+        "{}: one family file cannot hold the formulas of several theorems; give each closed parameter one value, or save .tex",
         path.display()
     );
     files.claim(path)

@@ -127,6 +127,12 @@ impl FamilyFile {
         self.spans.iter().all(|span| span.point().is_some())
     }
 
+    /// Whether one file can hold all of its formulas: they are all given, or no parameter has a closed range.
+    pub fn fits_one_file(&self) -> bool {
+        self.definition.has_all_weights()
+            || self.spans.iter().all(|span| span.last.is_none_or(|last| last == span.first))
+    }
+
     /// What was guessed when the file was read, and which values are not among those of its claim.
     pub fn notes(&self) -> &[String] {
         &self.notes

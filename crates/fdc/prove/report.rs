@@ -117,7 +117,7 @@ fn file(
         }
         _ if is_as_given => Ok(family.text(&family.spans)),
         _ => Err(
-            "one family file cannot hold the formulas of several theorems; give each closed parameter one value, like FILE.toml:m=2, or write LaTeX",
+            "one family file cannot hold the formulas of several theorems; give each closed parameter one value",
         ),
     }
 }
