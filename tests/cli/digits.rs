@@ -86,7 +86,7 @@ fn a_discovery_says_what_is_proven_and_what_is_not() {
     assert!(folder.read("w.csv").contains("hub,a,1/3"));
     folder.run("check c.json", 0);
     let summary = folder.run("formula g.txt --discover", 0).out;
-    assert!(summary.contains("conjecture the optimum is √21/6, a root of 12s² − 7"), "{summary}");
+    assert!(summary.contains("theorem    the optimum is √21/6, a root of 12s² − 7"), "{summary}");
     assert_eq!(folder.json("formula paw.edges --discover --problem fmmc", 0)["exact"], "7/11");
 
     let none = folder.json("formula cvx8.edges --discover --digits 40", 3);

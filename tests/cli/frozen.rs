@@ -20,6 +20,14 @@ fn stored_certificates_are_valid() {
 }
 
 #[test]
+fn stored_theorems_are_valid() {
+    let folder = Folder::with_copy_of("tests/frozen");
+    for name in samples(&folder, |name| name.ends_with(".theorem.json"), 4) {
+        assert!(folder.json(&format!("check {name}"), 0)["theorems"][0].is_string(), "{name}");
+    }
+}
+
+#[test]
 fn stored_weights_are_optimal() {
     let folder = Folder::with_copy_of("tests/frozen");
     for name in samples(&folder, |name| name.starts_with("weights."), 8) {

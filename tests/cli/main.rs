@@ -9,6 +9,7 @@ mod files;
 mod frozen;
 mod manual;
 mod process;
+mod prove;
 mod specs;
 mod suite;
 mod support;

@@ -6,33 +6,7 @@ use approx::assert_abs_diff_eq;
 use fdc::{Candidate, FamilyFile, Masses, Monitor, Network, Options, Symmetry, Verdict, Verification};
 use proptest::prelude::*;
 
-use crate::support::{assert_overlap, dense_slem, proven, seeded, spec};
-
-fn shipped(name: &str, keys: &str) -> String {
-    format!("{}/data/families/{name}.toml:{keys}", env!("CARGO_MANIFEST_DIR"))
-}
-
-/// A family file with this text, which lasts as long as the value does.
-struct Written(tempfile::NamedTempFile);
-
-impl Written {
-    fn new(text: &str) -> Self {
-        let file = tempfile::Builder::new().suffix(".toml").tempfile().unwrap();
-        std::fs::write(&file, text).unwrap();
-        Self(file)
-    }
-
-    /// A shipped file, with one piece of its text replaced.
-    fn edited(name: &str, from: &str, to: &str) -> Self {
-        let text = std::fs::read_to_string(shipped(name, "").trim_end_matches(':')).unwrap();
-        assert!(text.contains(from));
-        Self::new(&text.replace(from, to))
-    }
-
-    fn spec(&self, keys: &str) -> String {
-        format!("{}:{keys}", self.0.path().display())
-    }
-}
+use crate::support::{Written, assert_overlap, dense_slem, proven, seeded, shipped, spec};
 
 fn sweep_with(source: &str, change: impl FnOnce(&mut Options)) -> Verification {
     let (family, mut options) = (FamilyFile::read(source, &Default::default()).unwrap(), Options::default());

@@ -1,9 +1,11 @@
 //! The library, through its public API. One binary, since each one links the whole of faer.
 
+mod blocks;
 mod certificates;
 mod closed_forms;
 mod digits;
 mod engines;
+mod exact;
 mod families;
 mod masses;
 mod pins;
@@ -12,5 +14,6 @@ mod rounding;
 mod scale;
 mod specs;
 mod support;
+mod theorems;
 mod verdicts;
 mod verification;

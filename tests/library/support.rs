@@ -84,3 +84,29 @@ pub(crate) fn connected(most_nodes: usize) -> impl Strategy<Value = Vec<(usize, 
         tree.chain(extra.iter().map(|(u, v)| (u % nodes, v % nodes))).collect()
     })
 }
+
+pub(crate) fn shipped(name: &str, keys: &str) -> String {
+    format!("{}/data/families/{name}.toml:{keys}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A family file with this text, which lasts as long as the value does.
+pub(crate) struct Written(tempfile::NamedTempFile);
+
+impl Written {
+    pub(crate) fn new(text: &str) -> Self {
+        let file = tempfile::Builder::new().suffix(".toml").tempfile().unwrap();
+        std::fs::write(&file, text).unwrap();
+        Self(file)
+    }
+
+    /// A shipped file, with one piece of its text replaced.
+    pub(crate) fn edited(name: &str, from: &str, to: &str) -> Self {
+        let text = std::fs::read_to_string(shipped(name, "").trim_end_matches(':')).unwrap();
+        assert!(text.contains(from));
+        Self::new(&text.replace(from, to))
+    }
+
+    pub(crate) fn spec(&self, keys: &str) -> String {
+        format!("{}:{keys}", self.0.path().display())
+    }
+}
