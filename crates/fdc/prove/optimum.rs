@@ -13,7 +13,7 @@ pub(super) struct Optimum {
     /// It has no subject and no cases yet.
     pub(super) theorem: Theorem,
     pub(super) degree: usize,
-    /// The values that the roots in its closed form may have, in n and the optimum x.
+    /// The values of the roots in its closed form, in n and the optimum x.
     pub(super) radicals: Vec<Quotient>,
 }
 
@@ -27,11 +27,11 @@ impl Optimum {
             }
             [c, b, a] => {
                 let (root, radical) = quadratic([a, b, c], found.above == 0, &x, open);
-                (Some(root), vec![radical.negated(), radical])
+                (Some(root), vec![radical])
             }
             [c, odd, b, other, a] if odd.is_zero() && other.is_zero() => {
                 let (square, radical) = quadratic([a, b, c], found.above == 0, &x.times(&x), open);
-                (Some(format!("sqrt({square})")), vec![radical.negated(), radical, x.into()])
+                (Some(format!("sqrt({square})")), vec![radical, x.into()])
             }
             _ => (None, Vec::new()),
         };
@@ -48,12 +48,13 @@ impl Optimum {
     }
 }
 
-/// A root y of ay² + by + c as text, and the square root in that as a quotient in y, up to its sign.
+/// A root y of ay² + by + c as text, and the square root in that as a quotient in y.
 fn quadratic([a, b, c]: [&Univariate; 3], is_larger: bool, y: &Bivariate, open: &str) -> (String, Quotient) {
     let twice = a.plus(a);
     let (factor, radicand) = without_squares(b.times(b).minus(&twice.times(&c.plus(c))));
     let root = format!("sqrt({})", Quotient::from(radicand).written([open, ""]));
-    let top = Bivariate::from_iter([b.negated(), if is_larger { factor.clone() } else { factor.negated() }]);
+    let factor = if is_larger { factor } else { factor.negated() };
+    let top = Bivariate::from_iter([b.negated(), factor.clone()]);
     let text = Quotient::new(top, Bivariate::constant(twice.clone())).written([open, &root]);
     let slope = y.times(&Bivariate::constant(twice)).plus(&Bivariate::constant(b.clone()));
     (text, Quotient::new(slope, Bivariate::constant(factor)))

@@ -97,8 +97,10 @@ impl fmt::Display for Theorem {
         });
         let members: Vec<_> =
             self.parameters.iter().map(|(name, value)| format!("{name} = {value}")).chain(range).collect();
-        if !members.is_empty() {
-            write!(f, "for {}, ", members.join(" and "))?;
+        match members.split_last() {
+            Some((only, [])) => write!(f, "for {only}, ")?,
+            Some((last, others)) => write!(f, "for {} and {last}, ", others.join(", "))?,
+            None => {}
         }
         match (&self.slem, self.root) {
             (Some(slem), _) => write!(f, "the optimum is s = {slem}"),

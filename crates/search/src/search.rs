@@ -14,6 +14,8 @@ use crate::reader::{Approximate, Reader};
 use crate::sample::Sample;
 use crate::{Effort, Missed, Numerics, Result, missed};
 
+/// A witness calls the open parameter and the root so.
+const NAMES: [&str; 2] = ["n", "x"];
 const UNREAD: Missed = missed("the weights' formulas did not show in their digits");
 
 /// A search for the optimum of an instance.
@@ -183,7 +185,7 @@ impl<'a> Search<'a> {
         let weights = formulas.iter().enumerate().map(weight).collect::<Result<Vec<_>>>()?;
         let solutions = Equations::new(self, &weights, &slem)?.solutions(self, &mut reader)?;
 
-        let modulus = Quotient::from(reader.modulus.clone()).written(["n", "x"]);
+        let modulus = Quotient::from(reader.modulus.clone()).written(NAMES);
         let witness = |(duals, prices)| {
             let (slem, radicals, weights) = (slem.clone(), radicals.clone(), weights.clone());
             let witness = Witness {
@@ -195,7 +197,11 @@ impl<'a> Search<'a> {
                 duals,
                 prices,
             };
-            Witness { field: modulus.clone(), ..witness.map(|value| value.quotient().written(["n", "x"])) }
+            Witness {
+                field: modulus.clone(),
+                slem: s.written(NAMES),
+                ..witness.map(|value| value.shortest().written(NAMES))
+            }
         };
         let at_sample = optimum.modulus.at_member(&self.sample.n.into()).squarefree();
         let at_least_one = at_sample

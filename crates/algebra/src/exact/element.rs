@@ -11,6 +11,9 @@ use super::{Bivariate, Field, Quotient, Ring, Univariate};
 use crate::Fault;
 use crate::error::Outcome;
 
+/// In a field of a higher degree, a quotient is nearly always shorter than the polynomial that equals it.
+const LOW_DEGREE: usize = 3;
+
 /// A number of a field.
 #[derive(Clone)]
 pub struct Element<'f> {
@@ -44,15 +47,28 @@ impl Field {
     }
 
     fn element(&self, value: Quotient) -> Element<'_> {
-        let excess = (value.top().degree() + 1).saturating_sub(self.modulus.degree());
-        if self.member.is_none() || excess == 0 {
-            return Element { field: self, value };
-        }
-        let factor = Bivariate::constant(self.modulus.leading().power(excess));
+        let is_reduced = self.member.is_none() || value.top().degree() < self.modulus.degree();
         Element {
             field: self,
-            value: Quotient::new(self.remainder(value.top()), value.bottom().times(&factor)),
+            value: if is_reduced { value } else { self.reduced(value.top(), value.bottom()) },
         }
+    }
+
+    /// A quotient whose top has been reduced by p.
+    fn reduced(&self, top: &Bivariate, bottom: &Bivariate) -> Quotient {
+        let excess = (top.degree() + 1).saturating_sub(self.modulus.degree());
+        Quotient::new(
+            self.remainder(top),
+            bottom.times(&Bivariate::constant(self.modulus.leading().power(excess))),
+        )
+    }
+
+    /// The same number with no x in its bottom, and its top reduced by p.
+    fn rationalised(&self, value: &Quotient) -> Outcome<Quotient> {
+        let recip = self.reduced(value.bottom(), value.top()).recip().ok_or(Fault::DivisionByZero)?;
+        let (norm, cofactor) = self.eliminate(&self.modulus, recip.bottom(), Ring::one())?;
+        let norm = Some(Bivariate::constant(norm)).filter(|norm| !norm.is_zero()).ok_or(Fault::NoField)?;
+        Ok(self.reduced(&recip.top().times(&cofactor), &norm))
     }
 }
 
@@ -88,12 +104,15 @@ impl<'f> Element<'f> {
     pub fn formal_recip(&self) -> Outcome<Self> {
         self.field.go_on()?;
         let recip = self.value.recip().filter(|_| !self.is_zero()).ok_or(Fault::DivisionByZero)?;
-        if self.field.member.is_none() || !recip.has_x() {
-            return Ok(self.field.element(recip));
-        }
-        let (norm, cofactor) = self.field.eliminate(&self.field.modulus, recip.bottom(), Ring::one())?;
-        let norm = Some(Bivariate::constant(norm)).filter(|norm| !norm.is_zero()).ok_or(Fault::NoField)?;
-        Ok(self.field.element(Quotient::new(recip.top().times(&cofactor), norm)))
+        let is_plain = self.field.member.is_none() || !recip.has_x();
+        Ok(self.field.element(if is_plain { recip } else { self.field.rationalised(&recip)? }))
+    }
+
+    /// A quotient for it that is short to write. It may have further poles, so it serves a search, and proves nothing.
+    pub fn shortest(&self) -> Quotient {
+        let is_worth_trying = self.value.has_x() && self.field.modulus.degree() <= LOW_DEGREE;
+        let other = is_worth_trying.then(|| self.field.rationalised(&self.value).ok()).flatten();
+        other.filter(|other| other.length() < self.value.length()).unwrap_or_else(|| self.value.clone())
     }
 
     /// The value of a polynomial, with this in place of its x.

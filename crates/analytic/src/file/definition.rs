@@ -86,6 +86,11 @@ impl FamilyFile {
         self.optimum.is_some() || self.links.iter().any(|link| link.weight.is_some())
     }
 
+    /// The weights that it states, as they are written.
+    pub fn stated_weights(&self) -> Vec<&str> {
+        self.links.iter().filter_map(|link| Some(link.weight.as_ref()?.written.text.trim())).collect()
+    }
+
     /// Whether every link has a weight.
     pub fn has_all_weights(&self) -> bool {
         self.links.iter().all(|link| link.weight.is_some())

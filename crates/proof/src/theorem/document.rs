@@ -15,8 +15,6 @@ use crate::{Check, Error, Validity};
 
 pub(crate) const FORMAT: &str = "fdc-theorem";
 const VERSION: u64 = 1;
-/// It stands for the open parameter of a theorem that has none, since no formula can name it.
-pub const NO_PARAMETER: &str = "?";
 
 /// The document.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -84,9 +82,8 @@ impl Theorem {
 
     /// Reads every formula, so that what is past the limits is refused before any work is done.
     fn read(&self, watch: &Watch) -> Result<Reading<'_>, Flaw> {
-        let (subject, span, open, about) = self.subject()?;
-        let (optima, mut cases, mut last) =
-            (self.optima(open.as_deref().unwrap_or(NO_PARAMETER))?, Vec::new(), span.last);
+        let (subject, span) = self.subject()?;
+        let (optima, mut cases, mut last) = (self.optima(subject.open())?, Vec::new(), span.last);
         optima[0].1.quotient(&Field::rational(span.first, span.last, watch.clone()))?;
         for case in &self.cases {
             require(
@@ -103,39 +100,18 @@ impl Theorem {
             (None, 1) => format!("the largest root below 1 of {}", self.polynomial),
             (None, root) => format!("root {root}, counted down from 1, of {}", self.polynomial),
         };
-        Ok(Reading { subject, optima, cases, statement: format!("{about}: the optimum is {optimum}") })
+        let statement = format!("{}: the optimum is {optimum}", subject.describe());
+        Ok(Reading { subject, optima, cases, statement })
     }
 
-    /// The subject, the span and the name of its open parameter, and it all in words.
-    fn subject(&self) -> Result<(Subject, Span, Option<String>, String), Flaw> {
+    fn subject(&self) -> Result<(Subject, Span), Flaw> {
         match (&self.family, &self.graph) {
             (Some(text), None) => {
-                let family = Arc::new(FamilyFile::parse(text)?);
+                let family = FamilyFile::parse(text)?;
                 let spans: Vec<_> = family.parameters.iter().map(|parameter| parameter.span).collect();
-                let open = family.parameters.iter().find(|parameter| parameter.span.point().is_none());
-                let keys: Vec<_> =
-                    family.parameters.iter().map(|of| format!(", {}={}", of.name, of.span)).collect();
-                let about = format!(
-                    "{} on {:?}{}",
-                    family.problem,
-                    family.name.as_deref().unwrap_or("a family"),
-                    keys.concat()
-                );
-                let (subject, span) = Subject::of_family(family.clone(), &spans)?;
-                Ok((subject, span, open.map(|open| open.name.clone()), about))
+                Subject::of_family(family.into(), &spans)
             }
-            (None, Some(graph)) => {
-                let Graph { problem, nodes, edges, masses, weights } = &**graph;
-                let masses = if masses.is_some() { " with masses" } else { "" };
-                let stated = if weights.is_empty() {
-                    String::new()
-                } else {
-                    format!(", {} of them with a stated weight", weights.len())
-                };
-                let about =
-                    format!("{problem} on {} nodes{masses} and {} edges{stated}", nodes.len(), edges.len());
-                Ok((Subject::Graph(graph.clone()), Span::of(0), None, about))
-            }
+            (None, Some(graph)) => Ok((Subject::Graph(graph.clone()), Span::of(0))),
             _ => Err(Flaw::Premise("a theorem must have a family or a graph".into())),
         }
     }

@@ -12,7 +12,7 @@ mod subject;
 
 pub use case::{Case, Setting};
 pub(crate) use document::{FORMAT, check};
-pub use document::{NO_PARAMETER, Proof, Theorem};
+pub use document::{Proof, Theorem};
 pub use flaw::Flaw;
 pub use refute::{Claimed, bracket};
-pub use subject::{Graph, Subject};
+pub use subject::{Graph, NO_PARAMETER, Subject};

@@ -14,6 +14,8 @@ use serde::{Deserialize, Serialize};
 use super::flaw::{Flaw, require};
 use crate::Json;
 
+/// It stands for the open parameter of a theorem that has none, since no formula can name it.
+pub const NO_PARAMETER: &str = "?";
 /// No block of a theorem has more rows.
 const MOST_ROWS: usize = 400;
 
@@ -53,8 +55,38 @@ impl Subject {
         Ok((Self::Family(family, parameters.collect()), open.first().map_or(Span::of(0), |span| **span)))
     }
 
+    /// The name of its open parameter.
+    pub(super) fn open(&self) -> &str {
+        let Self::Family(family, meanings) = self else { return NO_PARAMETER };
+        let open = meanings.iter().position(|meaning| *meaning == Meaning::Variable(0));
+        open.map_or(NO_PARAMETER, |open| &family.parameters[open].name)
+    }
+
+    /// It in words, with the weights that it claims to be optimal.
+    pub(super) fn describe(&self) -> String {
+        let (about, stated) = match self {
+            Self::Family(family, _) => {
+                let keys: String =
+                    family.parameters.iter().map(|of| format!(", {}={}", of.name, of.span)).collect();
+                let name = family.name.as_deref().unwrap_or("a family");
+                (format!("{} on {name:?}{keys}", family.problem), family.stated_weights().join(", "))
+            }
+            Self::Graph(graph) => {
+                let Graph { problem, nodes, edges, masses, weights } = &**graph;
+                let masses = if masses.is_some() { " with masses" } else { "" };
+                let stated = if weights.is_empty() {
+                    String::new()
+                } else {
+                    format!("stated for {} edges", weights.len())
+                };
+                (format!("{problem} on {} nodes{masses} and {} edges", nodes.len(), edges.len()), stated)
+            }
+        };
+        if stated.is_empty() { about } else { format!("{about}, at the weights {stated}") }
+    }
+
     /// The value of each parameter at one member.
-    pub fn member(&self, n: i64) -> Vec<i64> {
+    fn member(&self, n: i64) -> Vec<i64> {
         let Self::Family(_, parameters) = self else { return Vec::new() };
         parameters
             .iter()
