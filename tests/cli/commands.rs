@@ -160,7 +160,8 @@ fn the_paper_has_its_errata_and_each_certificate_holds() {
     let (report, files) = (folder.read("report.html"), folder.names());
     let certificates: Vec<_> = files.iter().filter(|name| name.ends_with(".certificate.json")).collect();
     assert_eq!(certificates.len(), 17);
-    let theorems = document["theorems"].as_array().unwrap().iter().map(|of| of["theorems"].as_array().unwrap().len());
+    let theorems =
+        document["theorems"].as_array().unwrap().iter().map(|of| of["theorems"].as_array().unwrap().len());
     assert_eq!(theorems.collect::<Vec<_>>(), [8, 8, 8, 1]);
     for name in certificates {
         assert!(report.contains(name) && folder.json(&format!("check {name}"), 0)["valid"] == true);

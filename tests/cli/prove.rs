@@ -19,7 +19,7 @@ fn a_theorem_has_its_keys_and_its_files() {
     );
     assert_eq!(theorem["polynomial"], "(2*k^2 + 9*k - 72)*s^2 - 2*k^2*s + 3*k");
     assert_eq!(theorem["weights"][0], json!({ "link": "centre[c] -- tail[i, 1]", "weight": "(1 - s)/3" }));
-    assert!(folder.run("check proof.json.gz", 0).out.contains("k=10..: the optimum is"));
+    assert!(folder.run("check proof.json.gz", 0).out.contains("k=10.., at the weights (1 - s)/3, "));
     folder.run("verify found.toml:k=10..12", 0);
     assert!(folder.read("found.tex").contains("for every integer $k \\ge 10$"));
 }
@@ -46,6 +46,15 @@ fn weights_in_a_file_are_exact() {
             .write("w.txt", format!("0 1 {weight}\n"))
             .run("prove cycle:n=8 --weights w.txt --per-orbit", code);
     }
+    for (second, code) in [("cos(pi/3)", 0), ("0.5", 0), ("sqrt(2)^2/4 + 10^-600", 1), ("1/2 + 10^-600", 1)] {
+        folder.write("w.txt", format!("0 1 sin(pi/6)\n1 2 {second}\n"));
+        ["weights", "pin"]
+            .iter()
+            .for_each(|flag| drop(folder.run(&format!("prove path:n=3 --{flag} w.txt"), code)));
+    }
+    folder
+        .write("w.txt", "1/2 sin(pi/6)\nsin(pi/6) 1/2\n")
+        .refuses("prove path:n=2 --weights w.txt", "not known exactly");
     folder.run("prove path:n=6 --weights metropolis", 1);
     folder.write("w.txt", "0 1 1/2\n1 2 1/2\n").run("prove path:n=3 --weights w.txt --problem fmmc", 0);
     folder.run("prove path:n=5 --pin w.txt", 0);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use fdc_formats::weights::{Assignment, Stray};
-use fdc_problem::{Number, Range, Statement};
+use fdc_problem::{Number, Range, Statement, decimal};
 
 use crate::scalar::Scalar;
 use crate::{Error, ErrorKind, Network, Problem, Result};
@@ -20,8 +20,8 @@ pub(crate) struct Given<N> {
     pub(crate) entries: Vec<Entry<N>>,
     /// The weight of each edge that changes its two entries alike.
     pub(crate) balanced: Vec<N>,
-    /// The decimal and the text of each expression whose value had to be rounded.
-    pub(crate) rounded: Vec<(String, String)>,
+    /// The row, the column and the text of each entry that is an expression, and whose value is therefore rounded.
+    pub(crate) rounded: Vec<(usize, usize, String)>,
     /// The first edge that a list of weights leaves out. It counts as zero.
     pub(super) missing: Option<usize>,
     /// The file's name, as messages start.
@@ -94,8 +94,16 @@ impl<N: Scalar> Given<N> {
             given = if theirs < ours || (two_sided && theirs == ours) { entries } else { given };
         }
         let missing = read.sides.iter().position(|sides| *sides == [None; 2]).filter(|_| !has_diagonal);
+        let expression = |&Entry { row, col, .. }: &Entry<N>| {
+            Some((
+                row,
+                col,
+                read.written(row, col).filter(|text| N::EXACT && decimal::parse(text).is_none())?.into(),
+            ))
+        };
+        let rounded = given.entries.iter().filter_map(expression).collect();
         let notes = read.notes.iter().map(|note| format!("{place}{note}")).collect();
-        Ok(Self { missing, notes, rounded: read.rounded.clone(), place: place.into(), ..given }
+        Ok(Self { missing, notes, rounded, place: place.into(), ..given }
             .or_single(read.sides.iter().flatten().flatten().copied()))
     }
 
@@ -184,6 +192,11 @@ impl<N: Scalar> Given<N> {
     /// The place of a node's diagonal entry.
     pub(super) fn diagonal(&self, node: usize) -> usize {
         2 * self.balanced.len() + node
+    }
+
+    /// Whether any entry of its diagonal was given, and does not just follow from its row.
+    pub(crate) fn has_diagonal(&self) -> bool {
+        self.entries.iter().any(|entry| entry.row == entry.col && entry.rounding.is_some())
     }
 
     /// The two entries of each edge.

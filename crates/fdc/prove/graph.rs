@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use fdc_digits::unit;
 use fdc_graph::symmetry::Group;
-use fdc_problem::{Number, Rational, Statement};
+use fdc_problem::{Number, Rational, Statement, decimal};
 use fdc_proof::theorem::Graph;
 use num_traits::One;
 
@@ -16,8 +15,6 @@ use crate::{Candidate, Error, Method, Network, Options, Pins, Problem, Result, S
 /// Built-in formulas are worked out to this many digits, and are fractions if their denominators have at most `SHORT` bits.
 const DIGITS: u32 = 60;
 const SHORT: u64 = 64;
-/// The value of an expression is rounded to more than this many places.
-const ROUNDED_PLACES: u32 = 520;
 /// On a graph with more orbits of edges than this, weights are first tested in doubles.
 const FEW_ORBITS: usize = 30;
 
@@ -26,6 +23,17 @@ struct Weight {
     edge: usize,
     value: Rational,
     formula: String,
+}
+
+impl Weight {
+    fn new(edge: usize, value: &Rational, written: Option<&str>) -> Self {
+        let expression = written.filter(|text| decimal::parse(text).is_none());
+        Self {
+            edge,
+            value: value.clone(),
+            formula: expression.map_or_else(|| value.reduced().to_string(), String::from),
+        }
+    }
 }
 
 /// The graph, with the weights of a candidate or else of the pins. Weights that no W has are an
@@ -45,13 +53,8 @@ pub(super) fn target(
     let weights = match candidate {
         Some(candidate) => given(&job, candidate, notes)?,
         None => {
-            let formula = |edge, value: &Rational| {
-                options.pins.written.get(&edge).cloned().unwrap_or(value.to_string())
-            };
-            job.statement
-                .pins()
-                .map(|(edge, value)| Weight { edge, formula: formula(edge, value), value: value.clone() })
-                .collect()
+            let written = |edge| options.pins.written.get(&edge).map(String::as_str);
+            job.statement.pins().map(|(edge, value)| Weight::new(edge, value, written(edge))).collect()
         }
     };
     let (graph, masses) = (network.graph(), job.statement.masses());
@@ -74,33 +77,43 @@ pub(super) fn target(
 
 fn given(job: &Job<Rational>, candidate: &Candidate, notes: &mut Vec<String>) -> Result<Vec<Weight>> {
     let given = candidate.given(job, &job.clock())?;
-    let mut formulas =
-        given.rounded.iter().map(|(value, text)| Ok((parse(value)?, text))).collect::<Result<Vec<_>>>()?;
+    let (network, mut written) = (job.network, vec![None; given.balanced.len()]);
     if let Candidate::Exact(texts) = candidate {
-        formulas.extend(given.balanced.iter().cloned().zip(texts));
+        written = texts.iter().map(|text| Some(text.as_str())).collect();
     }
-    let leeway = if formulas.is_empty() { Rational::default() } else { unit(ROUNDED_PLACES) };
-    notes.extend(given.leeway(&leeway).feasible().map(|_| given.notes.clone())?);
+    let inexact = |what: String| {
+        Error::input(format!(
+            "{what} is not known exactly; list the weights as fractions or expressions, one edge a row"
+        ))
+    };
+    for (row, col, text) in &given.rounded {
+        // In a matrix, the rounding would decide whether the rows sum to 1.
+        let is_weight = |&edge: &usize| {
+            parse(text).is_ok_and(|value| value == given.balanced[edge]) && !given.has_diagonal()
+        };
+        let edge = network.graph().find_edge(*row, *col).filter(is_weight);
+        written[edge.ok_or_else(|| inexact(format!("entry {}", network.describe_pair(*row, *col))))?] =
+            Some(text);
+    }
     let is_computed = matches!(
         candidate,
         Candidate::ClosedForm | Candidate::Method(Method::BestConstant | Method::Optimal)
     );
-    let weight = |(edge, value): (usize, &Rational)| {
-        let formula = formulas.iter().find(|formula| formula.0 == *value).map(|formula| formula.1.clone());
-        let may_be_rounded =
-            (is_computed || !given.rounded.is_empty()) && value.reduced().denom().bits() > SHORT;
-        let inexact = || {
-            format!(
-                "the weight of {} is not known exactly; list the weights as fractions or expressions, or give none",
-                job.network.describe_edge(edge)
-            )
-        };
-        let formula = formula
-            .or_else(|| (!may_be_rounded).then(|| value.reduced().to_string()))
-            .ok_or_else(|| Error::input(inexact()))?;
-        Ok(Weight { edge, value: value.clone(), formula })
-    };
-    given.balanced.iter().enumerate().map(weight).collect()
+    if let Some(edge) =
+        given.balanced.iter().position(|value| is_computed && value.reduced().denom().bits() > SHORT)
+    {
+        return Err(inexact(format!("the weight of {}", network.describe_edge(edge))));
+    }
+    // Expressions are rounded towards zero, so what breaks a limit here breaks it exactly too.
+    given.leeway(&Rational::default()).feasible()?;
+    notes.extend_from_slice(&given.notes);
+    Ok(given
+        .balanced
+        .iter()
+        .zip(written)
+        .enumerate()
+        .map(|(edge, (value, text))| Weight::new(edge, value, text))
+        .collect())
 }
 
 /// Why the weights of a large graph are not optimal, if doubles show that. They are proven to be slower by far more than

@@ -23,6 +23,8 @@ pub(crate) struct Evaluator<'a> {
     /// A cell that is a node's name is no expression, whatever it looks like.
     names: OnceCell<FxHashSet<&'a str>>,
     values: FxHashMap<String, fdc_algebra::Result<String>>,
+    /// The expressions on each line that are no short fractions.
+    rounded: FxHashMap<usize, Vec<String>>,
     /// The longest text on each line that seems meant as an expression, and has no value.
     broken: FxHashMap<usize, String>,
     /// The first of those lines that starts with two nodes.
@@ -33,8 +35,8 @@ pub(crate) struct Evaluator<'a> {
 
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(network: &'a Network) -> Self {
-        let (names, values, broken) = Default::default();
-        Self { network, names, values, broken, broken_edge: None, crowded: None }
+        let (names, values, rounded, broken) = Default::default();
+        Self { network, names, values, rounded, broken, broken_edge: None, crowded: None }
     }
 
     /// The table with a number in the place of each expression.
@@ -110,12 +112,13 @@ impl<'a> Evaluator<'a> {
         skipped.map_or(Ok(()), |line| Err(Error::at(line, "this row has no weight")))
     }
 
-    /// The value and the text of each expression that is no short fraction, in order.
-    pub(crate) fn rounded(&self) -> Vec<(String, String)> {
-        let values = self.values.iter().filter_map(|(text, value)| Some((value.clone().ok()?, text.clone())));
-        let mut rounded: Vec<_> = values.filter(|(value, _)| value.contains('.')).collect();
-        rounded.sort_unstable();
-        rounded
+    /// The expression on a line whose value was rounded to this decimal.
+    pub(crate) fn rounded(&self, line: usize, decimal: &str) -> Option<&str> {
+        self.rounded
+            .get(&line)?
+            .iter()
+            .find(|text| self.values[*text].as_deref().is_ok_and(|value| value == decimal))
+            .map(String::as_str)
     }
 
     /// An error on a line with a broken expression is better put as the fault of that.
@@ -149,7 +152,12 @@ impl<'a> Evaluator<'a> {
         }
         let is_edge = self.starts_with_edge(row);
         match self.values.entry(text.into()).or_insert_with(|| constant(text)) {
-            Ok(value) => Some(value),
+            Ok(value) => {
+                if value.contains('.') {
+                    self.rounded.entry(row.line).or_default().push(text.into());
+                }
+                Some(value)
+            }
             Err(_) if !text.contains(|c: char| c.is_ascii_digit()) => None,
             Err(_) => {
                 let longest = self.broken.entry(row.line).or_default();

@@ -30,8 +30,6 @@ pub struct Assignment {
     pub precision: Precision,
     /// Guesses.
     pub notes: Vec<String>,
-    /// Each expression whose value had to be rounded: the decimal that stands for it, and its own text.
-    pub rounded: Vec<(String, String)>,
     /// The text of each number, by row and column.
     written: FxHashMap<(usize, usize), Box<str>>,
 }
@@ -62,13 +60,16 @@ impl Precision {
 pub fn read(path: &Path, network: &Network) -> Result<Assignment> {
     let mut expressions = Evaluator::new(network);
     read::weights(path, &mut expressions)
-        .and_then(|draft| assign(draft, network))
-        .map(|found| Assignment { rounded: expressions.rounded(), ..found })
+        .and_then(|draft| assign_with(draft, network, &expressions))
         .map_err(|error| expressions.explain(error).in_file(text::display(path)))
 }
 
 /// Matches the weights of a draft to the network.
-pub fn assign(mut draft: Draft, network: &Network) -> Result<Assignment> {
+pub fn assign(draft: Draft, network: &Network) -> Result<Assignment> {
+    assign_with(draft, network, &Evaluator::new(network))
+}
+
+fn assign_with(mut draft: Draft, network: &Network, expressions: &Evaluator) -> Result<Assignment> {
     if draft.names.is_empty() && network.edge_count() > 0 {
         return Err(Error::new("no weights found; give one edge a line, as `u v weight`"));
     }
@@ -81,11 +82,12 @@ pub fn assign(mut draft: Draft, network: &Network) -> Result<Assignment> {
         unknown: None,
         precision: Precision(draft.digits),
         notes: draft.notes.iter().map(Message::to_string).collect(),
-        rounded: Vec::new(),
         written: FxHashMap::default(),
     };
     for link in &draft.links {
-        found.add(&draft, link, &nodes, network)?;
+        let text = link.weight.and_then(|weight| draft.written(weight));
+        let text = text.map(|text| expressions.rounded(link.line as usize, text).unwrap_or(text));
+        found.add(&draft, link, text, &nodes, network)?;
     }
     if matches!(draft.layout, Layout::Matrix { mirrored: true, .. }) {
         found.mirror();
@@ -102,7 +104,8 @@ pub fn assign(mut draft: Draft, network: &Network) -> Result<Assignment> {
 }
 
 impl Assignment {
-    /// The number given for a pair of nodes, with all of its digits. `None` if it came from a binary file.
+    /// The number given for a pair of nodes, with all of its digits, or as the expression that no decimal equals.
+    /// `None` if it came from a binary file.
     pub fn written(&self, row: usize, col: usize) -> Option<&str> {
         self.written.get(&(row, col)).map(AsRef::as_ref)
     }
@@ -140,7 +143,14 @@ impl Assignment {
         Ok(())
     }
 
-    fn add(&mut self, draft: &Draft, link: &Link, nodes: &[Option<usize>], network: &Network) -> Result<()> {
+    fn add(
+        &mut self,
+        draft: &Draft,
+        link: &Link,
+        text: Option<&str>,
+        nodes: &[Option<usize>],
+        network: &Network,
+    ) -> Result<()> {
         let (line, ends) = (link.line as usize, [link.from as usize, link.to as usize]);
         let name = |end: usize| quoted(nodes[end].map_or(&draft.names[end], |node| network.name(node)));
         let refuse = |cause: &str| Error::at(line, format!("({}, {}) {cause}", name(ends[0]), name(ends[1])));
@@ -153,9 +163,7 @@ impl Assignment {
             self.unknown.get_or_insert(Error::at(line, cause).to_string());
             return Ok(());
         };
-        self.written.extend(
-            link.weight.and_then(|weight| draft.written(weight)).map(|text| ((row, col), text.into())),
-        );
+        self.written.extend(text.map(|text| ((row, col), text.into())));
         let slot = match network.find_edge(row, col) {
             Some(edge) => &mut self.sides[edge][usize::from(network.edge(edge).0 != row)],
             None if row == col => &mut self.diagonal[row],
