@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use fdc::{Conclusion, ErrorKind, FamilyFile, Monitor, Options, Proof, Validity};
+use rayon::prelude::*;
 use serde_json::Value;
 
 use crate::support::{Written, dense_slem, proven, shipped, spec};
@@ -127,6 +128,27 @@ fn members_below_a_formula_are_listed() {
 }
 
 #[test]
+fn small_members_keep_links_that_large_ones_lack() {
+    let head = "version = 1\nparameters = { n = '2..' }\nindices = { i = '1..n', j = 'n..4' }\n";
+    let links = "[[edge]]\nlink = 'hub -- leaf[i]'\n[[edge]]\nlink = 'hub -- extra[j]'\n";
+    assert_refuted(&Written::new(&format!("{head}slem = 'n/(n + 2)'\n{links}")), 2, "too low");
+    let proof = prove(&Written::new(&format!("{head}{links}")).spec(""));
+    let optima: Vec<_> =
+        proof.theorems.iter().map(|theorem| (theorem.from, theorem.slem.as_deref().unwrap())).collect();
+    assert_eq!(optima, [(Some(5), "n/(n + 2)"), (None, "5/7"), (None, "5/7"), (None, "5/7")]);
+    let looped = prove(&family(2, "", "c[4] -- leaf[i]; c[4] -- c[min(n, 4)]").spec(""));
+    assert_eq!(looped.theorems.last().unwrap().slem.as_deref(), Some("3/5"));
+}
+
+#[test]
+fn free_weights_may_differ_by_very_little() {
+    let head = "version = 1\nproblem = 'fmmc'\nindices = { i = '0..5', j = '0..2' }\n";
+    let spokes = "[[edge]]\nlink = 'c -- a[i + 0]'\nweight = '1/6'\n";
+    let rim = "[[edge]]\nlink = 'a[2*j] -- a[2*j + 1]'\nweight = '1/4 + j/10^200'\n";
+    assert_proven(&prove(&Written::new(&[head, spokes, rim].concat()).spec("")));
+}
+
+#[test]
 fn built_in_families_have_the_graphs_of_their_specs() {
     let shapes = ["palm", "lollipop", "semi-complete", "ladder"]
         .map(|shape| format!("star:n=3,m=1,branch={shape},q=2"));
@@ -212,6 +234,8 @@ fn what_is_out_of_reach_is_undecided() {
             .unwrap()
             .contains("cannot be permuted")
     );
+    let huge = "version = 1\nindices = { j = '2^63 - 1..2^63 + 1' }\nslem = '0'\n[[edge]]\nlink = 'hub -- a[j + 0]'\nweight = '1/2'";
+    assert_eq!(prove(&Written::new(huge).spec("")).verdict, Conclusion::Undecided);
     assert!(prove(&triangles("mod(n, 2)/2").spec("")).reason.unwrap().contains("out of reach"));
 }
 
@@ -252,7 +276,7 @@ fn a_changed_certificate_is_rejected_or_still_true() {
         };
         let (stated, all) = (optima(fdc::check(&json).unwrap()), changes(&json));
         let kept: Vec<_> = all
-            .iter()
+            .par_iter()
             .filter_map(|text| {
                 Some((text, fdc::check(text).ok().filter(|check| check.validity == Validity::Valid)?))
             })

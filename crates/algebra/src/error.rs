@@ -58,7 +58,7 @@ pub enum Fault {
     TangledRoots,
     /// A polynomial is too long.
     #[error(
-        "a degree is past the limit: a field may have degree {HIGHEST_DEGREE}, and a formula degree {MOST_DEGREES} and {MOST_TERMS} terms"
+        "a degree is past the limit: a polynomial whose root is taken may have degree {HIGHEST_DEGREE}, and a formula degree {MOST_DEGREES} and {MOST_TERMS} terms"
     )]
     HighDegree,
     /// An expression has no exact value in a field.

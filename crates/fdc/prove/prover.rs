@@ -78,7 +78,7 @@ impl<'a> Prover<'a> {
                 Err(missed @ Halt::Missed(..)) => _ = halt.get_or_insert(missed),
                 settled => return settled,
             }
-            self.refute(self.furthest.get().max(span.first).max(effort.prime), effort)?;
+            self.refute(self.furthest.get().saturating_add(1).max(span.first).max(effort.prime), effort)?;
         }
         Err(halt.unwrap_or(Halt::Stopped))
     }
@@ -140,6 +140,15 @@ impl<'a> Prover<'a> {
     /// Finds the formulas at the top of a span, and proves them as far down as they hold. It gives that member too.
     fn theorem(&self, target: &Target, span: Span, effort: Effort) -> Result<(Proven, i64), Halt> {
         let scope = target.scope(span, self.watch).map_err(|flaw| self.halt(span, flaw))?;
+        // Links that are written anew from the blocks are the family's own only where those blocks are.
+        let is_kept = matches!(target, Target::Family(family) if family.definition.has_all_weights());
+        let span = Span {
+            first: if is_kept { span.first } else { scope.setting.field.first().unwrap_or(i64::MAX) },
+            ..span
+        };
+        if span.point() != scope.span.point() {
+            return Err(Halt::Missed(None, "the members are not alike".into()));
+        }
         let (draft, top) = self.search(&scope, effort, |found| {
             let draft = target.draft(&scope, found)?;
             let own = span.point().is_none().then(|| draft.target.scope(span, self.watch)).transpose()?;

@@ -5,6 +5,7 @@ use fdc_analytic::file::Span;
 use fdc_problem::{Number, Rational};
 use fdc_proof::theorem::{Flaw, Setting, bracket};
 use fdc_search::{Effort, Numerics, Search};
+use num_traits::Signed;
 
 use super::prover::{Halt, Prover};
 
@@ -91,9 +92,10 @@ impl Prover<'_> {
 /// Sets the claims against proven bounds on the optimum, and on the best SLEM that the claimed weights allow.
 fn by_brackets(setting: &Setting, n: i64, digits: u32) -> Result<Option<String>, Flaw> {
     let Ok(numerics) = Numerics::new(&setting.instance, &setting.field, n) else { return Ok(None) };
-    let bounds = |held: &[Option<Real>]| {
+    let bounds = |held: &[Option<[Rational; 2]>]| {
+        // The end that is nearer to zero overfills no node that the claim only fills.
         let rounded: Vec<_> =
-            held.iter().map(|weight| Some(weight.as_ref()?.rounded(digits + SPARE_PLACES))).collect();
+            held.iter().map(|ends| ends.clone()?.into_iter().min_by_key(Signed::abs)).collect();
         bracket(
             setting,
             &numerics.estimate(&rounded, digits).map_err(|missed| Flaw::Dual(missed.cause))?,

@@ -26,19 +26,18 @@ impl Search<'_> {
             .filter(|_| self.follows_claims)
             .min_by_key(|(form, _)| *form == Form::Slem);
         let known = match claimed {
-            Some((Form::Slem, formula)) => {
+            Some((form, formula))
+                if let Some((function, skipped)) = form.function(formula, self.field)? =>
+            {
+                self.root_below_one(&function, skipped)?
+            }
+            Some((_, formula)) => {
                 let value =
                     to_places(digits + 1, |reals| Form::Slem.value(formula, &[self.sample.n], reals))?;
                 let rational = formula.quotient(self.field).ok();
                 let polynomial =
                     rational.map(|s| Quotient::from(Bivariate::variable()).plus(&s.negated()).top().clone());
                 (polynomial, Approximate::of_real(&value.ok_or(UNKNOWN)?, digits))
-            }
-            Some((Form::Polynomial { skipped }, formula)) => {
-                self.root_below_one(&formula.quotient(self.field)?, *skipped)?
-            }
-            Some((Form::Equation, formula)) => {
-                self.root_below_one(&formula.quotient_in_cosine(self.field)?, 0)?
             }
             None => match self.rational_weights() {
                 Some(weights) => {

@@ -21,7 +21,7 @@ use super::{Bivariate, Ring, Root, Univariate};
 use crate::Fault;
 use crate::error::Outcome;
 
-/// The highest degree of p in x.
+/// The highest degree in x of a polynomial whose root is taken.
 pub const HIGHEST_DEGREE: usize = 64;
 /// At one member, a sign is first looked for with this many bits, which mostly saves the resultant.
 const QUICK_BITS: usize = 1024;
@@ -63,9 +63,6 @@ impl Field {
     /// A field on the same span, whose x is the root of `modulus` that has so many larger real ones.
     pub fn with_root(&self, modulus: &Bivariate, above: usize) -> Outcome<Self> {
         let modulus = self.specialised(modulus);
-        if modulus.degree() > HIGHEST_DEGREE {
-            return Err(Fault::HighDegree);
-        }
         let (first, last, watch) = (self.first.clone(), self.last.clone(), self.watch.clone());
         let mut field =
             Self { modulus, above, first, last, member: self.member, ..Self::rational(0, None, watch) };

@@ -2,8 +2,9 @@
 
 use dashu_int::IBig;
 
-use super::{Bivariate, Ring, Univariate, from_big, to_big};
-use crate::Rational;
+use super::{Bivariate, HIGHEST_DEGREE, Ring, Univariate, from_big, to_big};
+use crate::error::Outcome;
+use crate::{Fault, Rational};
 
 /// A rational function of x and n. The leading coefficient of its bottom is positive.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,6 +60,11 @@ impl Quotient {
     /// Whether it depends on x.
     pub fn has_x(&self) -> bool {
         self.top.degree() + self.bottom.degree() > 0
+    }
+
+    /// Passes it, unless it has too many roots in x for one of them to be worked with.
+    pub fn within_degree(self) -> Outcome<Self> {
+        if self.top.degree() > HIGHEST_DEGREE { Err(Fault::HighDegree) } else { Ok(self) }
     }
 
     /// About the bits that it takes to write down.

@@ -2,7 +2,8 @@
 //!
 //! Its expressions share one list of variables: the parameters, then the indices, then `s` and `theta`.
 
-use fdc_algebra::{Equation, Expression, Real, Reals};
+use fdc_algebra::exact::{Field, Quotient};
+use fdc_algebra::{Equation, Expression, Outcome, Real, Reals};
 use fdc_problem::Problem;
 use indexmap::IndexSet;
 
@@ -49,6 +50,15 @@ pub enum Form {
 }
 
 impl Form {
+    /// A quotient in s that has the optimum for a root, with the roots that come before it, unless the form gives none.
+    pub fn function(self, expression: &Expression, field: &Field) -> Outcome<Option<(Quotient, usize)>> {
+        Ok(match self {
+            Self::Slem => None,
+            Self::Polynomial { skipped } => Some((expression.quotient(field)?.within_degree()?, skipped)),
+            Self::Equation => Some((expression.quotient_in_cosine(field)?.within_degree()?, 0)),
+        })
+    }
+
     /// The number that a formula of this form stands for, where its first variables are `known`. A root may be missing.
     pub fn value(
         self,

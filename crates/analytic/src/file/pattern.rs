@@ -12,6 +12,7 @@ use super::error::Result;
 use super::instance::{Instance, Piece};
 use super::link::{End, Link};
 use super::plates::Plates;
+use super::source::LARGEST;
 
 /// The most orbits of nodes, the most links after unrolling, and the most plates at one node.
 const MOST_NODES: usize = 400;
@@ -63,8 +64,11 @@ impl FamilyFile {
     }
 }
 
+/// A constant that is within the limit on subscripts.
 fn small(value: &Univariate) -> Option<i64> {
-    i64::try_from(value.leading()).ok().filter(|_| value.degree() == 0)
+    i64::try_from(value.leading())
+        .ok()
+        .filter(|number| value.degree() == 0 && (-LARGEST..=LARGEST).contains(number))
 }
 
 impl Plates<'_> {
@@ -82,7 +86,7 @@ impl Plates<'_> {
                 (&self.values[index], &self.family.indices[index - self.family.parameters.len()].name);
             let Some((first, count)) = small(&values.first).zip(small(&values.count)) else {
                 return Err(link.written.refuse(format!(
-                    "the range of {name} is open, but its values cannot be permuted at will, as those along a path or a cycle cannot"
+                    "the range of {name} is open or huge, but its values cannot be permuted at will, as those along a path or a cycle cannot"
                 )));
             };
             if count.saturating_mul(combinations.len() as i64) > *room {
@@ -92,7 +96,7 @@ impl Plates<'_> {
                     .past_limit());
             }
             let with = |mut meanings: Vec<Meaning>, step: i64| {
-                meanings[index] = Meaning::Whole(first.saturating_add(step));
+                meanings[index] = Meaning::Whole(first + step);
                 meanings
             };
             combinations =
@@ -111,7 +115,7 @@ impl Plates<'_> {
                     .quotient(self.field)
                     .map_err(|error| link.written.locate(error))?;
                 let cause =
-                    "this subscript must be a whole number that does not depend on the open parameter";
+                    "this subscript must be a whole number up to 10^15 that does not depend on the open parameter";
                 let number = value.in_n().as_ref().and_then(small).map(Subscript::Number);
                 number.ok_or_else(|| link.written.refuse_at(subscript.place(), cause))
             }

@@ -8,6 +8,9 @@ use fdc_algebra::{Expression, Parser};
 
 use super::error::{Error, Result};
 
+/// No subscript is larger in size.
+pub(super) const LARGEST: i64 = 1_000_000_000_000_000;
+
 /// A key or a value.
 #[derive(Clone, Debug)]
 pub(super) struct Text {
@@ -75,7 +78,6 @@ impl Text {
 
     /// The value of a subscript, or of the end of a range.
     pub(super) fn whole(&self, expression: &Expression, values: &[i64]) -> Result<i64> {
-        const LARGEST: i64 = 1_000_000_000_000_000;
         let refuse = |cause: &str| self.refuse_at(expression.place(), cause);
         match expression.whole(values).map_err(|error| self.locate(error))? {
             Some(value) if (-LARGEST..=LARGEST).contains(&value) => Ok(value),

@@ -2,7 +2,7 @@
 
 use fdc_algebra::Expression;
 use fdc_algebra::exact::{Element, Exact, Field, Quotient, Watch};
-use fdc_analytic::file::{Form, Instance, Span};
+use fdc_analytic::file::{Instance, Span};
 use fdc_graph::symmetry::Permutation;
 use fdc_problem::Witness;
 use serde::{Deserialize, Serialize};
@@ -34,7 +34,8 @@ pub struct Setting {
 
 /// Reads a witness's formulas. It refuses one that is past the limits.
 pub(super) fn read(witness: &Witness<String>, field: &Field) -> Result<Witness<Quotient>, Flaw> {
-    Ok(witness.try_map(|text| Expression::parse(text, &["n", "x"])?.quotient(field))?)
+    let witness = witness.try_map(|text| Expression::parse(text, &["n", "x"])?.quotient(field))?;
+    Ok(Witness { field: witness.field.clone().within_degree()?, ..witness })
 }
 
 impl Setting {
@@ -87,12 +88,9 @@ impl Setting {
     /// Whether a number below 1 is what each formula for the optimum stands for.
     pub(super) fn is_optimum<'f>(&self, exact: &Exact<'f, '_>, s: &Element<'f>) -> Result<bool, Flaw> {
         for (form, formula) in &self.instance.optima {
-            let is_it = match *form {
-                Form::Slem => (exact.value(formula, s)? - s).is_zero(),
-                Form::Polynomial { skipped } => {
-                    s.roots_above(&formula.quotient(exact.field)?)? == Some(skipped)
-                }
-                Form::Equation => s.roots_above(&formula.quotient_in_cosine(exact.field)?)? == Some(0),
+            let is_it = match form.function(formula, exact.field)? {
+                Some((function, skipped)) => s.roots_above(&function)? == Some(skipped),
+                None => (exact.value(formula, s)? - s).is_zero(),
             };
             if !is_it {
                 return Ok(false);

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use fdc_algebra::Expression;
 use fdc_algebra::exact::{Field, Watch};
+use fdc_algebra::{Expression, Fault};
 use fdc_analytic::file::{FamilyFile, Form, Span};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -84,7 +84,15 @@ impl Theorem {
     fn read(&self, watch: &Watch) -> Result<Reading<'_>, Flaw> {
         let (subject, span) = self.subject()?;
         let (optima, mut cases, mut last) = (self.optima(subject.open())?, Vec::new(), span.last);
-        optima[0].1.quotient(&Field::rational(span.first, span.last, watch.clone()))?;
+        let own = if let Subject::Family(family, parameters) = &subject {
+            family.optimum_at(parameters)
+        } else {
+            None
+        };
+        for (form, formula) in optima.iter().chain(&own) {
+            let fault = form.function(formula, &Field::rational(span.first, span.last, watch.clone())).err();
+            fault.filter(Fault::is_limit).map_or(Ok(()), Err)?;
+        }
         for case in &self.cases {
             require(
                 case.from >= span.first && last.is_none_or(|last| case.from <= last),

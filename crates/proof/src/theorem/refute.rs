@@ -20,8 +20,8 @@ const SCANNED_PLACES: u32 = 14;
 pub struct Claimed {
     /// The optimum, if one is claimed.
     pub optimum: Option<Real>,
-    /// The weight of each orbit, if one is claimed.
-    pub weights: Vec<Option<Real>>,
+    /// Bounds on all the weights that are claimed for each orbit, if there are any.
+    pub weights: Vec<Option<[Rational; 2]>>,
 }
 
 impl Setting {
@@ -36,14 +36,14 @@ impl Setting {
                 Some(None) => return Ok(Err("the root that is claimed does not exist".into())),
                 optimum => optimum.flatten(),
             };
-            let mut weights: Vec<Option<Real>> = vec![None; self.instance.reduced.sizes.len()];
+            let mut weights: Vec<Option<[Rational; 2]>> = vec![None; self.instance.reduced.sizes.len()];
             for (piece, weight) in self.instance.claims() {
                 let value = weight.value(reals, |variable| {
                     optimum.clone().filter(|_| variable == 1).unwrap_or(Real::whole(n))
                 })?;
-                if weights[piece.orbit].get_or_insert(value.clone()).differs_from(&value) {
-                    return Ok(Err(format!("two different weights are given for {}", piece.text)));
-                }
+                let ([low, high], hull) = (value.bounds(), &mut weights[piece.orbit]);
+                let [least, most] = hull.take().unwrap_or_else(|| value.bounds());
+                *hull = Some([low.min(least), high.max(most)]);
             }
             Ok(Ok(Claimed { optimum, weights }))
         });
@@ -58,8 +58,7 @@ impl Setting {
     /// Whether all weights between the claimed bounds break a limit.
     pub fn breaks_limits(&self, Claimed { weights, .. }: &Claimed) -> Result<bool, Flaw> {
         let reduced = self.instance.reduced.try_map(|value| value.fraction().ok_or(Fault::Transcendental))?;
-        let end =
-            |orbit: usize, end: usize| weights[orbit].as_ref().map(|weight| weight.bounds()[end].clone());
+        let end = |orbit: usize, end: usize| weights[orbit].as_ref().map(|weight| weight[end].clone());
         let is_low = |(orbit, floor): (usize, &Option<Rational>)| {
             end(orbit, 1).zip(floor.clone()).is_some_and(|(high, floor)| high < floor)
         };
@@ -89,6 +88,12 @@ impl Setting {
             };
             let weights =
                 formulas.iter().map(|weight| exact.value(weight, s)).collect::<Result<Vec<_>, _>>()?;
+            for (piece, weight) in self.instance.claims() {
+                require(
+                    (exact.value(weight, s)? - &weights[piece.orbit]).is_zero(),
+                    "an orbit has two weights",
+                )?;
+            }
             if !checker.keeps_limits(&weights)? {
                 return Ok(Some("the weights break a limit"));
             }
@@ -102,7 +107,7 @@ impl Setting {
 pub fn bracket(
     setting: &Setting,
     witness: &Witness<String>,
-    held: &[Option<Real>],
+    held: &[Option<[Rational; 2]>],
 ) -> Result<(Rational, Option<Rational>), Flaw> {
     setting.in_field(witness, |checker, witness| {
         checker.check_shape(witness)?;
@@ -120,7 +125,11 @@ fn fraction(value: &Element) -> Outcome<Rational> {
 impl<'f> Checker<'f> {
     /// In the terms of `optimal.rs`, s′ ≥ s − (Λ(w, s) + Σ r·(w′ − w))/T. While s′ ≤ 1, no weight is larger in size than
     /// the largest mass.
-    fn lower_bound(&self, witness: &Witness<Element<'f>>, held: &[Option<Real>]) -> Result<Rational, Flaw> {
+    fn lower_bound(
+        &self,
+        witness: &Witness<Element<'f>>,
+        held: &[Option<[Rational; 2]>],
+    ) -> Result<Rational, Flaw> {
         let Witness { slem, weights, duals, prices, .. } = witness;
         let (mut gap, mut total) =
             (self.dot(&Vec::from_iter(self.rooms(weights)), prices), self.field.whole(0));
@@ -143,7 +152,7 @@ impl<'f> Checker<'f> {
         for (orbit, stretch) in self.stretches(witness).iter().enumerate() {
             let least = self.reduced.floors[orbit].as_ref().map_or(Ok(-&largest), fraction)?;
             let (stretch, ends) =
-                (fraction(stretch)?, held[orbit].as_ref().map_or([least, largest.clone()], Real::bounds));
+                (fraction(stretch)?, held[orbit].clone().unwrap_or([least, largest.clone()]));
             gap += (&ends[usize::from(stretch.is_positive())] - fraction(&weights[orbit])?) * stretch;
         }
         Ok((fraction(slem)? - gap * fraction(&total.recip()?)?).min(Rational::one()))
