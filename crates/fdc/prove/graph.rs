@@ -1,5 +1,6 @@
 //! States one graph, and any weights that are claimed for it, in exact numbers.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use fdc_graph::symmetry::Group;
@@ -63,7 +64,10 @@ pub(super) fn target(
     let group = if options.symmetry == Symmetry::Off {
         Group::trivial(graph)
     } else {
-        network.group_for(&held, true)?.into_owned()
+        // Formulas may differ by less than their values were rounded.
+        let formulas: HashMap<_, _> = weights.iter().map(|of| (of.edge, &of.formula)).collect();
+        Group::keeping(graph, &network.group_for(&held, true)?.generators, |edge| formulas.get(&edge))
+            .map_err(Error::from_graph)?
     };
     let graph = Graph {
         problem: options.problem,
