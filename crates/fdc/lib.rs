@@ -45,7 +45,8 @@ pub use fdc_formats::read::ReadOptions;
 pub use fdc_formats::{Format, Front};
 pub use fdc_problem::{Problem, Progress};
 pub use fdc_proof::{Bounds, Check, Validity};
-pub use formula::discover::{Conjecture, Discovery, OrbitWeight, discover};
+pub use formula::discover::discover;
+pub use formula::discovery::{Conjecture, Discovery, OrbitWeight};
 pub use formula::{EdgeClass, Formula, formula};
 pub use given::pins::Pins;
 #[doc(hidden)]

@@ -6,13 +6,13 @@
 use fdc_digits::{Answer, Interval, Polynomial, Rational, round_nearest, unit};
 use fdc_problem::Number;
 use fdc_problem::decimal::text;
-use serde::Serialize;
 
 use super::confirm::confirm;
+use super::discovery::{Conjecture, Discovery, OrbitWeight};
 use super::freedom::free_edges;
 use crate::solve::digits::{Task, certify, iterate};
 use crate::solve::job::{Job, Proven};
-use crate::{Error, Network, Options, Result, Solution};
+use crate::{Error, Network, Options, Result};
 
 /// The digits that are tried in turn, until a polynomial is found.
 const LADDER: [u32; 3] = [60, 150, 300];
@@ -29,61 +29,6 @@ const REACHES: [i32; 4] = [32, 12, 4, 1];
 const MARGIN: i32 = 1000;
 /// The decimals shown of a weight that is no fraction.
 const SHOWN_PLACES: u32 = 20;
-
-/// What the digits of an optimum suggest. The bracket is proven, and each polynomial says whether it is.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Discovery {
-    /// The optimum to many digits. Its weights have every fraction of `orbits`, and are proven with them.
-    #[serde(flatten)]
-    pub solution: Solution,
-    /// The optimum, as far as it was identified.
-    #[serde(flatten)]
-    pub optimum: Conjecture,
-    /// The polynomial has a root in a proven bracket of so many digits, a third of them held back from the search.
-    pub confirmed_digits: Option<u32>,
-    /// The digits of the bracket that was searched.
-    pub searched_digits: u32,
-    /// The highest degree that those allow the search.
-    pub searched_degree: u32,
-    /// This is false if the search was cut short, by its own limit on time or by the caller.
-    pub complete: bool,
-    /// Each orbit of edges has its weight here.
-    pub orbits: Vec<OrbitWeight>,
-}
-
-/// What a number seems to be. The first three fields are `None` if no polynomial was found.
-#[derive(Clone, Debug, Default, Serialize)]
-#[non_exhaustive]
-pub struct Conjecture {
-    /// Whole, coprime coefficients, from the highest power down. The first is positive.
-    pub polynomial: Option<Vec<String>>,
-    /// The same for people, such as `12s² − 7`.
-    pub root_of: Option<String>,
-    /// The number as a fraction or in square roots, such as `√21/6`, where the polynomial is simple enough.
-    pub exact: Option<String>,
-    /// Whether this is a theorem, which [`prove`](crate::prove) gave. Otherwise it is a conjecture.
-    pub proven: bool,
-}
-
-/// The weight of the edges of one orbit.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct OrbitWeight {
-    /// The names of the ends of its first edge.
-    pub edge: [String; 2],
-    /// The number of its edges.
-    pub count: usize,
-    /// Their weight.
-    pub weight: f64,
-    /// The same, to 20 decimals.
-    pub decimal: String,
-    /// Whether some other optimal weights have another value on its edges.
-    pub free: bool,
-    /// The weight, as far as it was identified.
-    #[serde(flatten)]
-    pub value: Conjecture,
-}
 
 /// Solves to many digits, and looks for the polynomials of the optimum and of its weights.
 ///
@@ -296,17 +241,6 @@ impl Range {
 
     fn within(&self, times: Rational) -> Interval {
         Interval::around(&self.middle, &(times * &self.leeway))
-    }
-}
-
-impl Conjecture {
-    fn of(polynomial: Option<&Polynomial>, variable: char, near: &Rational) -> Self {
-        polynomial.map_or_else(Self::default, |polynomial| Self {
-            polynomial: Some(polynomial.coefficients().iter().map(ToString::to_string).collect()),
-            root_of: Some(polynomial.written_in(variable)),
-            exact: polynomial.root_near(near),
-            proven: false,
-        })
     }
 }
 

@@ -3,6 +3,7 @@
 mod confirm;
 pub(crate) mod digits;
 pub(crate) mod discover;
+pub(crate) mod discovery;
 mod freedom;
 mod known;
 

@@ -1,5 +1,6 @@
 //! Theorems: the exact optimum of one graph, or of every member of a family.
 
+mod draft;
 mod graph;
 mod latex;
 mod optimum;

@@ -11,8 +11,9 @@ use fdc_problem::Witness;
 use fdc_proof::theorem::{Case, Flaw};
 use fdc_search::{Effort, Found, Search};
 
+use super::draft::{Draft, Proven};
 use super::optimum::Optimum;
-use super::target::{Draft, Proven, Scope, Target};
+use super::target::{Scope, Target};
 use crate::FamilyFile;
 
 /// Fewer members than this are taken one at a time.

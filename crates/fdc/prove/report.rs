@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use fdc_proof::theorem;
 
+use super::draft::Proven;
 use super::proof::{Conclusion, Proof};
 use super::prover::Halt;
-use super::target::Proven;
 use crate::check::Written;
 use crate::{Certificate, FamilyFile, Options};
 

@@ -7,6 +7,7 @@
 //! This crate is a part of [`fdc`](https://docs.rs/fdc), whose API is the stable one.
 
 mod dual;
+mod found;
 mod linear;
 mod numerics;
 mod optimum;
@@ -16,9 +17,10 @@ mod sample;
 mod search;
 mod spectrum;
 
+pub use found::Found;
 pub use numerics::Numerics;
 pub use sample::Effort;
-pub use search::{Found, Search};
+pub use search::Search;
 
 /// Why a search gave up.
 #[derive(Clone, Debug)]
