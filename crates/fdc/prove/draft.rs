@@ -1,8 +1,8 @@
 //! States what a search found as a theorem: for people, for the checker, and as a family file.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
-use fdc_algebra::{Meaning, Style};
+use fdc_algebra::{Expression, Meaning, Style};
 use fdc_analytic::file::{self, Form, Instance, Piece, Revision, Span};
 use fdc_problem::Number;
 use fdc_proof::theorem::{self, Flaw};
@@ -30,63 +30,108 @@ pub(super) struct Proven {
     pub(super) file: Option<String>,
 }
 
-impl Target {
-    /// States what a search found on a scope.
-    pub(super) fn draft(&self, scope: &Scope, found: &Found) -> Result<Draft, Flaw> {
-        let (open, instance, n) = (self.open(), &scope.setting.instance, scope.span.point());
-        let at_member = |formula: &fdc_algebra::Expression| {
-            formula.with(&[n.map_or(Meaning::Variable(0), Meaning::Whole), Meaning::Variable(1)])
-        };
-        let written =
-            |formula: &fdc_algebra::Expression| at_member(formula).written(&[open, "s"], Style::Plain);
-        let of_orbit = |orbit: usize| found.weights[orbit].as_ref().map(|weight| weight.written([open, "s"]));
-        let mut optimum = Optimum::of(found, open);
-        let claimed =
-            instance.optima.iter().find(|(form, _)| *form == Form::Slem).map(|(_, slem)| written(slem));
+impl Draft {
+    /// States what a search found on a scope of a target.
+    pub(super) fn new(target: &Target, scope: &Scope, found: &Found) -> Result<Self, Flaw> {
+        let writer = Writer { open: target.open(), scope, found };
+        let (mut optimum, claimed) = (Optimum::of(found, writer.open), writer.claimed_slem());
         optimum.theorem.slem.take_if(|_| claimed.is_some());
-        let mut shown = Theorem {
+        let is_one_graph = scope.span.point().is_some();
+        let shown = Theorem {
             parameters: BTreeMap::new(),
-            open: n.is_none().then(|| open.into()),
+            open: (!is_one_graph).then(|| writer.open.into()),
             from: None,
-            to: scope.span.last.filter(|_| n.is_none()),
+            to: scope.span.last.filter(|_| !is_one_graph),
             polynomial: optimum.theorem.polynomial.clone(),
             root: optimum.theorem.root,
             slem: claimed.or(optimum.theorem.slem.clone()),
-            value: n.map(|_| found.value.float()),
+            value: is_one_graph.then(|| found.value.float()),
             weights: Vec::new(),
             indices: Vec::new(),
         };
-        match self {
-            Self::Graph(graph, group) => {
+        let mut draft = Self { target: target.clone(), optimum, completed: None, shown };
+        match target {
+            Target::Graph(graph, group) => {
                 let weight = |(&(u, v), &orbit): (&(usize, usize), &usize)| LinkWeight {
                     link: format!("{} -- {}", graph.nodes[u], graph.nodes[v]),
-                    weight: of_orbit(orbit),
+                    weight: writer.found(orbit),
                 };
-                shown.weights = graph.edges.iter().zip(group.orbits.of_edge()).map(weight).collect();
-                Ok(Draft { target: self.clone(), optimum, completed: None, shown })
+                draft.shown.weights = graph.edges.iter().zip(group.orbits.of_edge()).map(weight).collect();
             }
-            Self::Family(family) => {
-                let spans = family.narrowed(scope.span);
-                let meanings: Vec<_> = spans
-                    .iter()
-                    .map(|span| span.point().map_or(Meaning::Variable(0), Meaning::Whole))
-                    .collect();
-                let weight =
-                    |piece: &Piece| piece.weight.as_ref().map(written).or_else(|| of_orbit(piece.orbit));
-                let links = links(instance, |link| family.definition.link_at(link, &meanings), weight);
-                let completed = complete(family, &spans, &optimum, &links)?;
-                shown.parameters = family.named(spans.iter().map(|span| span.point()));
-                shown.indices = family.definition.indices_at(&meanings);
-                shown.indices.retain(|(name, _)| {
-                    links.iter().any(|link| {
-                        link.0.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
-                    })
-                });
-                shown.weights = links.into_iter().map(|(link, weight)| LinkWeight { link, weight }).collect();
-                let target = if n.is_some() { self.clone() } else { Self::Family(completed.clone()) };
-                Ok(Draft { target, optimum, completed: Some(completed), shown })
-            }
+            Target::Family(family) => draft.add_family(family, &writer)?,
         }
+        Ok(draft)
+    }
+
+    fn add_family(&mut self, family: &FamilyFile, writer: &Writer) -> Result<(), Flaw> {
+        let (Scope { span, setting, .. }, definition) = (writer.scope, &family.definition);
+        let spans = family.narrowed(*span);
+        let meanings: Vec<_> = spans.iter().map(|span| span.meaning()).collect();
+        let links = links(
+            &setting.instance,
+            |link| definition.link_at(link, &meanings),
+            |piece| writer.weight(piece),
+        );
+        let completed = complete(family, &spans, &self.optimum, &links)?;
+
+        let words: HashSet<_> =
+            links.iter().flat_map(|link| link.0.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
+        self.shown.indices = definition.indices_at(&meanings);
+        self.shown.indices.retain(|(name, _)| words.contains(name.as_str()));
+        self.shown.parameters = family.named(spans.iter().map(|span| span.point()));
+        self.shown.weights = links.into_iter().map(|(link, weight)| LinkWeight { link, weight }).collect();
+        if span.point().is_none() {
+            self.target = Target::Family(completed.clone());
+        }
+        self.completed = Some(completed);
+        Ok(())
+    }
+
+    /// The theorem that these cases prove. They end at the last member of `span`.
+    pub(super) fn proven(self, span: Span, cases: Vec<theorem::Case>) -> Proven {
+        let span = Span { first: cases.last().map_or(span.first, |case| case.from), ..span };
+        let mut document = theorem::Theorem { cases, ..self.optimum.theorem };
+        match &self.target {
+            Target::Graph(graph, _) => document.graph = Some(graph.clone()),
+            Target::Family(family) => document.family = Some(family.text(&family.narrowed(span))),
+        }
+        // A theorem about one graph has no open parameter, and calls its member 0.
+        document.cases.iter_mut().filter(|_| span.point().is_some()).for_each(|case| case.from = 0);
+        let shown = Theorem { from: self.shown.open.is_some().then_some(span.first), ..self.shown };
+        Proven { shown, document, file: self.completed.map(|family| family.text(&family.narrowed(span))) }
+    }
+}
+
+/// Writes formulas in the open parameter and s.
+struct Writer<'a> {
+    open: &'a str,
+    scope: &'a Scope,
+    found: &'a Found,
+}
+
+impl Writer<'_> {
+    fn claimed(&self, formula: &Expression) -> String {
+        formula
+            .with(&[self.scope.span.meaning(), Meaning::Variable(1)])
+            .written(&[self.open, "s"], Style::Plain)
+    }
+
+    fn claimed_slem(&self) -> Option<String> {
+        self.scope
+            .setting
+            .instance
+            .optima
+            .iter()
+            .find(|(form, _)| *form == Form::Slem)
+            .map(|(_, slem)| self.claimed(slem))
+    }
+
+    fn found(&self, orbit: usize) -> Option<String> {
+        self.found.weights[orbit].as_ref().map(|weight| weight.written([self.open, "s"]))
+    }
+
+    fn weight(&self, piece: &Piece) -> Option<String> {
+        piece.weight.as_ref().map(|weight| self.claimed(weight)).or_else(|| self.found(piece.orbit))
     }
 }
 
@@ -127,20 +172,4 @@ fn complete(
     let links = (!definition.has_all_weights()).then_some(links);
     let text = definition.revised(&Revision { problem, spans, optimum: Some(optimum), links });
     Ok(FamilyFile { definition: file::FamilyFile::parse(&text)?.into(), ..family.clone() })
-}
-
-impl Draft {
-    /// The theorem that these cases prove. They end at the last member of `span`.
-    pub(super) fn proven(self, span: Span, cases: Vec<theorem::Case>) -> Proven {
-        let span = Span { first: cases.last().map_or(span.first, |case| case.from), ..span };
-        let mut document = theorem::Theorem { cases, ..self.optimum.theorem };
-        match &self.target {
-            Target::Graph(graph, _) => document.graph = Some(graph.clone()),
-            Target::Family(family) => document.family = Some(family.text(&family.narrowed(span))),
-        }
-        // A theorem about one graph has no open parameter, and calls its member 0.
-        document.cases.iter_mut().filter(|_| span.point().is_some()).for_each(|case| case.from = 0);
-        let shown = Theorem { from: self.shown.open.is_some().then_some(span.first), ..self.shown };
-        Proven { shown, document, file: self.completed.map(|family| family.text(&family.narrowed(span))) }
-    }
 }

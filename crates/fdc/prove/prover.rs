@@ -151,7 +151,7 @@ impl<'a> Prover<'a> {
             return Err(Halt::Missed(None, "the members are not alike".into()));
         }
         let (draft, top) = self.search(&scope, effort, |found| {
-            let draft = target.draft(&scope, found)?;
+            let draft = Draft::new(target, &scope, found)?;
             let own = span.point().is_none().then(|| draft.target.scope(span, self.watch)).transpose()?;
             self.case(own.as_ref().unwrap_or(&scope), &draft.optimum, found).map(|case| (draft, case))
         })?;

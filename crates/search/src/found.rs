@@ -1,11 +1,11 @@
 //! Turns the numbers of a search into exact weights, and those into witnesses.
 
-use fdc_algebra::Expression;
-use fdc_algebra::exact::{Bivariate, Exact, Quotient};
+use fdc_algebra::exact::{Bivariate, Element, Exact, Quotient};
+use fdc_algebra::{Expression, Outcome};
 use fdc_digits::Rational;
-use fdc_problem::Witness;
+use fdc_problem::{Dual, Witness};
 
-use crate::dual::Equations;
+use crate::dual::{Equations, Solution};
 use crate::primal::Weight;
 use crate::reader::{Approximate, Reader};
 use crate::search::Search;
@@ -31,84 +31,92 @@ pub struct Found {
     pub value: Rational,
 }
 
+/// The numbers of a search, as quotients in the x of a field that holds them all.
+struct Read {
+    reader: Reader,
+    slem: Quotient,
+    radicals: Vec<Quotient>,
+    /// The weight of each orbit that has none claimed.
+    weights: Vec<Option<Quotient>>,
+}
+
 impl Search<'_> {
     /// Reads the radicals and the weights that were found, and adds the duals.
     pub(crate) fn complete(
         &self,
         optimum: &Reader,
         radicals: &[Approximate],
-        chosen: &[Weight],
+        chosen: &[Option<Weight>],
     ) -> Result<Found> {
-        let formulas: Vec<_> = self
-            .instance
-            .weights()
-            .into_iter()
-            .map(|weight| weight.filter(|_| self.follows_claims))
-            .collect();
-        let open = || {
-            chosen.iter().zip(&formulas).filter(|(_, formula)| formula.is_none()).map(|(weight, _)| weight)
-        };
-        let found =
-            open().filter_map(
-                |weight| if let Weight::Found(number) = weight { Some(number.clone()) } else { None },
-            );
-        let mut reader = optimum.clone();
-        let mut read = reader
-            .read_all(&[radicals, &Vec::from_iter(found)].concat(), self.field)
-            .ok_or(UNREAD)?
-            .into_iter();
-        let is_same = reader.modulus == optimum.modulus;
-        let s = if is_same {
-            Bivariate::variable().into()
-        } else {
-            reader.read(&optimum.clone().x(self.cheap_digits()), self.field).ok_or(UNREAD)?
-        };
-
-        let field = self.field.with_root(&reader.modulus, reader.above)?;
-        let mut next = || Ok::<_, Missed>(field.number(&read.next().ok_or(UNREAD)?)?);
+        let mut read = self.read(optimum, radicals, chosen).ok_or(UNREAD)?;
+        let field = self.field.with_root(&read.reader.modulus, read.reader.above)?;
         let (slem, radicals) =
-            (field.number(&s)?, radicals.iter().map(|_| next()).collect::<Result<Vec<_>>>()?);
-        let weight = |(orbit, formula): (usize, &Option<&Expression>)| match (formula, chosen.get(orbit)) {
-            (Some(formula), _) => Ok(Exact { field: &field, radicals: &radicals }.value(formula, &slem)?),
-            (None, Some(Weight::Chosen(value))) => Ok(field.number(value)?),
-            (None, _) => next(),
+            (field.number(&read.slem)?, read.radicals.iter().map(|radical| field.number(radical)));
+        let radicals = radicals.collect::<Outcome<Vec<_>>>()?;
+        let weight = |(formula, found): (Option<&Expression>, &Option<Quotient>)| match found {
+            Some(value) => Ok(field.number(value)?),
+            None => Ok(Exact { field: &field, radicals: &radicals }.value(formula.ok_or(UNREAD)?, &slem)?),
         };
-        let weights = formulas.iter().enumerate().map(weight).collect::<Result<Vec<_>>>()?;
-        let solutions = Equations::new(self, &weights, &slem)?.solutions(self, &mut reader)?;
+        let weights =
+            self.formulas().into_iter().zip(&read.weights).map(weight).collect::<Result<Vec<_>>>()?;
+        let solutions = Equations::new(self, &weights, &slem)?.solutions(self, &mut read.reader)?;
 
-        let modulus = Quotient::from(reader.modulus.clone()).written(NAMES);
-        let witness = |(duals, prices)| {
-            let (slem, radicals, weights) = (slem.clone(), radicals.clone(), weights.clone());
-            let witness = Witness {
-                field: field.whole(0),
-                root: reader.above + 1,
-                radicals,
-                slem,
-                weights,
-                duals,
-                prices,
-            };
-            Witness {
-                field: modulus.clone(),
-                slem: s.written(NAMES),
-                ..witness.map(|value| value.shortest().written(NAMES))
-            }
-        };
-        let at_sample = optimum.modulus.at_member(&self.sample.n.into()).squarefree();
-        let at_least_one = at_sample
-            .roots()
-            .take(optimum.above)
-            .filter(|root| root.clone().bounds(200)[1] >= Rational::from_integer(1.into()));
+        // Unless the field has grown, its x is the optimum.
+        let is_in_slem = |weight: &Quotient| read.reader.modulus == optimum.modulus || !weight.has_x();
         Ok(Found {
-            witnesses: solutions.into_iter().map(witness).collect(),
+            witnesses: solutions.into_iter().map(|solution| read.witness(&weights, solution)).collect(),
             polynomial: optimum.modulus.clone(),
-            skipped: optimum.above - at_least_one.count(),
+            skipped: optimum.skipped(),
             above: optimum.above,
             weights: weights
                 .iter()
-                .map(|weight| Some(weight.quotient().clone()).filter(|weight| is_same || !weight.has_x()))
+                .map(|weight| Some(weight.quotient().clone()).filter(is_in_slem))
                 .collect(),
-            value: optimum.clone().x(self.effort.digits).value,
+            value: optimum.clone().x(self.effort.solved).value,
         })
+    }
+
+    fn read(&self, optimum: &Reader, radicals: &[Approximate], chosen: &[Option<Weight>]) -> Option<Read> {
+        let found = chosen
+            .iter()
+            .filter_map(|weight| if let Some(Weight::Found(number)) = weight { Some(number) } else { None });
+        let mut reader = optimum.clone();
+        let mut radicals_then_weights =
+            reader.read_all(&Vec::from_iter(radicals.iter().chain(found).cloned()), self.field)?;
+        let mut found = radicals_then_weights.split_off(radicals.len()).into_iter();
+        let slem = match reader.modulus == optimum.modulus {
+            true => Bivariate::variable().into(),
+            false => reader.read(&optimum.clone().x(self.cheap_digits()), self.field)?,
+        };
+        let weight = |weight: &Option<Weight>| match weight.as_ref()? {
+            Weight::Chosen(value) => Some(value.clone()),
+            Weight::Found(_) => found.next(),
+        };
+        Some(Read {
+            reader,
+            slem,
+            weights: chosen.iter().map(weight).collect(),
+            radicals: radicals_then_weights,
+        })
+    }
+}
+
+impl Read {
+    fn witness(&self, weights: &[Element], (duals, prices): Solution) -> Witness<String> {
+        let texts = |values: &[Element]| values.iter().map(|value| value.shortest().written(NAMES)).collect();
+        let dual = |dual: &Dual<Element>| {
+            let [vectors, matrix] =
+                [&dual.vectors, &dual.matrix].map(|rows| rows.iter().map(|row| texts(row)).collect());
+            Dual { vectors, matrix }
+        };
+        Witness {
+            field: Quotient::from(self.reader.modulus.clone()).written(NAMES),
+            root: self.reader.above + 1,
+            radicals: self.radicals.iter().map(|radical| radical.written(NAMES)).collect(),
+            slem: self.slem.written(NAMES),
+            weights: texts(weights),
+            duals: duals.iter().map(dual).collect(),
+            prices: texts(&prices),
+        }
     }
 }

@@ -78,7 +78,7 @@ impl Search<'_> {
         let exact = Exact { field: self.field, radicals: &[] };
         let value =
             |weight: Option<_>| Some(exact.value(weight?, &self.field.whole(0)).ok()?.quotient().clone());
-        self.instance.weights().into_iter().map(value).collect::<Option<_>>().filter(|_| self.follows_claims)
+        self.formulas().into_iter().map(value).collect()
     }
 
     /// The field of the least factor that is found to have this root. A factor is the polynomial of one of its roots,

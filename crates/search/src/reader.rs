@@ -9,6 +9,8 @@ use crate::sample::Sample;
 
 /// The digits of a number that is known exactly.
 pub(crate) const MOST_DIGITS: u32 = 3200;
+/// A root that is within 2 to minus this of 1 is taken for 1.
+const NEAR_ONE_BITS: usize = 200;
 
 /// A number, and the decimal places to which it is known.
 #[derive(Clone)]
@@ -73,6 +75,13 @@ impl Reader {
         let found = Polynomial::find(&number.interval(), highest_degree as u32, &|| field.go_on().is_ok())?;
         let polynomial = sample.polynomial(&Vec::from_iter(found.coefficients().iter().rev().cloned()))?;
         Self::new(sample, polynomial.top().squarefree(), number)
+    }
+
+    /// The roots that lie between x and 1.
+    pub(crate) fn skipped(&self) -> usize {
+        let (at_sample, one) =
+            (self.modulus.at_member(&self.sample.n.into()).squarefree(), Rational::from_integer(1.into()));
+        at_sample.roots().take(self.above).filter(|root| root.clone().bounds(NEAR_ONE_BITS)[1] < one).count()
     }
 
     pub(crate) fn x(&mut self, digits: u32) -> Approximate {

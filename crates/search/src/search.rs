@@ -3,14 +3,17 @@
 use std::cell::OnceCell;
 
 use fdc_algebra::exact::Field;
-use fdc_algebra::{Real, to_places};
-use fdc_analytic::file::{Instance, Span};
+use fdc_algebra::{Expression, Real, to_places};
+use fdc_analytic::file::{Form, Instance, Span};
 use fdc_digits::{Answer, Rational};
 
 use crate::primal::{Weight, choose};
 use crate::reader::Approximate;
 use crate::sample::Sample;
 use crate::{Effort, Found, Numerics, Result, missed};
+
+/// A formula in the optimum is taken to lose at most this many of its digits.
+const SPARE_DIGITS: u32 = 20;
 
 /// A search for the optimum of an instance.
 pub struct Search<'a> {
@@ -71,56 +74,65 @@ impl<'a> Search<'a> {
         Ok(Approximate { value, digits: self.effort.digits })
     }
 
+    /// The weight of each orbit that is taken from the claims.
+    pub(crate) fn formulas(&self) -> Vec<Option<&Expression>> {
+        self.instance.weights().into_iter().map(|weight| weight.filter(|_| self.follows_claims)).collect()
+    }
+
     /// Tries each choice of the weights that are not claimed, until `accept` takes one.
     pub fn run<T>(&self, mut accept: impl FnMut(Found) -> Option<T>) -> Result<Option<T>> {
         let mut optimum = self.optimum()?;
-        let s = optimum.x(self.cheap_digits() + 10);
-        let (radicals, held) = self.claimed(&s)?;
-        let own = (held.contains(&None) && held.iter().any(Option::is_some))
+        let s = optimum.x(self.cheap_digits() + SPARE_DIGITS).value;
+        let (radicals, held) = (self.radicals(&s)?, self.held(&s)?);
+        if !held.contains(&None) {
+            return self.complete(&optimum, &radicals, &vec![None; held.len()]).map(accept);
+        }
+        let own = held
+            .iter()
+            .any(Option::is_some)
             .then(|| self.numerics.solve(&held, self.effort.solved))
             .transpose()?;
-        let mut attempt = |may_touch: bool| {
-            let chosen = if held.contains(&None) {
-                choose(self, own.as_ref().map_or_else(|| self.answer(), Ok)?, may_touch)?
-            } else {
-                Vec::new()
-            };
-            let is_free = chosen.iter().any(|weight| matches!(weight, Weight::Chosen(_)));
-            let found = self.complete(&optimum, &radicals, &chosen);
-            Result::Ok((found.map(&mut accept), is_free))
+        let answer = own.as_ref().map_or_else(|| self.answer(), Ok)?;
+        let mut attempt = |chosen: Vec<Weight>| {
+            let unclaimed =
+                chosen.into_iter().zip(&held).map(|(weight, held)| held.is_none().then_some(weight));
+            self.complete(&optimum, &radicals, &Vec::from_iter(unclaimed)).map(&mut accept)
         };
-        match attempt(true) {
-            Ok((Ok(None) | Err(_), true)) | Err(_) => attempt(false)?.0,
-            Ok((outcome, _)) => outcome,
+        let bold = choose(self, answer, true);
+        let has_other = bold
+            .as_ref()
+            .map_or(true, |chosen| chosen.iter().any(|weight| matches!(weight, Weight::Chosen(_))));
+        match bold.and_then(&mut attempt) {
+            Ok(None) | Err(_) if has_other => attempt(choose(self, answer, false)?),
+            outcome => outcome,
         }
     }
 
-    /// The radicals that the claims take, and the weights that are to be held.
-    fn claimed(&self, s: &Approximate) -> Result<(Vec<Approximate>, Vec<Option<Rational>>)> {
-        let digits = self.cheap_digits();
-        let variable = |variable: usize| {
-            if variable == 0 { Real::whole(self.sample.n) } else { Real::Exact(s.value.clone()) }
-        };
-        let slems = self
-            .instance
-            .optima
-            .iter()
-            .filter(|(form, _)| *form == fdc_analytic::file::Form::Slem)
-            .map(|(_, formula)| formula);
-        let formulas: Vec<_> = self.instance.claims().map(|(_, weight)| weight).chain(slems).collect();
-        let mut radicals: Vec<Approximate> = Vec::new();
-        for formula in formulas {
-            for radical in to_places(digits + 1, |reals| formula.radicals(reals, variable))? {
-                let radical = Approximate::of_real(&radical, digits - 20);
+    /// The values of a formula's variables at the sample.
+    fn variables(&self, s: &Rational) -> impl Fn(usize) -> Real {
+        |variable| if variable == 0 { Real::whole(self.sample.n) } else { Real::Exact(s.clone()) }
+    }
+
+    /// The radicals that the claims take, each once.
+    fn radicals(&self, s: &Rational) -> Result<Vec<Approximate>> {
+        let slems =
+            self.instance.optima.iter().filter(|(form, _)| *form == Form::Slem).map(|(_, formula)| formula);
+        let (digits, mut radicals) = (self.cheap_digits(), Vec::<Approximate>::new());
+        for formula in self.instance.claims().map(|(_, weight)| weight).chain(slems) {
+            for radical in to_places(digits, |reals| formula.radicals(reals, self.variables(s)))? {
+                let radical = Approximate::of_real(&radical, digits - SPARE_DIGITS);
                 radicals.extend(radicals.iter().all(|known| known.value != radical.value).then_some(radical));
             }
         }
-        let held = self.instance.weights().into_iter().map(|weight| {
-            let value = weight
-                .filter(|_| self.follows_claims)
-                .map(|weight| to_places(digits, |reals| weight.value(reals, variable)));
-            Ok(value.transpose()?.map(|value| value.rounded(digits)))
-        });
-        Ok((radicals, held.collect::<Result<_>>()?))
+        Ok(radicals)
+    }
+
+    /// The claimed weights, for a solve to hold.
+    fn held(&self, s: &Rational) -> Result<Vec<Option<Rational>>> {
+        let digits = self.cheap_digits();
+        let value = |weight: &Expression| {
+            Ok(to_places(digits, |reals| weight.value(reals, self.variables(s)))?.rounded(digits))
+        };
+        self.formulas().into_iter().map(|weight| weight.map(value).transpose()).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use fdc_algebra::suggestion;
+use fdc_algebra::{Meaning, suggestion};
 use fdc_graph::quoted;
 
 use super::error::{Error, Result};
@@ -46,6 +46,11 @@ impl Span {
     /// Its one number, if it has no other.
     pub fn point(self) -> Option<i64> {
         self.last.filter(|&last| last == self.first)
+    }
+
+    /// What a parameter with this span means in a theorem: its one number, or else the first variable.
+    pub fn meaning(self) -> Meaning {
+        self.point().map_or(Meaning::Variable(0), Meaning::Whole)
     }
 
     /// Whether it has all the numbers of the other.

@@ -51,7 +51,7 @@ impl Subject {
     pub fn of_family(family: Arc<FamilyFile>, spans: &[Span]) -> Result<(Self, Span), Flaw> {
         let open: Vec<_> = spans.iter().filter(|span| span.point().is_none()).collect();
         require(open.len() <= 1, "a theorem may have one parameter that is not fixed")?;
-        let parameters = spans.iter().map(|span| span.point().map_or(Meaning::Variable(0), Meaning::Whole));
+        let parameters = spans.iter().map(|span| span.meaning());
         Ok((Self::Family(family, parameters.collect()), open.first().map_or(Span::of(0), |span| **span)))
     }
 
