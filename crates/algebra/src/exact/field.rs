@@ -29,7 +29,7 @@ const QUICK_BITS: usize = 1024;
 /// It is asked between steps whether the work is to go on.
 pub type Watch = Arc<dyn Fn() -> bool + Send + Sync>;
 
-/// Q(n)[x]/p, ordered by one real root of p.
+/// The polynomials in x over Q(n), modulo p, ordered by one real root of p.
 pub struct Field {
     pub(super) modulus: Bivariate,
     /// So many real roots of the modulus are above x.
