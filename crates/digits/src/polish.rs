@@ -48,7 +48,8 @@ impl Model {
             }
             // A step that gains only a few digits shows that the point is singular.
             before = Some(size.bits()).filter(|bits| bits + 16 < before && goes_on())?;
-            point.step(&residual, jacobian, &size, &frozen)?;
+            // With less damping, rounding would move the point along the solutions by more than a step can repair.
+            point.step(&residual, jacobian, &size.max(fixed.one() >> (fixed.bits / 2)), &frozen)?;
         }
     }
 
@@ -65,7 +66,7 @@ impl Model {
         let mut values: Vec<_> = free.map(|(_, value)| program.fixed.real(value)).collect();
         let widen = |value: &Real| (value << program.fixed.bits) >> old.fixed.bits;
         values.push(widen(&last.y[old.slem()]));
-        let (mut vectors, negligible) = (Vec::new(), old.fixed.real(&answer.noise()) / &old.scale);
+        let (mut vectors, negligible) = (Vec::new(), old.fixed.real(&answer.noise().pow(2)) / &old.scale);
         for (cone, x) in last.x.iter().enumerate() {
             for (_, column) in x.clone().take_columns(&negligible) {
                 vectors.push((cone, values.len()));
