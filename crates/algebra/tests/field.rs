@@ -3,7 +3,7 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::sync::Arc;
 
-use fdc_algebra::exact::{Field, Quotient, Ring, Univariate, Whole};
+use fdc_algebra::exact::{Bivariate, Field, Quotient, Ring, Univariate, Whole};
 use fdc_algebra::{Expression, Fault, Style};
 use fdc_problem::Rational;
 use proptest::prelude::*;
@@ -84,8 +84,33 @@ fn formula() -> impl Strategy<Value = String> {
     })
 }
 
+/// Its coefficients are often zero, or as long as they can be with either sign, which tries the carries of a product.
+fn polynomial() -> impl Strategy<Value = Univariate> {
+    let coefficient = prop_oneof![Just(0), Just(i128::MAX), Just(-i128::MAX), -9..9i128, any::<i128>()];
+    prop::collection::vec(coefficient.prop_map(Whole::from), 0..80).prop_map(Univariate::from_iter)
+}
+
+#[test]
+fn a_product_that_is_long_in_both_variables_is_right() {
+    let [a, b] = ["(x - 3*n + 1)^33", "(2*x*n - n - 5)^34"].map(|text| quotient(text).top().clone());
+    let value = |of: &Bivariate| of.at_member(&Whole::from(-7)).at(&Whole::from(11));
+    assert_eq!(value(&a.times(&b)), value(&a) * value(&b));
+    assert_eq!(a.times(&b).over(&a), Some(b));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn long_products_and_quotients_are_exact(a in polynomial(), b in polynomial()) {
+        // The point is far larger than any coefficient, so no other polynomial of this size has the same value there.
+        let (product, point) = (a.times(&b), Whole::from(10).pow(100));
+        prop_assert_eq!(product.at(&point), a.at(&point) * b.at(&point));
+        if b.degree() > 0 {
+            prop_assert_eq!(product.plus(&Ring::one()).over(&b), None);
+            prop_assert_eq!(product.over(&b), Some(a));
+        }
+    }
 
     #[test]
     fn what_is_written_reads_the_same(text in formula()) {

@@ -8,6 +8,8 @@ use super::Ring;
 const SPARE_BITS: usize = 24;
 /// So many guesses are made, each with twice the bits.
 const GUESSES: usize = 4;
+/// From this many terms in each operand, one operation on long numbers is quicker than many on their coefficients.
+const MANY_TERMS: usize = 32;
 
 /// A polynomial in one variable.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -111,17 +113,42 @@ impl<R: Ring> Polynomial<R> {
     /// The heuristic of Char, Geddes and Gonnet, for two primitive polynomials. The digits of the common divisor of
     /// their values at a large power of 2 are a guess at the coefficients of theirs, which a division confirms.
     fn guess_gcd(&self, other: &Self, bits: usize) -> Option<Self> {
-        let value = |of: &Self| of.0.iter().rev().fold(R::default(), |sum, a| sum.shifted(bits).plus(a));
-        let (mut rest, mut digits) = (value(self).gcd(&value(other)), Vec::new());
-        while !rest.is_zero() {
-            let [digit, higher] = rest.split(bits);
-            digits.push(digit);
-            rest = higher;
-        }
-        let guess = Self::from_iter(digits).primitive();
+        let guess = Self::unpacked(packed(&self.0, bits).gcd(&packed(&other.0, bits)), bits).primitive();
         (guess == Self::one() || self.over(&guess).and_then(|_| other.over(&guess)).is_some())
             .then_some(guess)
     }
+
+    /// The polynomial with short coefficients that has this value at 2 to the power `bits`.
+    fn unpacked(value: R, bits: usize) -> Self {
+        let count = value.bits() / bits + 2;
+        digits(value, bits, count).into_iter().collect()
+    }
+
+    /// The quotient of the two values at a large power of 2 is a guess at theirs, which a product confirms.
+    fn guess_quotient(&self, divisor: &Self) -> Option<Self> {
+        let bits = self.bits().max(divisor.bits()) + SPARE_BITS;
+        let guess = Self::unpacked(packed(&self.0, bits).over(&packed(&divisor.0, bits))?, bits);
+        (guess.times(divisor) == *self).then_some(guess)
+    }
+}
+
+/// The value at 2 to the power `bits` of the polynomial that has these coefficients.
+fn packed<R: Ring>(terms: &[R], bits: usize) -> R {
+    match terms.split_at(terms.len() / 2) {
+        ([], rest) => rest.first().cloned().unwrap_or_default(),
+        (low, high) => packed(high, bits).shifted(bits * low.len()).plus(&packed(low, bits)),
+    }
+}
+
+/// It undoes `packed`, if there were so many terms, and each was at least two bits shorter than `bits`.
+fn digits<R: Ring>(value: R, bits: usize, count: usize) -> Vec<R> {
+    if count == 1 {
+        return vec![value];
+    }
+    let [low, high] = value.split(bits * (count / 2));
+    let mut all = digits(low, bits, count / 2);
+    all.extend(digits(high, bits, count - count / 2));
+    all
 }
 
 impl<R: Ring> Ring for Polynomial<R> {
@@ -136,6 +163,11 @@ impl<R: Ring> Ring for Polynomial<R> {
     }
 
     fn times(&self, other: &Self) -> Self {
+        if self.0.len().min(other.0.len()) >= MANY_TERMS {
+            // This is Kronecker's substitution. No whole number of the product is a sum of 2³⁰ products or more.
+            let bits = self.bits() + other.bits() + 32;
+            return Self::unpacked(packed(&self.0, bits).times(&packed(&other.0, bits)), bits);
+        }
         let mut product = vec![R::default(); (self.0.len() + other.0.len()).saturating_sub(1)];
         for (power, a) in self.0.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
             product[power..].iter_mut().zip(&other.0).for_each(|(sum, b)| *sum = sum.plus(&a.times(b)));
@@ -149,6 +181,10 @@ impl<R: Ring> Ring for Polynomial<R> {
 
     fn over(&self, divisor: &Self) -> Option<Self> {
         let (leading, lower) = divisor.0.split_last()?;
+        let is_long = lower.len().min(self.degree().saturating_sub(lower.len())) >= MANY_TERMS;
+        if is_long && let Some(quotient) = self.guess_quotient(divisor) {
+            return Some(quotient);
+        }
         let mut terms = self.0.clone();
         for top in (lower.len()..terms.len()).rev() {
             let factor = terms[top].over(leading)?;
