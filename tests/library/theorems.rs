@@ -243,9 +243,20 @@ fn what_is_out_of_reach_is_undecided() {
 fn a_time_limit_or_a_monitor_ends_the_work() {
     let timed = prove_with("star:n=2..,m=1..3", |options| options.time_limit = Some(Duration::ZERO));
     let watched = prove_with("kcs:n=3,m=2,k=10..", |options| options.monitor = Some(Monitor::new(|_| false)));
-    for proof in [timed, watched] {
-        assert!(proof.verdict == Conclusion::Undecided && proof.reason.unwrap().contains("interrupted"));
+    for (proof, left) in [(timed, "on star:n=2..,m=1, "), (watched, "on kcs:n=3,m=2,k=10.., ")] {
+        let reason = proof.reason.unwrap();
+        assert!(proof.verdict == Conclusion::Undecided && reason.contains("interrupted"));
+        assert!(reason.starts_with(left), "{reason}");
     }
+}
+
+#[test]
+fn the_reason_names_the_members_that_are_left() {
+    let head = "version = 1\nparameters = { n = '2..' }\nindices = { i = '1..n', j = 'n..300' }\n";
+    let links = "[[edge]]\nlink = 'hub -- leaf[i]'\n[[edge]]\nlink = 'hub -- extra[j]'\n";
+    let proof = prove(&Written::new(&format!("{head}{links}")).spec(""));
+    assert_eq!((proof.verdict, proof.theorems[0].from), (Conclusion::Undecided, Some(301)));
+    assert!(proof.reason.as_ref().unwrap().contains(":n=2..300, "), "{:?}", proof.reason);
 }
 
 /// The text with each of its numbers changed in turn, up and down.

@@ -52,7 +52,7 @@ pub fn prove(network: &Network, weights: Option<&Candidate>, options: &Options) 
         ));
     }
     let (started, watch, mut notes) = (Instant::now(), watch(options), Vec::new());
-    let refuted = |reason: String| (Vec::new(), Some(Halt::Refuted(0, reason)));
+    let refuted = |reason: String| (Vec::new(), Some((Span::of(0), Halt::Refuted(0, reason))));
     let (theorems, halt) = match graph::target(network, weights, options, &mut notes) {
         Ok(target) => match graph::refutation(network, &target, options) {
             Some(reason) => refuted(reason),
@@ -102,7 +102,7 @@ pub fn prove_family(
         let (watch, earlier) = (watch.clone(), first_refuted.clone());
         let outcome =
             cover(part, &(Arc::new(move || place <= earlier.load(Ordering::Relaxed) && watch()) as Watch));
-        if matches!(outcome, Err(_) | Ok(Outcome { halt: Some(Halt::Refuted(..)), .. })) {
+        if matches!(outcome, Err(_) | Ok(Outcome { halt: Some((_, Halt::Refuted(..))), .. })) {
             first_refuted.fetch_min(place, Ordering::Relaxed);
         }
         progress(done.fetch_add(1, Ordering::Relaxed) + 1, parts.len());
@@ -145,13 +145,11 @@ fn combinations(family: &FamilyFile) -> Result<Vec<FamilyFile>> {
 
 fn cover(family: &FamilyFile, watch: &Watch) -> Result<Outcome> {
     let outcome = |(theorems, halt)| Outcome { family: Some(family.clone()), theorems, halt };
-    if family.spans.iter().filter(|span| span.last.is_none()).count() > 1 {
-        return Ok(outcome((
-            Vec::new(),
-            Some(Halt::Beyond("a theorem can have only one open parameter".into())),
-        )));
-    }
     let span = family.open().map_or(Span::of(0), |open| family.spans[open]);
+    if family.spans.iter().filter(|span| span.last.is_none()).count() > 1 {
+        let halt = Halt::Beyond("a theorem can have only one open parameter".into());
+        return Ok(outcome((Vec::new(), Some((span, halt)))));
+    }
     let build = |n: i64| {
         let member = family.member(n);
         let is_small = family
@@ -162,7 +160,7 @@ fn cover(family: &FamilyFile, watch: &Watch) -> Result<Outcome> {
     };
     build(span.first)?;
     let covered = Prover::new(&Target::Family(family.clone()), watch).cover(span);
-    if let (_, Some(Halt::Missed(Some(n), _) | Halt::Refuted(n, _))) = covered {
+    if let (_, Some((_, Halt::Missed { member: Some(n), .. } | Halt::Refuted(n, _)))) = covered {
         build(n)?;
     }
     Ok(outcome(covered))

@@ -29,13 +29,28 @@ const CASUAL: usize = 3;
 pub(super) enum Halt {
     /// The claim is false at this member, for this reason.
     Refuted(i64, String),
-    /// The search failed at this member, or for large ones.
-    Missed(Option<i64>, String),
+    /// The search failed at this member, or for large ones. It may have got as far as the optimum.
+    Missed {
+        member: Option<i64>,
+        cause: String,
+        has_optimum: bool,
+    },
     /// The method does not cover the target.
     Beyond(String),
-    /// So many members are left below the theorems.
-    Crowded(i64),
+    /// Too many members are left below the theorems.
+    Crowded,
     Stopped,
+}
+
+impl Halt {
+    /// Of two efforts' failures, the one that says more. That is the earlier, unless only the later found the optimum.
+    fn after(self, earlier: Option<Self>) -> Self {
+        match (earlier, &self) {
+            (None, _)
+            | (Some(Self::Missed { has_optimum: false, .. }), Self::Missed { has_optimum: true, .. }) => self,
+            (Some(earlier), _) => earlier,
+        }
+    }
 }
 
 pub(super) struct Prover<'a> {
@@ -50,8 +65,8 @@ impl<'a> Prover<'a> {
         Self { target, watch, furthest: Cell::new(0) }
     }
 
-    /// The theorems, from the last members down, and why they leave some out if they do.
-    pub(super) fn cover(&self, span: Span) -> (Vec<Proven>, Option<Halt>) {
+    /// The theorems, from the last members down. If they leave some out, it also gives those and the reason.
+    pub(super) fn cover(&self, span: Span) -> (Vec<Proven>, Option<(Span, Halt)>) {
         let (mut theorems, mut rest) = (Vec::new(), span);
         while rest.last.is_none_or(|last| last >= span.first) {
             let theorem = match rest.last {
@@ -63,7 +78,7 @@ impl<'a> Prover<'a> {
                     theorems.push(theorem);
                     rest.last = Some(first - 1);
                 }
-                Err(halt) => return (theorems, Some(self.second_thoughts(halt, span))),
+                Err(halt) => return (theorems, Some((rest, self.second_thoughts(halt, span)))),
             }
         }
         (theorems, None)
@@ -76,7 +91,7 @@ impl<'a> Prover<'a> {
         }
         for effort in Effort::LADDER {
             match self.theorem(self.target, span, effort) {
-                Err(missed @ Halt::Missed(..)) => _ = halt.get_or_insert(missed),
+                Err(missed @ Halt::Missed { .. }) => halt = Some(missed.after(halt)),
                 settled => return settled,
             }
             self.refute(self.furthest.get().saturating_add(1).max(span.first).max(effort.prime), effort)?;
@@ -98,7 +113,7 @@ impl<'a> Prover<'a> {
         let theorem = self.of_member(last, &Effort::LADDER)?;
         let left = last - span.first + 1;
         if listed + if has_formulas { 0 } else { left } > MOST_THEOREMS {
-            Err(Halt::Crowded(left))
+            Err(Halt::Crowded)
         } else {
             Ok((theorem, last))
         }
@@ -116,7 +131,7 @@ impl<'a> Prover<'a> {
             match self.theorem(self.target, Span::of(n), effort) {
                 Ok((theorem, _)) => return Ok(theorem),
                 Err(Halt::Stopped) => return Err(Halt::Stopped),
-                Err(other) => _ = halt.get_or_insert(other),
+                Err(other) => halt = Some(other.after(halt)),
             }
             self.refute(n, effort)?;
             if matches!(halt, Some(Halt::Beyond(_))) {
@@ -140,7 +155,7 @@ impl<'a> Prover<'a> {
 
     /// Finds the formulas at the top of a span, and proves them as far down as they hold. It gives that member too.
     fn theorem(&self, target: &Target, span: Span, effort: Effort) -> Result<(Proven, i64), Halt> {
-        let scope = target.scope(span, self.watch).map_err(|flaw| self.halt(span, flaw))?;
+        let scope = target.scope(span, self.watch).map_err(|flaw| self.halt(span, flaw, false))?;
         // Links that are written anew from the blocks are the family's own only where those blocks are.
         let is_kept = matches!(target, Target::Family(family) if family.definition.has_all_weights());
         let span = Span {
@@ -148,7 +163,7 @@ impl<'a> Prover<'a> {
             ..span
         };
         if span.point() != scope.span.point() {
-            return Err(Halt::Missed(None, "the members are not alike".into()));
+            return Err(self.halt(span, Flaw::Dual("the members are not alike"), false));
         }
         let (draft, top) = self.search(&scope, effort, |found| {
             let draft = Draft::new(target, &scope, found)?;
@@ -195,9 +210,10 @@ impl<'a> Prover<'a> {
             });
         self.furthest.update(|furthest| furthest.max(setting.field.first().unwrap_or(0)));
         match outcome {
-            Ok(accepted) => accepted.ok_or_else(|| self.halt(scope.span, objection.into_inner())),
+            Ok(accepted) => accepted.ok_or_else(|| self.halt(scope.span, objection.into_inner(), true)),
             Err(missed) => {
-                Err(self.halt(scope.span, missed.fault.map_or(Flaw::Dual(missed.cause), Flaw::from)))
+                let flaw = missed.fault.map_or(Flaw::Dual(missed.cause), Flaw::from);
+                Err(self.halt(scope.span, flaw, missed.has_optimum))
             }
         }
     }
@@ -235,11 +251,11 @@ impl<'a> Prover<'a> {
         Err(objection)
     }
 
-    fn halt(&self, span: Span, flaw: Flaw) -> Halt {
+    fn halt(&self, span: Span, flaw: Flaw, has_optimum: bool) -> Halt {
         match flaw {
             _ if !(self.watch)() => Halt::Stopped,
             Flaw::Beyond(cause) | Flaw::Limit(cause) => Halt::Beyond(cause),
-            flaw => Halt::Missed(span.point(), flaw.to_string()),
+            flaw => Halt::Missed { member: span.point(), cause: flaw.to_string(), has_optimum },
         }
     }
 }

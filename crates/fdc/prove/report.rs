@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use fdc_analytic::file::Span;
 use fdc_proof::theorem;
 
 use super::draft::Proven;
@@ -16,26 +17,27 @@ pub(super) struct Outcome {
     pub(super) family: Option<FamilyFile>,
     /// From the last members down.
     pub(super) theorems: Vec<Proven>,
-    pub(super) halt: Option<Halt>,
+    /// The members that those leave out, and the reason.
+    pub(super) halt: Option<(Span, Halt)>,
 }
 
 impl Outcome {
     fn reason(&self) -> Option<String> {
-        let family = self.family.as_ref();
+        let (family, (left, halt)) = (self.family.as_ref(), self.halt.as_ref()?);
         let place = |n: Option<i64>| match (family, n) {
             (Some(family), Some(n)) => format!("at {}, ", family.spec(&family.member(n))),
-            (Some(family), None) => format!("on {}, ", family.ranges()),
+            (Some(family), None) => format!("on {}, ", family.ranges(*left)),
             (None, _) => String::new(),
         };
         let instead = match family {
             Some(_) => "`verify` tests members, and `prove` takes one member or a closed range",
             None => "`solve` with digits brackets the optimum",
         };
-        Some(match self.halt.as_ref()? {
+        Some(match halt {
             Halt::Refuted(n, reason) => place(Some(*n)) + reason,
-            Halt::Missed(n, cause) => format!(
-                "{}{cause}; formulas for the optimum or for more weights may help, and {instead}",
-                place(*n)
+            Halt::Missed { member, cause, .. } => format!(
+                "{}{cause}; it may help to state the optimum or more weights. Otherwise, {instead}",
+                place(*member)
             ),
             Halt::Beyond(cause) => {
                 // A built-in family has no file whose lines a user could look at.
@@ -43,23 +45,25 @@ impl Outcome {
                 let cause = cause.split_once(": ").filter(|_| is_unseen).map_or(&**cause, |parts| parts.1);
                 format!("{}{cause}; {instead}", place(None))
             }
-            Halt::Crowded(left) => format!(
-                "{}{left} members are left below the theorems, which is too many to list; state their weights, or start the range after them",
+            Halt::Crowded => {
                 place(None)
-            ),
-            Halt::Stopped => "the work ran out of time or was interrupted; allow it more".into(),
+                    + "the formulas of the theorems were not proven, and those members are too many to list; state their weights, or start the range after them"
+            }
+            Halt::Stopped => place(None) + "the work ran out of time or was interrupted; allow it more",
         })
     }
 }
 
 impl FamilyFile {
-    /// The spec of the members that its spans choose.
-    fn ranges(&self) -> String {
+    /// The spec of its members whose first open parameter is in this span.
+    fn ranges(&self, span: Span) -> String {
+        let mut spans = self.spans.clone();
+        self.open().into_iter().for_each(|open| spans[open] = span);
         let keys: Vec<_> = self
             .definition
             .parameters
             .iter()
-            .zip(&self.spans)
+            .zip(spans)
             .map(|(of, span)| format!("{}={span}", of.name))
             .collect();
         format!("{}:{}", self.shown, keys.join(",")).trim_end_matches(':').into()
@@ -73,7 +77,7 @@ pub(super) fn proof(
     started: Instant,
 ) -> Proof {
     let refuted = outcomes.iter().find_map(|outcome| {
-        if let Some(Halt::Refuted(n, _)) = outcome.halt { Some((outcome, n)) } else { None }
+        if let Some((_, Halt::Refuted(n, _))) = outcome.halt { Some((outcome, n)) } else { None }
     });
     let reason = refuted.map(|(outcome, _)| outcome).into_iter().chain(&outcomes).find_map(Outcome::reason);
     let verdict = match (refuted, &reason) {

@@ -13,7 +13,7 @@ use crate::{Missed, Result, missed};
 
 /// A witness calls the open parameter and the root so.
 const NAMES: [&str; 2] = ["n", "x"];
-const UNREAD: Missed = missed("the weights' formulas did not show in their digits");
+const UNREAD: Missed = missed("the optimum was identified, but no formulas were found for the weights");
 
 /// What a search found.
 pub struct Found {

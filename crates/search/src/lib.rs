@@ -29,10 +29,12 @@ pub struct Missed {
     pub cause: &'static str,
     /// What the exact arithmetic could not do, if that was the cause.
     pub fault: Option<fdc_algebra::Fault>,
+    /// Whether the optimum had been found by then.
+    pub has_optimum: bool,
 }
 
 const fn missed(cause: &'static str) -> Missed {
-    Missed { cause, fault: None }
+    Missed { cause, fault: None, has_optimum: false }
 }
 
 impl From<fdc_algebra::Fault> for Missed {

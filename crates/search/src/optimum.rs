@@ -11,7 +11,7 @@ use crate::sample::Sample;
 use crate::search::Search;
 use crate::{Missed, Result, missed, spectrum};
 
-const UNKNOWN: Missed = missed("the optimum's polynomial did not show in its digits");
+const UNKNOWN: Missed = missed("no polynomial was found for the optimum, so it is likely to be a long one");
 /// A factor is looked for in at most this many digits for each digit of the effort.
 const FACTOR_DIGITS: u32 = 8;
 

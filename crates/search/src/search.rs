@@ -8,9 +8,9 @@ use fdc_analytic::file::{Form, Instance, Span};
 use fdc_digits::{Answer, Rational};
 
 use crate::primal::{Weight, choose};
-use crate::reader::Approximate;
+use crate::reader::{Approximate, Reader};
 use crate::sample::Sample;
-use crate::{Effort, Found, Numerics, Result, missed};
+use crate::{Effort, Found, Missed, Numerics, Result, missed};
 
 /// A formula in the optimum is taken to lose at most this many of its digits.
 const SPARE_DIGITS: u32 = 20;
@@ -80,8 +80,11 @@ impl<'a> Search<'a> {
     }
 
     /// Tries each choice of the weights that are not claimed, until `accept` takes one.
-    pub fn run<T>(&self, mut accept: impl FnMut(Found) -> Option<T>) -> Result<Option<T>> {
-        let mut optimum = self.optimum()?;
+    pub fn run<T>(&self, accept: impl FnMut(Found) -> Option<T>) -> Result<Option<T>> {
+        self.weigh(self.optimum()?, accept).map_err(|missed| Missed { has_optimum: true, ..missed })
+    }
+
+    fn weigh<T>(&self, mut optimum: Reader, mut accept: impl FnMut(Found) -> Option<T>) -> Result<Option<T>> {
         let s = optimum.x(self.cheap_digits() + SPARE_DIGITS).value;
         let (radicals, held) = (self.radicals(&s)?, self.held(&s)?);
         if !held.contains(&None) {
