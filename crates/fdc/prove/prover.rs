@@ -191,7 +191,9 @@ impl<'a> Prover<'a> {
                 .insert(0, draft.optimum.theorem.optima(draft.target.open()).ok()?.swap_remove(0));
             self.search(&scope, effort, |found| self.case(&scope, &draft.optimum, found)).ok()
         };
-        let stretch = Some(Span { first, last: Some(last) }).filter(|&span| is_stretch(span));
+        // The resultants of a stretch cost far more as the degree grows, and the proof of one member hardly does.
+        let is_long = last - first + 1 >= draft.optimum.degree.pow(2) as i64;
+        let stretch = Some(Span { first, last: Some(last) }).filter(|&span| is_long && is_stretch(span));
         let member = || Effort::LADDER[..CASUAL].iter().find_map(|&effort| attempt(Span::of(last), effort));
         (first <= last).then(|| stretch.and_then(|span| attempt(span, Effort::LADDER[0])).or_else(member))?
     }
