@@ -18,10 +18,28 @@ fn a_theorem_has_its_keys_and_its_files() {
         [&json!({ "n": 3, "m": 2 }), &json!("k"), &json!(10)]
     );
     assert_eq!(theorem["polynomial"], "(2*k^2 + 9*k - 72)*s^2 - 2*k^2*s + 3*k");
-    assert_eq!(theorem["weights"][0], json!({ "link": "centre[c] -- tail[i, 1]", "weight": "(1 - s)/3" }));
+    let weight = json!({ "link": "centre[c] -- tail[i, 1]", "weight": "(1 - s)/3", "value": null });
+    assert_eq!(theorem["weights"][0], weight);
     assert!(folder.run("check proof.json.gz", 0).out.contains("k=10.., at the weights (1 - s)/3, "));
     folder.run("verify found.toml:k=10..12", 0);
     assert!(folder.read("found.tex").contains("for every integer $k \\ge 10$"));
+}
+
+#[test]
+fn a_long_formula_gives_way_to_its_value() {
+    let folder = Folder::new();
+    let head = "version = 1\nproblem = 'fmmc'\nindices = { i = '1..101', h = '1..101' }\n";
+    let links = ["v -- x[i]", "v -- y[h]", "u -- y[h]", "x[i] -- y[h]"];
+    folder.write(
+        "f.toml",
+        links.iter().fold(head.to_owned(), |text, link| format!("{text}[[edge]]\nlink = '{link}'\n")),
+    );
+    let proof = folder.json("prove f.toml", 0);
+    let weights = proof["theorems"][0]["weights"].as_array().unwrap();
+    let value = |link: usize| weights[link]["value"].as_f64().unwrap();
+    // The node v is full, which shows only if the long coefficients of these two weights cancel.
+    approx::assert_abs_diff_eq!(101.0 * (value(0) + value(1)), 1.0, epsilon = 1e-15);
+    assert!(folder.run("prove f.toml", 0).out.contains(&format!("about {:.12}; --json", value(0))));
 }
 
 #[test]

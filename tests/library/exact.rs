@@ -114,7 +114,10 @@ proptest! {
         let masses = Masses::Nodes(masses.into_iter().map(f64::from).take(network.node_count()).collect());
         let network = if network.node_count() < 5 { network.with_masses(&masses).unwrap() } else { network };
         for problem in PROBLEMS {
-            let (value, solution) = (theorem(&network, problem).value.unwrap(), proven(&network, &under(problem)));
+            let (theorem, solution) = (theorem(&network, problem), proven(&network, &under(problem)));
+            let value = theorem.value.unwrap();
+            let weights = Candidate::Edges(theorem.weights.iter().map(|of| of.value.unwrap()).collect());
+            prop_assert_eq!(fdc::verify(&network, &weights, &under(problem)).unwrap().verdict, fdc::Verdict::Optimal);
             prop_assert!(solution.lower <= value && value <= solution.upper);
         }
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use fdc::{Conclusion, FamilyFile, Monitor, Options, Pins, Problem, Proof, Theorem};
+use fdc::{Conclusion, FamilyFile, LinkWeight, Monitor, Options, Pins, Problem, Proof, Theorem};
 
 use crate::exit::Exit;
 use crate::files::{Destination, Files, has_extension};
@@ -14,6 +14,8 @@ use crate::{progress, terminal};
 
 /// A summary has at most this many rows of weights for each theorem.
 const MOST_ROWS: usize = 40;
+/// A longer formula gives way to its value, where it has one.
+const LONGEST_FORMULA: usize = 100;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -138,11 +140,21 @@ fn summary(subject: String, proof: &Proof) -> Vec<String> {
 
 fn theorem(theorem: &Theorem) -> Vec<String> {
     let mut lines = vec![line("theorem", theorem)];
-    let row =
-        |of: &fdc::LinkWeight| [of.link.clone(), of.weight.clone().unwrap_or("see the certificate".into())];
+    let row = |of: &LinkWeight| [of.link.clone(), weight(of)];
     let rows = report::table(["link", "weight"], theorem.weights.iter().take(MOST_ROWS).map(row));
     lines.extend(rows.iter().skip(1).map(|row| line("", row)));
     let more = theorem.weights.len().saturating_sub(MOST_ROWS);
     lines.extend((more > 0).then(|| line("", format!("and {more} more, which --json gives"))));
     lines
+}
+
+fn weight(of: &LinkWeight) -> String {
+    match (&of.weight, of.value) {
+        (Some(formula), Some(value)) if formula.len() > LONGEST_FORMULA => {
+            format!("about {value:.12}; --json has the formula")
+        }
+        (Some(formula), _) => formula.clone(),
+        (None, Some(value)) => format!("about {value:.12}; the certificate has the formula"),
+        (None, None) => "see the certificate".into(),
+    }
 }

@@ -52,9 +52,14 @@ impl Draft {
         let mut draft = Self { target: target.clone(), optimum, completed: None, shown };
         match target {
             Target::Graph(graph, group) => {
-                let weight = |(&(u, v), &orbit): (&(usize, usize), &usize)| LinkWeight {
-                    link: format!("{} -- {}", graph.nodes[u], graph.nodes[v]),
-                    weight: writer.found(orbit),
+                let orbits: Vec<_> = (0..found.weights.len())
+                    .map(|orbit| (writer.found(orbit), writer.value(orbit)))
+                    .collect();
+                let weight = |(&(u, v), &orbit): (&(usize, usize), &usize)| {
+                    LinkWeight::new(
+                        format!("{} -- {}", graph.nodes[u], graph.nodes[v]),
+                        orbits[orbit].clone(),
+                    )
                 };
                 draft.shown.weights = graph.edges.iter().zip(group.orbits.of_edge()).map(weight).collect();
             }
@@ -75,11 +80,11 @@ impl Draft {
         let completed = complete(family, &spans, &self.optimum, &links)?;
 
         let words: HashSet<_> =
-            links.iter().flat_map(|link| link.0.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
+            links.iter().flat_map(|of| of.link.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
         self.shown.indices = definition.indices_at(&meanings);
         self.shown.indices.retain(|(name, _)| words.contains(name.as_str()));
         self.shown.parameters = family.named(spans.iter().map(|span| span.point()));
-        self.shown.weights = links.into_iter().map(|(link, weight)| LinkWeight { link, weight }).collect();
+        self.shown.weights = links;
         if span.point().is_none() {
             self.target = Target::Family(completed.clone());
         }
@@ -130,8 +135,22 @@ impl Writer<'_> {
         self.found.weights[orbit].as_ref().map(|weight| weight.written([self.open, "s"]))
     }
 
-    fn weight(&self, piece: &Piece) -> Option<String> {
-        piece.weight.as_ref().map(|weight| self.claimed(weight)).or_else(|| self.found(piece.orbit))
+    fn value(&self, orbit: usize) -> Option<f64> {
+        self.scope.span.point().and(self.found.values[orbit].as_ref()).map(Number::float)
+    }
+
+    fn weight(&self, piece: &Piece) -> Weight {
+        let claimed = piece.weight.as_ref().map(|weight| self.claimed(weight));
+        (claimed.or_else(|| self.found(piece.orbit)), self.value(piece.orbit))
+    }
+}
+
+/// The formula of a weight, and its value.
+type Weight = (Option<String>, Option<f64>);
+
+impl LinkWeight {
+    fn new(link: String, (weight, value): Weight) -> Self {
+        Self { link, weight, value }
     }
 }
 
@@ -139,18 +158,18 @@ impl Writer<'_> {
 fn links(
     instance: &Instance,
     whole: impl Fn(usize) -> String,
-    weight: impl Fn(&Piece) -> Option<String>,
-) -> Vec<(String, Option<String>)> {
+    weight: impl Fn(&Piece) -> Weight,
+) -> Vec<LinkWeight> {
     let mut pieces: Vec<_> = instance.pieces.iter().map(|piece| (piece, weight(piece))).collect();
     pieces.sort_by_key(|(piece, _)| piece.link);
-    let common = |pieces: &[(&Piece, Option<String>)]| {
+    let common = |pieces: &[(&Piece, Weight)]| {
         pieces.iter().all(|piece| piece.1 == pieces[0].1).then(|| pieces[0].1.clone())
     };
-    let of_link = |pieces: &[(&Piece, Option<String>)]| match common(pieces) {
-        Some(weight) => vec![(whole(pieces[0].0.link), weight)],
+    let of_link = |pieces: &[(&Piece, Weight)]| match common(pieces) {
+        Some(weight) => vec![LinkWeight::new(whole(pieces[0].0.link), weight)],
         None => pieces
             .chunk_by(|a, b| a.0.text == b.0.text)
-            .map(|same| (same[0].0.text.clone(), common(same).flatten()))
+            .map(|same| LinkWeight::new(same[0].0.text.clone(), common(same).unwrap_or_default()))
             .collect(),
     };
     pieces.chunk_by(|a, b| a.0.link == b.0.link).flat_map(of_link).collect()
@@ -161,7 +180,7 @@ fn complete(
     family: &FamilyFile,
     spans: &[Span],
     optimum: &Optimum,
-    links: &[(String, Option<String>)],
+    links: &[LinkWeight],
 ) -> Result<FamilyFile, Flaw> {
     let theorem::Theorem { polynomial, root, slem, .. } = &optimum.theorem;
     let optimum = match slem.as_ref().filter(|_| optimum.degree == 1) {
@@ -169,7 +188,8 @@ fn complete(
         None => (Form::Polynomial { skipped: root - 1 }, polynomial.clone()),
     };
     let (definition, problem) = (&family.definition, family.definition.problem);
-    let links = (!definition.has_all_weights()).then_some(links);
+    let links: Vec<_> = links.iter().map(|of| (of.link.clone(), of.weight.clone())).collect();
+    let links = (!definition.has_all_weights()).then_some(&links[..]);
     let text = definition.revised(&Revision { problem, spans, optimum: Some(optimum), links });
     Ok(FamilyFile { definition: file::FamilyFile::parse(&text)?.into(), ..family.clone() })
 }

@@ -86,6 +86,8 @@ pub struct LinkWeight {
     pub link: String,
     /// Its weight. One that is no formula in `s` stands in the certificate alone.
     pub weight: Option<String>,
+    /// That weight as a double, where the theorem is about one graph.
+    pub value: Option<f64>,
 }
 
 impl fmt::Display for Theorem {

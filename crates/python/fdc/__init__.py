@@ -157,8 +157,8 @@ def prove(
 
 def _theorem(fields: dict[str, Any]) -> Theorem:
     fields["first"], fields["last"] = fields.pop("from"), fields.pop("to")
-    weights = {row["link"]: row["weight"] for row in fields["weights"]}
-    return Theorem(**fields | {"weights": weights, "indices": dict(fields["indices"])})
+    weights, values = ({row["link"]: row[key] for row in fields["weights"]} for key in ("weight", "value"))
+    return Theorem(**fields | {"weights": weights, "values": values, "indices": dict(fields["indices"])})
 
 
 def compare(graph: Graph, *, accuracy: float = 1e-6, **options: Unpack[Options]) -> Comparison:

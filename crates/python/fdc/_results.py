@@ -253,6 +253,8 @@ class Theorem:
     """The optimum, where the theorem is about one graph."""
     weights: dict[str, str | None]
     """The weight of each link."""
+    values: dict[str, float | None]
+    """The same as numbers, where the theorem is about one graph."""
     indices: dict[str, list[str]]
     """The ends of the range of each index in the links."""
 

@@ -24,7 +24,8 @@ def test_one_graph_is_proven_with_its_masses():
 
 def test_fractions_are_judged_with_no_tolerance():
     weights = dict.fromkeys(nx.path_graph(5).edges, Fraction(1, 2))
-    assert fdc.prove(nx.path_graph(5), weights).verdict == "proven"
+    proof = fdc.prove(nx.path_graph(5), weights)
+    assert proof.verdict == "proven" and set(proof.theorems[0].values.values()) == {0.5}
     weights[0, 1] += Fraction(1, 10**60)
     proof = fdc.prove(nx.path_graph(5), weights)
     assert (proof.verdict, proof.certificate) == ("refuted", None)

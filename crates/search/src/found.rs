@@ -1,6 +1,6 @@
 //! Turns the numbers of a search into exact weights, and those into witnesses.
 
-use fdc_algebra::exact::{Bivariate, Element, Exact, Quotient};
+use fdc_algebra::exact::{Bivariate, Element, Exact, Quotient, Ring};
 use fdc_algebra::{Expression, Outcome};
 use fdc_digits::Rational;
 use fdc_problem::{Dual, Witness};
@@ -29,6 +29,8 @@ pub struct Found {
     pub weights: Vec<Option<Quotient>>,
     /// The optimum at the member that was solved, to many digits.
     pub value: Rational,
+    /// The same for the weight of each orbit.
+    pub values: Vec<Option<Rational>>,
 }
 
 /// The numbers of a search, as quotients in the x of a field that holds them all.
@@ -61,6 +63,9 @@ impl Search<'_> {
             self.formulas().into_iter().zip(&read.weights).map(weight).collect::<Result<Vec<_>>>()?;
         let solutions = Equations::new(self, &weights, &slem)?.solutions(self, &mut read.reader)?;
 
+        // The long coefficients of a weight cancel, which takes as many digits as they have.
+        let longest = weights.iter().map(|weight| weight.quotient().top().bits()).max().unwrap_or(0);
+        let x = read.reader.x(self.effort.solved + longest as u32).value;
         // Unless the field has grown, its x is the optimum.
         let is_in_slem = |weight: &Quotient| read.reader.modulus == optimum.modulus || !weight.has_x();
         Ok(Found {
@@ -72,6 +77,7 @@ impl Search<'_> {
                 .iter()
                 .map(|weight| Some(weight.quotient().clone()).filter(is_in_slem))
                 .collect(),
+            values: weights.iter().map(|weight| weight.quotient().at(&x, self.sample.n)).collect(),
             value: optimum.clone().x(self.effort.solved).value,
         })
     }
