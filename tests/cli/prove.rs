@@ -101,6 +101,8 @@ fn bad_requests_are_refused() {
     folder.refuses("prove star.toml --output star.toml", "never overwritten");
     folder.refuses("prove star:n=0..,m=2", "n must be at least 1");
     folder.refuses("prove star:n=2..", "m is missing");
+    folder.refuses("prove star:n=2..,m=2 --masses degree", "--masses is about one graph");
+    folder.refuses("prove star.toml --weights metropolis", "--weights is about one graph");
     folder.refuses("prove regular:n=6..,d=3", "takes no range");
     folder.refuses("prove star.toml:n=2..99999", "leave one open");
     folder.refuses("prove path:n=1", "nothing to prove");

@@ -45,11 +45,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
-    let of_one_graph = [&args.weights, &args.pin, &args.graph.masses].iter().any(|flag| flag.is_some());
-    let family = (!of_one_graph)
-        .then(|| FamilyFile::find(&args.graph.source, &args.graph.reading.options()))
-        .transpose()?
-        .flatten();
+    let family = family(args)?;
     let mut files =
         Files::reading(args.graph.inputs().into_iter().chain(args.weights.clone()).chain(args.pin.clone()));
     let outputs = args
@@ -82,6 +78,19 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
         Conclusion::Refuted => Exit::False,
         _ => Exit::Stopped,
     })
+}
+
+/// The family that is to be proven, unless the source or a flag shows that it is one graph.
+fn family(args: &Args) -> Result<Option<FamilyFile>> {
+    let family = FamilyFile::find(&args.graph.source, &args.graph.reading.options())?;
+    let flags = [("weights", &args.weights), ("pin", &args.pin), ("masses", &args.graph.masses)];
+    let Some((flag, _)) = flags.iter().find(|(_, path)| path.is_some()) else { return Ok(family) };
+    ensure!(
+        family.is_none_or(|family| family.is_one_member()),
+        "{}: --{flag} is about one graph, and this is a family; give each parameter one value, or leave the flag out",
+        args.graph.source.display()
+    );
+    Ok(None)
 }
 
 fn claim(path: &Path, family: Option<&FamilyFile>, files: &mut Files) -> Result<Destination> {
