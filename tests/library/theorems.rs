@@ -92,6 +92,13 @@ fn stated_formulas_are_proven_for_every_member() {
 }
 
 #[test]
+fn a_check_states_the_closed_form_that_was_claimed() {
+    let proof = prove(&family(2, "slem = \"1 - 2/(n + 2)\"", "c -- a[i]").spec(""));
+    let check = fdc::check(&proof.certificate.unwrap().to_json()).unwrap();
+    assert!(check.theorems[0].ends_with("the optimum is 1 - 2/(n + 2)"), "{:?}", check.theorems);
+}
+
+#[test]
 fn formulas_are_found() {
     for (keys, links, polynomial, first_weight) in [
         ("problem = \"fmmc\"", "c -- a[i]; c -- b[i]; a[i] -- b[i]", "2*n*s - (2*n - 1)", "1/(2*n)"),

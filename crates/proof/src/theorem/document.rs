@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fdc_algebra::exact::{Field, Watch};
-use fdc_algebra::{Expression, Fault};
+use fdc_algebra::{Expression, Fault, Style};
 use fdc_analytic::file::{FamilyFile, Form, Span};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -103,13 +103,19 @@ impl Theorem {
             last = Some(case.from - 1);
         }
         require(!cases.is_empty() && last == Some(span.first - 1), "the cases leave some members out")?;
-        let optimum = match (&self.slem, self.root) {
-            (Some(slem), _) => slem.clone(),
-            (None, 1) => format!("the largest root below 1 of {}", self.polynomial),
-            (None, root) => format!("root {root}, counted down from 1, of {}", self.polynomial),
-        };
+        let own = own.filter(|(form, _)| *form == Form::Slem);
+        let optimum = self.in_words(own.map(|(_, slem)| slem.written(&[subject.open()], Style::Plain)));
         let statement = format!("{}: the optimum is {optimum}", subject.describe());
         Ok(Reading { subject, optima, cases, statement })
+    }
+
+    /// The optimum. Where the subject has a closed form of its `own`, that is the claim which a reader looks for.
+    fn in_words(&self, own: Option<String>) -> String {
+        match (own.or(self.slem.clone()), self.root) {
+            (Some(slem), _) => slem,
+            (None, 1) => format!("the largest root below 1 of {}", self.polynomial),
+            (None, root) => format!("root {root}, counted down from 1, of {}", self.polynomial),
+        }
     }
 
     fn subject(&self) -> Result<(Subject, Span), Flaw> {
