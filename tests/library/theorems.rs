@@ -247,6 +247,14 @@ fn what_is_out_of_reach_is_undecided() {
 }
 
 #[test]
+fn a_failure_past_every_member_that_can_be_named_is_never_proven() {
+    // The outer edges overfill their ends from n = 10^20 on.
+    let proof = prove(&triangles("n/10^20").spec(""));
+    assert!(proof.verdict == Conclusion::Undecided && proof.theorems.is_empty());
+    assert!(proof.reason.as_ref().unwrap().contains("past 10^18"), "{:?}", proof.reason);
+}
+
+#[test]
 fn a_time_limit_or_a_monitor_ends_the_work() {
     let timed = prove_with("star:n=2..,m=1..3", |options| options.time_limit = Some(Duration::ZERO));
     let watched = prove_with("kcs:n=3,m=2,k=10..", |options| options.monitor = Some(Monitor::new(|_| false)));

@@ -23,6 +23,9 @@ const MOST_THEOREMS: i64 = 200;
 const MOST_CASES: usize = 400;
 /// Where a failure costs no more than a longer list, only so many efforts are made.
 const CASUAL: usize = 3;
+/// A refutation names a member in 64 bits.
+const TOO_FAR: &str =
+    "the proof fails at members past 10^18, which are too large to test for a counterexample";
 
 /// Why the theorems end before the first member.
 #[derive(Clone)]
@@ -247,6 +250,7 @@ impl<'a> Prover<'a> {
                 }
                 (Ok(()), None) => objection = Flaw::Dual("the proof holds only for members past 10^12"),
                 (Err(flaw @ Flaw::Dual(_)), _) => objection = flaw,
+                (Err(Flaw::Premise(_)), _) if first.is_none() => return Err(Flaw::Premise(TOO_FAR.into())),
                 (Err(flaw), _) => return Err(flaw),
             }
         }
