@@ -157,8 +157,10 @@ def prove(
 
 def _theorem(fields: dict[str, Any]) -> Theorem:
     fields["first"], fields["last"] = fields.pop("from"), fields.pop("to")
-    weights, values = ({row["link"]: row[key] for row in fields["weights"]} for key in ("weight", "value"))
-    return Theorem(**fields | {"weights": weights, "values": values, "indices": dict(fields["indices"])})
+    rows, fields["indices"] = fields["weights"], dict(fields["indices"])
+    fields["weights"] = {row["link"]: row["weight"] for row in rows}
+    fields["values"] = {row["link"]: row["value"] for row in rows}
+    return Theorem(**fields)
 
 
 def compare(graph: Graph, *, accuracy: float = 1e-6, **options: Unpack[Options]) -> Comparison:
