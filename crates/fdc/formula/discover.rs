@@ -64,8 +64,9 @@ pub fn discover(network: &Network, options: &Options) -> Result<Discovery> {
         }
     }
     let (digits, bracket) = (solved.digits(), solved.bracket());
-    let free = solved.free_orbits(&task);
-    search.hold_free_weights(&solved, ladder[0]);
+    let ranges = Range::all(&solved.answer);
+    let free = solved.free_orbits(&task, &ranges);
+    search.hold_free_weights(&solved, ranges, ladder[0]);
     let mut values = search.identify_weights(digits, polynomial.as_ref());
     if !search.prove_held(&mut solved)? {
         values.fill(None);
@@ -109,12 +110,10 @@ impl Solved {
     }
 
     /// Whether each orbit has an edge whose weight is free. No weight may have been chosen yet.
-    fn free_orbits(&self, task: &Task) -> Vec<bool> {
+    fn free_orbits(&self, task: &Task, ranges: &[Range]) -> Vec<bool> {
         let (Job { network, statement, .. }, certificate) = (task.job, &self.proven.certificate);
         let mut free = vec![false; task.held.len()];
-        free.iter_mut()
-            .zip(Range::all(&self.answer))
-            .for_each(|(free, range)| *free = range.leeway > unit(FREE_PLACES));
+        free.iter_mut().zip(ranges).for_each(|(free, range)| *free = range.is_free());
         // A reduced solve sees only the changes that keep the symmetry.
         if !task.group.generators.is_empty() && self.digits() >= LEAST_DIGITS {
             let weights: Vec<_> = certificate.weights.iter().map(Number::float).collect();
@@ -162,11 +161,10 @@ impl Search<'_> {
         answer.filter(|answer| answer.digits == digits)
     }
 
-    fn hold_free_weights(&mut self, Solved { answer, proven }: &Solved, digits: u32) {
-        let enough = &proven.certificate.lower + unit(digits);
-        let mut ranges = Range::all(answer);
+    fn hold_free_weights(&mut self, solved: &Solved, mut ranges: Vec<Range>, digits: u32) {
+        let enough = &solved.proven.certificate.lower + unit(digits);
         for orbit in 0..self.held.len() {
-            let Some(range) = ranges.get(orbit).filter(|range| range.leeway > unit(FREE_PLACES)) else {
+            let Some(range) = ranges.get(orbit).filter(|range| range.is_free()) else {
                 continue;
             };
             let mut fractions = REACHES
@@ -237,6 +235,10 @@ impl Range {
     fn all(answer: &Answer) -> Vec<Self> {
         let pairs = answer.weights.iter().cloned().zip(answer.leeway().unwrap_or_default());
         pairs.map(|(middle, leeway)| Self { middle, leeway }).collect()
+    }
+
+    fn is_free(&self) -> bool {
+        self.leeway > unit(FREE_PLACES)
     }
 
     fn within(&self, times: Rational) -> Interval {
