@@ -136,7 +136,7 @@ impl Writer<'_> {
     }
 
     fn value(&self, orbit: usize) -> Option<f64> {
-        self.scope.span.point().and(self.found.values[orbit].as_ref()).map(Number::float)
+        self.found.values[orbit].as_ref().map(Number::float)
     }
 
     fn weight(&self, piece: &Piece) -> Weight {

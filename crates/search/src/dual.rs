@@ -78,8 +78,9 @@ impl<'f> Equations<'f> {
             _ => {}
         }
         let answer = search.answer()?;
-        self.shrink(search, answer, reader)?;
-        let estimates = self.estimates(search, answer);
+        let prices = search.numerics.model.prices(answer);
+        self.shrink(answer, &prices, reader)?;
+        let estimates = self.estimates(answer, &prices);
         // The largest terms are solved for, so that rounding the others moves them by a small share.
         let basis =
             self.null_space(|place, entry| magnitude(&near(entry)) + magnitude(&estimates[place].1))?;
@@ -146,7 +147,7 @@ impl<'f> Equations<'f> {
     }
 
     /// Leaves only the range of the solve's dual in each kernel, and only the limits that have a price there.
-    fn shrink(&mut self, search: &Search, answer: &Answer, reader: &mut Reader) -> Result<()> {
+    fn shrink(&mut self, answer: &Answer, prices: &[Rational], reader: &mut Reader) -> Result<()> {
         for (side, kernel) in self.kernels.iter_mut().enumerate() {
             let range = answer.dual_range(side);
             if range.len() >= kernel.len() {
@@ -170,18 +171,18 @@ impl<'f> Equations<'f> {
             };
             *kernel = range.iter().map(&mut vector).collect::<Result<_>>()?;
         }
-        self.limits.retain(|&limit| estimate(search, answer, limit) > answer.noise());
+        self.limits.retain(|&limit| estimate(answer, prices, limit) > answer.noise());
         Ok(())
     }
 
     /// The solve's value of each unknown, and the size by which its rounding is measured.
-    fn estimates(&self, search: &Search, answer: &Answer) -> Vec<(Rational, Rational)> {
+    fn estimates(&self, answer: &Answer, prices: &[Rational]) -> Vec<(Rational, Rational)> {
         let of = |unknown: Unknown| match unknown {
             Unknown::Entry { side, at } => {
                 let [a, b] = at.map(|k| self.kernels[side][k].place);
                 (answer.dual(side, [a, b]), answer.dual(side, [a, a]).min(answer.dual(side, [b, b])))
             }
-            _ => (estimate(search, answer, unknown), estimate(search, answer, unknown)),
+            _ => (estimate(answer, prices, unknown), estimate(answer, prices, unknown)),
         };
         self.unknowns().map(of).collect()
     }
@@ -208,10 +209,10 @@ impl<'f> Equations<'f> {
     }
 }
 
-/// The solve's price for a limit.
-fn estimate(search: &Search, answer: &Answer, limit: Unknown) -> Rational {
+/// The solve's price for a limit, where the loads have these `prices`.
+fn estimate(answer: &Answer, prices: &[Rational], limit: Unknown) -> Rational {
     match limit {
-        Unknown::Load(load) => search.numerics.model.prices(answer).swap_remove(load),
+        Unknown::Load(load) => prices[load].clone(),
         Unknown::Floor(orbit) => answer.floor_price(orbit),
         Unknown::Entry { .. } => Rational::zero(),
     }

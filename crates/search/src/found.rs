@@ -29,7 +29,7 @@ pub struct Found {
     pub weights: Vec<Option<Quotient>>,
     /// The optimum at the member that was solved, to many digits.
     pub value: Rational,
-    /// The same for the weight of each orbit.
+    /// The same for the weight of each orbit, where the search is about one member.
     pub values: Vec<Option<Rational>>,
 }
 
@@ -63,9 +63,7 @@ impl Search<'_> {
             self.formulas().into_iter().zip(&read.weights).map(weight).collect::<Result<Vec<_>>>()?;
         let solutions = Equations::new(self, &weights, &slem)?.solutions(self, &mut read.reader)?;
 
-        // The long coefficients of a weight cancel, which takes as many digits as they have.
-        let longest = weights.iter().map(|weight| weight.quotient().top().bits()).max().unwrap_or(0);
-        let x = read.reader.x(self.effort.solved + longest as u32).value;
+        let values = self.values(&weights, &mut read.reader);
         // Unless the field has grown, its x is the optimum.
         let is_in_slem = |weight: &Quotient| read.reader.modulus == optimum.modulus || !weight.has_x();
         Ok(Found {
@@ -77,9 +75,17 @@ impl Search<'_> {
                 .iter()
                 .map(|weight| Some(weight.quotient().clone()).filter(is_in_slem))
                 .collect(),
-            values: weights.iter().map(|weight| weight.quotient().at(&x, self.sample.n)).collect(),
+            values,
             value: optimum.clone().x(self.effort.solved).value,
         })
+    }
+
+    fn values(&self, weights: &[Element], reader: &mut Reader) -> Vec<Option<Rational>> {
+        let Some(n) = self.field.member() else { return vec![None; weights.len()] };
+        // The long coefficients of a weight cancel, which takes as many digits as they have.
+        let longest = weights.iter().map(|weight| weight.quotient().top().bits()).max().unwrap_or(0);
+        let x = reader.x(self.effort.solved + longest as u32).value;
+        weights.iter().map(|weight| weight.quotient().at(&x, n)).collect()
     }
 
     fn read(&self, optimum: &Reader, radicals: &[Approximate], chosen: &[Option<Weight>]) -> Option<Read> {
