@@ -25,15 +25,11 @@ impl<N: Scalar> Document for fdc_proof::Certificate<N> {
     }
 }
 
-impl Document for Written {
+impl Document for fdc_proof::theorem::Proof {
     fn json(&self) -> String {
-        self.0.clone()
+        self.to_json()
     }
 }
-
-/// A certificate that is held in its JSON form.
-#[derive(Debug)]
-pub(crate) struct Written(pub(crate) String);
 
 impl Certificate {
     /// The JSON form, which [`check`] reads.

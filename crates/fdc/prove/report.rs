@@ -9,7 +9,6 @@ use fdc_proof::theorem;
 use super::draft::Proven;
 use super::proof::{Conclusion, Proof};
 use super::prover::Halt;
-use crate::check::Written;
 use crate::{Certificate, FamilyFile, Options};
 
 /// What came of one graph, or of one combination of a family's closed parameters.
@@ -92,7 +91,7 @@ pub(super) fn proof(
     let (theorems, documents): (Vec<_>, Vec<_>) =
         outcomes.into_iter().flat_map(|outcome| outcome.theorems).map(|of| (of.shown, of.document)).unzip();
     let certificate = (verdict != Conclusion::Refuted && !documents.is_empty())
-        .then(|| Certificate(Arc::new(Written(theorem::Proof::new(documents).to_json()))));
+        .then(|| Certificate(Arc::new(theorem::Proof::new(documents))));
     Proof {
         verdict,
         problem: options.problem,
