@@ -71,7 +71,7 @@ pub fn prove(network: &Network, weights: Option<&Candidate>, options: &Options) 
 pub(crate) fn prove_quickly(network: &Network, options: &Options) -> Option<Theorem> {
     let target =
         graph::target(network, None, options, &mut Vec::new()).ok().filter(|_| network.edge_count() > 0)?;
-    Prover::new(&target, &watch(options)).casually(0).map(|proven| proven.shown)
+    Prover::new(&target, &watch(options)).casually(Span::of(0)).map(|(proven, _)| proven.shown)
 }
 
 /// Proves a family's claim for every member, and finds the formulas that it does not state.

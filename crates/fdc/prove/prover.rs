@@ -105,11 +105,10 @@ impl<'a> Prover<'a> {
     /// A theorem that ends at the last member of a span, where so many have been `listed` before it.
     fn of_last(&self, span: Span, last: i64, listed: i64) -> Result<(Proven, i64), Halt> {
         // Only a large member shows formulas in its digits.
-        let has_formulas =
-            matches!(self.target, Target::Family(family) if family.definition.has_all_weights());
-        let efforts = Effort::LADDER[..CASUAL].iter().filter(|_| has_formulas && is_stretch(span));
-        if let Some(theorem) =
-            efforts.into_iter().find_map(|&effort| self.theorem(self.target, span, effort).ok())
+        let has_formulas = self.target.has_formulas();
+        if has_formulas
+            && is_stretch(span)
+            && let Some(theorem) = self.casually(span)
         {
             return Ok(theorem);
         }
@@ -144,11 +143,9 @@ impl<'a> Prover<'a> {
         Err(halt.unwrap_or(Halt::Stopped))
     }
 
-    /// A theorem about one member, with no long search and no refutation.
-    pub(super) fn casually(&self, n: i64) -> Option<Proven> {
-        Effort::LADDER[..CASUAL]
-            .iter()
-            .find_map(|&effort| Some(self.theorem(self.target, Span::of(n), effort).ok()?.0))
+    /// A theorem at the top of a span and its first member, with no long search and no refutation.
+    pub(super) fn casually(&self, span: Span) -> Option<(Proven, i64)> {
+        Effort::LADDER[..CASUAL].iter().find_map(|&effort| self.theorem(self.target, span, effort).ok())
     }
 
     fn guess(&self) -> Option<Target> {
@@ -160,9 +157,12 @@ impl<'a> Prover<'a> {
     fn theorem(&self, target: &Target, span: Span, effort: Effort) -> Result<(Proven, i64), Halt> {
         let scope = target.scope(span, self.watch).map_err(|flaw| self.halt(span, flaw, false))?;
         // Links that are written anew from the blocks are the family's own only where those blocks are.
-        let is_kept = matches!(target, Target::Family(family) if family.definition.has_all_weights());
         let span = Span {
-            first: if is_kept { span.first } else { scope.setting.field.first().unwrap_or(i64::MAX) },
+            first: if target.has_formulas() {
+                span.first
+            } else {
+                scope.setting.field.first().unwrap_or(i64::MAX)
+            },
             ..span
         };
         if span.point() != scope.span.point() {
@@ -174,8 +174,8 @@ impl<'a> Prover<'a> {
             self.case(own.as_ref().unwrap_or(&scope), &draft.optimum, found).map(|case| (draft, case))
         })?;
         let (mut first, mut cases) = (top.from, vec![top]);
-        while let Some(case) =
-            self.case_below(&draft, span.first, first - 1).filter(|_| cases.len() < MOST_CASES)
+        while cases.len() < MOST_CASES
+            && let Some(case) = self.case_below(&draft, span.first, first - 1)
         {
             first = case.from;
             cases.push(case);
@@ -241,9 +241,7 @@ impl<'a> Prover<'a> {
             };
             let (outcome, first) = setting.check(&witness);
             self.furthest.update(|furthest| furthest.max(first.unwrap_or(0)));
-            let is_short = |&from: &i64| {
-                from > Span::LARGEST || (scope.span.point().is_none() && Some(from) == scope.span.last)
-            };
+            let is_short = |&from: &i64| from > Span::LARGEST || Some(from) == scope.span.last;
             match (outcome, first.filter(|from| scope.span.point().is_some() || !is_short(from))) {
                 (Ok(()), Some(from)) => {
                     return Ok(Case { from, automorphisms: scope.automorphisms.clone(), witness });

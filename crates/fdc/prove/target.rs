@@ -95,6 +95,11 @@ impl Target {
         family.open().map_or(theorem::NO_PARAMETER, |open| &family.definition.parameters[open].name)
     }
 
+    /// Whether it is a family that states a formula for every link.
+    pub(super) fn has_formulas(&self) -> bool {
+        matches!(self, Self::Family(family) if family.definition.has_all_weights())
+    }
+
     pub(super) fn has_claim(&self) -> bool {
         match self {
             Self::Graph(graph, _) => !graph.weights.is_empty(),
