@@ -14,7 +14,7 @@ use std::fmt;
 use fdc_graph::Network;
 use serde::{Deserialize, Serialize};
 
-use crate::Number;
+use crate::{Number, Range};
 
 /// Which weights are allowed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,49 +31,6 @@ pub enum Problem {
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&format!("{self:?}").to_lowercase())
-    }
-}
-
-/// The numbers between two ends, which are included. An end that is `None` is open.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Range<N> {
-    /// The least.
-    pub low: Option<N>,
-    /// The greatest.
-    pub high: Option<N>,
-}
-
-impl<N: Number> Range<N> {
-    /// Its one number, if it has no other.
-    pub fn point(&self) -> Option<&N> {
-        self.low.as_ref().filter(|_| self.low == self.high)
-    }
-
-    /// Whether it holds a negative number.
-    pub fn allows_negative(&self) -> bool {
-        self.low.as_ref().is_none_or(|low| *low < N::zero())
-    }
-
-    /// The end at which a nonzero price times a number of the range is greatest.
-    pub fn end_for(&self, price: &N) -> Option<&N> {
-        if *price < N::zero() { self.low.as_ref() } else { self.high.as_ref() }
-    }
-
-    /// The numbers that both ranges hold. Its ends cross if there are none.
-    pub fn meet(self, other: Self) -> Self {
-        let low = self.low.into_iter().chain(other.low).reduce(N::greater);
-        Self { low, high: self.high.into_iter().chain(other.high).reduce(N::lesser) }
-    }
-
-    /// Its numbers times a positive one.
-    pub fn times(self, factor: &N) -> Self {
-        Self { low: self.low.map(|low| low * factor), high: self.high.map(|high| high * factor) }
-    }
-
-    /// Its number that is nearest to this one.
-    pub fn nearest(&self, value: N) -> N {
-        let value = self.high.iter().cloned().fold(value, N::lesser);
-        self.low.iter().cloned().fold(value, N::greater)
     }
 }
 
