@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use fdc_formats::Figure;
 use fdc_formats::Message;
-use fdc_formats::masses::Mass;
 use fdc_problem::{Number, Rational};
 
 use crate::scalar::Scalar;
@@ -34,12 +34,12 @@ impl Masses {
     }
 
     /// Reads the masses at the scale at which they were given. What was guessed goes to `notes`.
-    pub(crate) fn values(&self, graph: &fdc_graph::Network, notes: &mut Vec<Message>) -> Result<Vec<Mass>> {
+    pub(crate) fn values(&self, graph: &fdc_graph::Network, notes: &mut Vec<Message>) -> Result<Vec<Figure>> {
         match self {
-            Self::Degree => {
-                Ok((0..graph.node_count()).map(|node| Mass::from(graph.degree(node).max(1) as f64)).collect())
-            }
-            Self::Nodes(values) => Ok(values.iter().copied().map(Mass::from).collect()),
+            Self::Degree => Ok((0..graph.node_count())
+                .map(|node| Figure::from(graph.degree(node).max(1) as f64))
+                .collect()),
+            Self::Nodes(values) => Ok(values.iter().copied().map(Figure::from).collect()),
             Self::File(path) => fdc_formats::masses::read(path, graph, notes)
                 .map_err(|error| Error::from_graph(error).or_a_name(path, &["degree"])),
         }
@@ -71,8 +71,8 @@ pub(super) fn scaled<N: Number>(masses: &[N]) -> Vec<N> {
 }
 
 /// Gives each node the first node that has its mass, as it was written. Doubles may not tell two masses apart.
-pub(crate) fn classes(masses: &[Mass]) -> Vec<usize> {
-    let value = |mass: &Mass| Rational::meant(mass.value, mass.written.as_deref()).ok();
+pub(crate) fn classes(masses: &[Figure]) -> Vec<usize> {
+    let value = |mass: &Figure| Rational::meant(mass.value, mass.written.as_deref()).ok();
     let (mut by_text, mut by_double) = (HashMap::new(), HashMap::<_, Vec<usize>>::new());
     let class = |node: usize| {
         let mass = &masses[node];

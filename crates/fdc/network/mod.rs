@@ -11,7 +11,7 @@ use std::fmt::Display;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use fdc_formats::masses::Mass;
+use fdc_formats::Figure;
 use fdc_formats::{Cleaned, Draft, Front, Message, Parts, Way, limits, read, write};
 use fdc_graph::family::{self, EdgeKind, Family};
 use fdc_graph::symmetry::{Group, Orbits};
@@ -46,7 +46,7 @@ struct Shared {
     note_texts: Vec<String>,
     read_as: String,
     /// These masses are at the scale at which they were given.
-    given_masses: Option<Vec<Mass>>,
+    given_masses: Option<Vec<Figure>>,
     /// Nodes of exactly equal mass share a number. It is empty where all masses are equal.
     classes: Vec<usize>,
     shown: OnceLock<symmetry::Shown>,

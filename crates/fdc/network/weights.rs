@@ -68,7 +68,12 @@ impl Weights {
     /// The weights as a file: a list in CSV, JSON, GraphML or DOT, or the matrix W in Matrix Market or NumPy.
     pub fn encode(&self, format: Format) -> Result<Vec<u8>> {
         let written = Some(&self.written[..]).filter(|written| !written.is_empty());
-        let weighting = Weighting { values: &self.values, written, masses: self.network.graph().masses() };
+        let weighting = Weighting {
+            values: &self.values,
+            written,
+            masses: self.network.graph().masses(),
+            is_laplacian: false,
+        };
         fdc_formats::write::weights(self.network.graph(), weighting, format).map_err(Error::from_graph)
     }
 

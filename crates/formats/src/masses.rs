@@ -6,37 +6,22 @@ use crate::error::{counted, quoted};
 use crate::number::{is_numbering, number, plain};
 use crate::read::{self, Record};
 use crate::weights::nodes_named;
-use crate::{Error, Message, Network, Result, text};
+use crate::{Error, Figure, Message, Network, Result, text};
 
 const NODES: [&str; 8] = ["node", "name", "id", "label", "vertex", "bus", "client", "sensor"];
 const MASSES: [&str; 9] =
     ["mass", "masses", "weight", "value", "samples", "size", "count", "probability", "precision"];
 const WAY_OUT: &str = "save the masses as UTF-8 text, in `node value` rows";
 
-/// A node's mass, as it was given.
-#[derive(Clone, Debug)]
-pub struct Mass {
-    /// The nearest double.
-    pub value: f64,
-    /// All of its digits, if it came as text.
-    pub written: Option<String>,
-}
-
-impl From<f64> for Mass {
-    fn from(value: f64) -> Self {
-        Self { value, written: None }
-    }
-}
-
 /// The masses in node order, at the file's scale. Each is positive and finite.
-pub fn read(path: &Path, network: &Network, notes: &mut Vec<Message>) -> Result<Vec<Mass>> {
+pub fn read(path: &Path, network: &Network, notes: &mut Vec<Message>) -> Result<Vec<Figure>> {
     let (place, mut said) = (text::display(path), Vec::new());
     let masses = read::records(path, &mut said).and_then(|rows| assign(rows, network, &mut said));
     notes.extend(said.into_iter().map(|note| note.without_options().prefixed(format_args!("{place}: "))));
     masses.map_err(|error| error.without_options(WAY_OUT).in_file(place))
 }
 
-fn assign(rows: Vec<Record>, network: &Network, notes: &mut Vec<Message>) -> Result<Vec<Mass>> {
+fn assign(rows: Vec<Record>, network: &Network, notes: &mut Vec<Message>) -> Result<Vec<Figure>> {
     let rows = upright(rows, network.node_count());
     let (above, data) = rows.split_at(rows_above_data(&rows, network));
     let skipped = above.iter().filter(|row| !row.cells.iter().any(|cell| is_one_of(&MASSES, cell)));
@@ -79,8 +64,11 @@ fn upright(rows: Vec<Record>, nodes: usize) -> Vec<Record> {
     if !lone && (rows.len() != 2 || last.cells.len() <= 2 || nodes <= 2) {
         return rows;
     }
-    let column =
-        |place| Record { line: last.line, cells: rows.iter().map(|row| cell(row, place).into()).collect() };
+    let column = |place| Record {
+        line: last.line,
+        cells: rows.iter().map(|row| cell(row, place).into()).collect(),
+        columns: rows.len(),
+    };
     (0..rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)).map(column).collect()
 }
 
@@ -180,16 +168,16 @@ fn columns(header: &[&str], data: &[Record], width: usize) -> Result<Columns> {
     }
 }
 
-fn mass(row: &Record, column: usize, name: &str) -> Result<Mass> {
+fn mass(row: &Record, column: usize, name: &str) -> Result<Figure> {
     let text = cell(row, column);
     let found = if text.is_empty() { "no mass".into() } else { format!("the mass {}", quoted(text)) };
     let written = Some(plain(text).into());
-    number(text).filter(|&mass| mass > 0.0).map(|value| Mass { value, written }).ok_or_else(|| {
+    number(text).filter(|&mass| mass > 0.0).map(|value| Figure { value, written }).ok_or_else(|| {
         Error::at(row.line, format!("node {} has {found}; give it a positive number", quoted(name)))
     })
 }
 
-fn in_order(data: &[Record], column: usize, network: &Network) -> Result<Vec<Mass>> {
+fn in_order(data: &[Record], column: usize, network: &Network) -> Result<Vec<Figure>> {
     let masses =
         data.iter().zip(network.names()).map(|(row, name)| mass(row, column, name)).collect::<Result<_>>()?;
     let counts = format!("{} for {}", counted(data.len(), "value"), counted(network.node_count(), "node"));
@@ -209,7 +197,7 @@ fn by_name(
     nodes: &[Option<usize>],
     columns: Columns,
     network: &Network,
-) -> Result<Vec<Mass>> {
+) -> Result<Vec<Figure>> {
     let mut masses = vec![None; network.node_count()];
     for (row, node) in data.iter().zip(nodes) {
         let name = cell(row, columns.node);

@@ -5,6 +5,21 @@ use std::borrow::Cow;
 use crate::error::quoted;
 use crate::{Error, Result};
 
+/// A number, as it was given.
+#[derive(Clone, Debug)]
+pub struct Figure {
+    /// The nearest double.
+    pub value: f64,
+    /// All of its digits, if it came as text.
+    pub written: Option<String>,
+}
+
+impl From<f64> for Figure {
+    fn from(value: f64) -> Self {
+        Self { value, written: None }
+    }
+}
+
 /// A finite decimal number or a fraction. Takes a decimal comma, a typeset minus and Fortran's `D`.
 pub(crate) fn number(text: &str) -> Option<f64> {
     let decimal = |text: &str| text.parse().ok().or_else(|| plain(text).parse::<f64>().ok());

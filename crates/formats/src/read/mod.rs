@@ -69,29 +69,39 @@ pub(crate) fn weights(path: &Path, expressions: &mut Evaluator) -> Result<Draft>
 }
 
 /// A row of a table.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Record {
     /// Its line in the file, or 0.
     pub line: usize,
     /// Its cells, up to the last that is filled.
     pub cells: Vec<String>,
+    /// The number of its cells, with the empty ones that follow those.
+    pub columns: usize,
 }
 
-/// Reads a file that has one row a node. A vector gives rows of one cell, and a mapping rows of two.
+/// Reads a file that has one row a node, or an edge. A vector gives rows of one cell, and a mapping rows of two.
 pub fn records(path: &Path, notes: &mut Vec<Message>) -> Result<Vec<Record>> {
     let options = ReadOptions::default();
     let mut opener = Opener::new(Request::new(&options, Purpose::Records));
     let table = match opener.file(text::load(path)?, path)? {
         Content::Table(table) => table,
         Content::Array(array) => array.to_table()?,
-        Content::Graph(_) => return Err(Error::new("this file holds a graph; give one row for each node")),
+        Content::Graph(_) => return Err(Error::new("this file holds a graph; give a table")),
     };
     notes.append(&mut opener.notes);
-    let record = |row: &Row| Record { line: row.line, cells: row.cells().map(String::from).collect() };
-    Ok(match &table.rows()[..] {
-        [vector] if table.cells == Cells::Typed && vector.is_numeric() => {
-            vector.cells().map(|cell| Record { line: vector.line, cells: vec![cell.into()] }).collect()
-        }
+    let rows = table.rows();
+    // A sheet does not store the empty cells at the end of a row.
+    let least = rows.iter().map(|row| row.width()).max().filter(|_| table.cells == Cells::Typed).unwrap_or(0);
+    let record = |row: &Row| Record {
+        line: row.line,
+        cells: row.cells().map(String::from).collect(),
+        columns: row.len().max(least),
+    };
+    Ok(match &rows[..] {
+        [vector] if table.cells == Cells::Typed && vector.is_numeric() => vector
+            .cells()
+            .map(|cell| Record { line: vector.line, cells: vec![cell.into()], columns: 1 })
+            .collect(),
         rows => rows.iter().map(record).collect(),
     })
 }

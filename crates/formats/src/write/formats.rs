@@ -18,6 +18,8 @@ pub struct Weighting<'a> {
     pub written: Option<&'a [String]>,
     /// The diagonal of M, with which a matrix holds W = I − M⁻¹L.
     pub masses: Option<&'a [f64]>,
+    /// Whether a matrix holds the Laplacian L in place of W.
+    pub is_laplacian: bool,
 }
 
 pub(super) fn encode(network: &Network, weights: Option<Weighting>, format: Format) -> io::Result<Vec<u8>> {
@@ -60,15 +62,16 @@ impl<'a> Writer<'a> {
         edges.map(move |(edge, (u, v))| (u, v, weights.map(|weights| text(weights, edge))))
     }
 
-    /// A node's row of W, or of the adjacency matrix, as (column, entry).
+    /// A node's row of W, of L, or of the adjacency matrix, as (column, entry).
     fn row(&self, node: usize) -> Vec<(usize, f64)> {
         let links = self.network.incident(node);
-        let Some(Weighting { values, masses, .. }) = self.weights else {
+        let Some(Weighting { values, masses, is_laplacian, .. }) = self.weights else {
             return links.map(|(other, _)| (other, 1.0)).collect();
         };
-        let mass = masses.map_or(1.0, |masses| masses[node]);
-        let mut row: Vec<_> = links.map(|(other, edge)| (other, values[edge] / mass)).collect();
-        row.push((node, 1.0 - row.iter().map(|entry| entry.1).sum::<f64>()));
+        let (divisor, sum) =
+            if is_laplacian { (-1.0, 0.0) } else { (masses.map_or(1.0, |masses| masses[node]), 1.0) };
+        let mut row: Vec<_> = links.map(|(other, edge)| (other, values[edge] / divisor)).collect();
+        row.push((node, sum - row.iter().map(|entry| entry.1).sum::<f64>()));
         row
     }
 
@@ -119,8 +122,10 @@ impl<'a> Writer<'a> {
                 .edges()
                 .try_for_each(|(u, v, _)| writeln!(self.out, "{} {}", u.max(v) + 1, u.min(v) + 1));
         };
-        let (symmetry, entries): (_, Vec<_>) = if weights.masses.is_some() {
-            let row = |node| self.row(node).into_iter().map(move |(col, entry)| (node, col, entry));
+        let row = |node| self.row(node).into_iter().map(move |(col, entry)| (node, col, entry));
+        let (symmetry, entries): (_, Vec<_>) = if weights.is_laplacian {
+            ("symmetric", (0..nodes).flat_map(row).filter(|(row, col, _)| row >= col).collect())
+        } else if weights.masses.is_some() {
             ("general", (0..nodes).flat_map(row).collect())
         } else {
             let diagonal = (0..).zip(self.network.self_weights(weights.values));
@@ -152,7 +157,7 @@ impl<'a> Writer<'a> {
         let rows: Vec<_> = (0..nodes).map(|node| self.row(node)).collect();
         let mut columns = vec![Vec::new(); nodes];
         (0..nodes).for_each(|row| rows[row].iter().for_each(|&(col, entry)| columns[col].push((row, entry))));
-        let name = if self.weights.is_some() { 'W' } else { 'A' };
+        let name = self.weights.map_or('A', |weights| if weights.is_laplacian { 'L' } else { 'W' });
         mat::write(name, nodes, columns.iter().map(|column| dense(column, nodes)))
     }
 

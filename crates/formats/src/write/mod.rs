@@ -38,7 +38,7 @@ pub fn graph(network: &Network, format: Format) -> Result<Vec<u8>> {
 pub const WEIGHT_FORMATS: [Format; 7] =
     [Format::Csv, Format::Json, Format::MatrixMarket, Format::Npy, Format::Mat, Format::GraphMl, Format::Dot];
 
-/// The weights: as a list of edges, or as the matrix W in Matrix Market, NumPy and MATLAB.
+/// The weights: as a list of edges, or as the matrix W or L in Matrix Market, NumPy and MATLAB.
 pub fn weights(network: &Network, weights: Weighting, format: Format) -> Result<Vec<u8>> {
     if !WEIGHT_FORMATS.contains(&format) {
         return Err(Error::new(
