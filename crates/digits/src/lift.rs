@@ -21,7 +21,7 @@ impl Model {
         };
         let prices: Vec<_> = self.prices(answer).iter().zip(orbits.node_sizes()).map(per_node).collect();
         let prices = orbits.of_node().iter().filter_map(|&orbit| prices.get(orbit).cloned()).collect();
-        Evidence { weights, slow, fast, prices, automorphisms: Vec::new() }
+        Evidence { weights, slow, fast, prices, ..Evidence::default() }
     }
 
     /// The price of each limited load, which the nodes of its orbit share.

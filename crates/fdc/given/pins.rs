@@ -70,7 +70,8 @@ impl Pins {
         }
         let allowed = Given::allowed(network, &statement, self.spread(network)?);
         let weights = allowed.map_err(|error| error.prefixed("with these pins, "))?;
-        Ok(statement.pinning(self.held.iter().map(|&(edge, _)| (edge, weights[edge].clone()))))
+        Ok(statement
+            .pinning(network.graph(), self.held.iter().map(|&(edge, _)| (edge, weights[edge].clone()))))
     }
 
     /// Puts back the pins that the proof lowered in their last place, unless that lowers a self-weight to below zero.

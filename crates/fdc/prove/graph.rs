@@ -60,7 +60,7 @@ pub(super) fn target(
     };
     let (graph, masses) = (network.graph(), job.statement.masses());
     let held = Statement::new(Problem::Fdla, masses.into())
-        .pinning(weights.iter().map(|of| (of.edge, of.value.clone())));
+        .pinning(graph, weights.iter().map(|of| (of.edge, of.value.clone())));
     let group = if options.symmetry == Symmetry::Off {
         Group::trivial(graph)
     } else {

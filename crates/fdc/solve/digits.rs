@@ -39,7 +39,7 @@ impl Arithmetic for Rational {
     fn slem(job: &Job<Self>, weights: &[Self]) -> Result<Bracket<Self>> {
         let free = Statement::new(Problem::Fdla, job.statement.masses().into());
         let symmetry = if job.options.symmetry == Symmetry::Off { Symmetry::Off } else { Symmetry::On };
-        let held = job.restated(free.pinning(weights.iter().cloned().enumerate()));
+        let held = job.restated(free.pinning(job.network.graph(), weights.iter().cloned().enumerate()));
         let held = Job { options: &Options { symmetry, ..job.options.clone() }, ..held };
         Ok(Self::solve(&held, Aim { share: share::DECISIVE, verdict_on: None })?.bracket())
     }

@@ -14,8 +14,21 @@ pub struct Evidence<N> {
     pub fast: Vec<Vec<N>>,
     /// The price of each node's load, where loads are limited.
     pub prices: Vec<N>,
+    /// The price of the budget, which is 0 where there is none.
+    pub budget_price: N,
     /// Generators of the group that the problem was reduced by.
     pub automorphisms: Vec<Permutation>,
+}
+
+impl<N> Evidence<N> {
+    /// The same evidence in another kind of number.
+    pub fn map<M>(self, convert: impl Fn(&N) -> M) -> Evidence<M> {
+        let all = |values: &Vec<N>| values.iter().map(&convert).collect();
+        let [slow, fast] = [&self.slow, &self.fast].map(|rows| rows.iter().map(all).collect());
+        let (weights, prices, budget_price) =
+            (all(&self.weights), all(&self.prices), convert(&self.budget_price));
+        Evidence { weights, slow, fast, prices, budget_price, automorphisms: self.automorphisms }
+    }
 }
 
 /// The vector of each node, from the columns of a dual factor on each subspace.

@@ -4,6 +4,8 @@
 
 pub mod decimal;
 mod evidence;
+mod fit;
+mod limits;
 mod number;
 mod progress;
 mod range;
@@ -13,11 +15,13 @@ mod tolerance;
 mod witness;
 
 pub use evidence::{Evidence, node_vectors};
+pub use fit::Empty;
+pub use limits::{EASING, Limits, loads_for};
 pub use num_rational::BigRational as Rational;
 pub use number::{Denominator, Number};
 pub use progress::Progress;
 pub use range::Range;
 pub use reduced::{Block, Load, Reduced, SIDES, Term};
-pub use statement::{Problem, Statement};
+pub use statement::{FastSide, Problem, Statement};
 pub use tolerance::{Tolerance, share};
 pub use witness::{Dual, Witness};

@@ -32,6 +32,11 @@ pub trait Number: Clone + Debug + Default + PartialOrd + Signed + NumRef + Send 
         if other < self { other } else { self }
     }
 
+    /// Whether it is positive. For doubles, `is_positive` says that of 0 too.
+    fn is_above_zero(&self) -> bool {
+        *self > Self::zero()
+    }
+
     /// Whether it is neither infinite nor a NaN.
     fn is_finite(&self) -> bool {
         true

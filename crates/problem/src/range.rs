@@ -12,6 +12,16 @@ pub struct Range<N> {
 }
 
 impl<N: Number> Range<N> {
+    /// The range of this one number.
+    pub fn only(value: N) -> Self {
+        Self { low: Some(value.clone()), high: Some(value) }
+    }
+
+    /// Whether its ends cross, so that it holds no number.
+    pub fn is_empty(&self) -> bool {
+        self.low.as_ref().zip(self.high.as_ref()).is_some_and(|(low, high)| low > high)
+    }
+
     /// Its one number, if it has no other.
     pub fn point(&self) -> Option<&N> {
         self.low.as_ref().filter(|_| self.low == self.high)
@@ -36,6 +46,16 @@ impl<N: Number> Range<N> {
     /// Its numbers times a positive one.
     pub fn times(self, factor: &N) -> Self {
         Self { low: self.low.map(|low| low * factor), high: self.high.map(|high| high * factor) }
+    }
+
+    /// The same range, with each end that it has moved outwards by this much.
+    pub fn widened(&self, by: &N) -> Self {
+        Self { low: self.low.clone().map(|low| low - by), high: self.high.clone().map(|high| high + by) }
+    }
+
+    /// The same range in another kind of number.
+    pub fn map<M>(&self, convert: impl Fn(&N) -> M) -> Range<M> {
+        Range { low: self.low.as_ref().map(&convert), high: self.high.as_ref().map(&convert) }
     }
 
     /// Its number that is nearest to this one.

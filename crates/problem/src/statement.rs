@@ -1,20 +1,28 @@
-//! The problem: make the SLEM of W = I − M⁻¹L(w) least, subject to
+//! The problem: make the gap g as large as it can be, subject to
 //!
 //! ```text
+//! L(w) ⪰ g·(M − mmᵀ/Σm)      the slow side
+//! L(w) ⪯ (c − t·g)·M         each fast side
 //! low ≤ w ≤ high             for each edge
 //! low ≤ Σⱼ wᵢⱼ ≤ high        for each node, whose load that sum is
+//! Σ cost·w ≤ budget
 //! ```
 //!
-//! FDLA leaves every range open. FMMC gives each edge the low end 0, and each load its node's mass as the high end.
-//! A pin is a range of one point.
+//! FDLA has the fast side c = 2, t = 1, which makes 1 − g the SLEM of W = I − M⁻¹L(w), and leaves every range open.
+//! FMMC gives each edge the low end 0, and each load its node's mass as the high end. Connectivity has those low ends
+//! and no fast side, so that g is λ₂. A pin is a range of one point. A least eigenvalue f of W is a further fast side,
+//! with c = 1 − f and t = 0.
+//!
+//! Engines and verdicts minimise the score s = 1 − g/unit. The unit is 1 wherever there is a W, so the score is the SLEM.
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use fdc_graph::Network;
 use serde::{Deserialize, Serialize};
 
-use crate::{Number, Range};
+use crate::{Limits, Number, Range};
 
 /// Which weights are allowed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,6 +34,15 @@ pub enum Problem {
     Fdla,
     /// Fastest mixing Markov chain: no entry of W is negative.
     Fmmc,
+    /// The largest algebraic connectivity λ₂ of the Laplacian, under a budget: no weight is negative.
+    Connectivity,
+}
+
+impl Problem {
+    /// Whether it is about a matrix W and its SLEM, and not about λ₂ of the Laplacian.
+    pub fn has_slem(self) -> bool {
+        self != Self::Connectivity
+    }
 }
 
 impl fmt::Display for Problem {
@@ -34,35 +51,86 @@ impl fmt::Display for Problem {
     }
 }
 
+/// The constraint L(w) ⪯ (c − t·g)·M.
+#[derive(Clone, Debug, PartialEq)]
+pub enum FastSide<N> {
+    /// No eigenvalue of W is below −s, so c = 2 and t = 1.
+    Slem,
+    /// None is below this number f, so c = 1 − f and t = 0.
+    Floor(N),
+}
+
 /// What is asked of the weights of one network.
 #[derive(Clone, Debug)]
 pub struct Statement<N> {
     problem: Problem,
     masses: Vec<N>,
-    /// The range of every edge that is not in `narrowed`.
+    limits: Arc<Limits<N>>,
+    pins: BTreeMap<usize, N>,
+    /// The range of every edge, while `edges` is empty.
     common: Range<N>,
-    narrowed: BTreeMap<usize, Range<N>>,
+    /// These ranges hold all that the problem, the limits and the pins say.
+    edges: Vec<Range<N>>,
     loads: Vec<Range<N>>,
+    unit: N,
 }
 
 impl<N: Number> Statement<N> {
     /// States a problem for nodes of these masses. This is the one place that knows what each problem means.
     pub fn new(problem: Problem, masses: Vec<N>) -> Self {
         let up_to = |mass: &N| Range { low: None, high: Some(mass.clone()) };
+        let nonnegative = Range { low: Some(N::zero()), high: None };
         let (common, loads) = match problem {
             Problem::Fdla => (Range::default(), Vec::new()),
-            Problem::Fmmc => (Range { low: Some(N::zero()), high: None }, masses.iter().map(up_to).collect()),
+            Problem::Fmmc => (nonnegative, masses.iter().map(up_to).collect()),
+            Problem::Connectivity => (nonnegative, Vec::new()),
         };
-        Self { problem, masses, common, narrowed: BTreeMap::new(), loads }
+        let (limits, pins, edges) = Default::default();
+        Self { problem, masses, limits, pins, common, edges, loads, unit: N::one() }
+    }
+
+    /// The same problem with these limits, in place of any that it had. They may leave a range empty.
+    pub fn limited(&self, network: &Network, limits: Limits<N>) -> Self {
+        let mut limited = self.bare();
+        limited.edges = limits.edges.iter().map(|range| range.clone().meet(self.common.clone())).collect();
+        if !limits.loads.is_empty() {
+            limited.loads.resize(limits.loads.len(), Range::default());
+            let ranges = limited.loads.iter_mut().zip(&limits.loads);
+            ranges.for_each(|(range, limit)| *range = limit.clone().meet(range.clone()));
+        }
+        limited.limits = limits.into();
+        if !self.problem.has_slem() {
+            limited.unit =
+                limited.ceiling(network).map_or_else(N::one, |ceiling| power_of_two_above(&ceiling));
+        }
+        limited.pinning(network, self.pins.clone())
+    }
+
+    /// The same statement with limits that are a little wider, and in the same unit.
+    pub(crate) fn eased(&self, network: &Network, limits: Limits<N>) -> Self {
+        Self { unit: self.unit.clone(), ..self.limited(network, limits) }
     }
 
     /// Holds these edges at these weights. A weight outside its edge's range leaves that range empty.
-    pub fn pinning(mut self, pins: impl IntoIterator<Item = (usize, N)>) -> Self {
+    pub fn pinning(mut self, network: &Network, pins: impl IntoIterator<Item = (usize, N)>) -> Self {
         for (edge, weight) in pins {
-            let point = Range { low: Some(weight.clone()), high: Some(weight) };
-            self.narrowed.insert(edge, point.meet(self.edge(edge).clone()));
+            self.edges.resize(network.edge_count(), self.common.clone());
+            self.edges[edge] = Range::only(weight.clone()).meet(self.edges[edge].clone());
+            self.pins.insert(edge, weight);
         }
         self
+    }
+
+    /// The problem alone, without the limits and the pins.
+    pub fn bare(&self) -> Self {
+        Self::new(self.problem, self.masses.clone())
+    }
+
+    /// The same statement in doubles.
+    pub fn rounded(&self, network: &Network) -> Statement<f64> {
+        let bare = Statement::new(self.problem, self.masses.iter().map(N::float).collect());
+        let pins = self.pins().map(|(edge, weight)| (edge, weight.float()));
+        bare.limited(network, self.limits.map(N::float)).pinning(network, pins)
     }
 
     /// The problem's name, for reports and certificates.
@@ -75,9 +143,14 @@ impl<N: Number> Statement<N> {
         &self.masses
     }
 
+    /// The limits that were added to the problem.
+    pub fn limits(&self) -> &Limits<N> {
+        &self.limits
+    }
+
     /// The range of an edge's weight.
     pub fn edge(&self, edge: usize) -> &Range<N> {
-        self.narrowed.get(&edge).unwrap_or(&self.common)
+        self.edges.get(edge).unwrap_or(&self.common)
     }
 
     /// The range of each node's load. It is empty where no load is limited.
@@ -85,58 +158,100 @@ impl<N: Number> Statement<N> {
         &self.loads
     }
 
-    /// The edges whose range is one point, in order, each with its weight.
+    /// The pinned edges, in order, each with its weight.
     pub fn pins(&self) -> impl Iterator<Item = (usize, &N)> {
-        self.narrowed.iter().filter_map(|(&edge, range)| Some((edge, range.point()?)))
+        self.pins.iter().map(|(&edge, weight)| (edge, weight))
     }
 
-    /// Whether any edge's range is one point.
+    /// Whether any edge is pinned.
     pub fn has_pins(&self) -> bool {
-        self.pins().next().is_some()
+        !self.pins.is_empty()
     }
 
-    /// The most that the magnitudes of a node's weights can add up to, if the ranges say so.
+    /// Whether it asks for more than its problem's name and its masses say.
+    pub fn has_limits(&self) -> bool {
+        !self.limits.is_empty() || !self.problem.has_slem()
+    }
+
+    /// Every fast side. A least eigenvalue comes last.
+    pub fn fast_sides(&self) -> impl Iterator<Item = FastSide<N>> {
+        let floor = self.limits.min_eigenvalue.clone().map(FastSide::Floor);
+        self.problem.has_slem().then_some(FastSide::Slem).into_iter().chain(floor)
+    }
+
+    /// The most that the magnitudes of a node's weights can add up to, if the ranges say so, and that is at most its mass.
     pub fn capacity(&self, network: &Network, node: usize) -> Option<&N> {
-        let high = self.loads.get(node)?.high.as_ref();
+        let high = self.loads.get(node)?.high.as_ref().filter(|high| **high <= self.masses[node]);
         high.filter(|_| network.incident(node).all(|(_, edge)| !self.edge(edge).allows_negative()))
     }
 
-    /// Whether these weights and their loads lie in their ranges. That is decided without rounding.
-    pub fn allows(&self, network: &Network, weights: &[N]) -> bool {
-        weights.iter().enumerate().all(|(edge, weight)| self.edge(edge).nearest(weight.clone()) == *weight)
-            && (0..self.loads.len()).all(|node| self.bears(network, weights, node))
-    }
-
-    /// Moves each weight into its range, and scales down the free ones at each node that they overfill. Weights that
-    /// are allowed stay as they are.
-    pub fn fit(&self, network: &Network, weights: &mut [N]) {
-        (0..weights.len()).for_each(|edge| weights[edge] = self.edge(edge).nearest(weights[edge].clone()));
-        let scale = |node: usize| {
-            let limit = self.capacity(network, node).filter(|_| !self.bears(network, weights, node))?;
-            let (pinned, free): (Vec<_>, Vec<_>) = network
-                .incident(node)
-                .map(|(_, edge)| edge)
-                .partition(|&edge| self.edge(edge).point().is_some());
-            let room = N::total(pinned.iter().map(|&edge| -weights[edge].clone()).chain([limit.clone()]));
-            // The two sums, the quotient and the two products each round.
-            Some(
-                room / N::total(free.iter().map(|&edge| weights[edge].clone()))
-                    * N::of(1.0 - 4.0 * N::ROUNDOFF),
-            )
+    /// An edge's range, without an end that says no more than convergence does: that |w| is at most √(mᵢmⱼ).
+    pub fn binding(&self, network: &Network, edge: usize) -> Range<N> {
+        let (range, (u, v)) = (self.edge(edge), network.edge(edge));
+        let binds = |end: &N| {
+            !self.problem.has_slem() || end.clone() * end < self.masses[u].clone() * &self.masses[v]
         };
-        let scales: Vec<_> = (0..self.loads.len()).map(scale).collect();
-        for (edge, (u, v)) in network.edges().enumerate() {
-            if let Some(scale) = [u, v].iter().filter_map(|&end| scales.get(end)?.clone()).reduce(N::lesser) {
-                weights[edge] = self.edge(edge).nearest(scale * &weights[edge]);
-            }
+        match range.point() {
+            Some(_) => range.clone(),
+            None => Range {
+                low: range.low.clone().filter(|low| !low.is_negative() || binds(low)),
+                high: range.high.clone().filter(|high| !high.is_above_zero() || binds(high)),
+            },
         }
     }
 
-    fn bears(&self, network: &Network, weights: &[N], node: usize) -> bool {
-        let past = |end: &N| {
-            N::total(network.incident(node).map(|(_, edge)| weights[edge].clone()).chain([-end.clone()]))
-        };
-        let Range { low, high } = &self.loads[node];
-        low.iter().all(|low| past(low) >= N::zero()) && high.iter().all(|high| past(high) <= N::zero())
+    /// A power of two that no allowed weights' gap passes. No proof relies on that.
+    pub fn unit(&self) -> &N {
+        &self.unit
     }
+
+    /// The weight that a tolerance is measured in. It is 1 where there is a W, and otherwise the most that the limits
+    /// allow the weights to have for their mean, by cost.
+    pub fn mean_weight(&self, network: &Network) -> N {
+        let (Limits { edges, budget, .. }, count) = (self.limits(), network.edge_count());
+        let costs = || N::total((0..count).map(|edge| self.limits.cost(edge)));
+        let spent = |(edge, range): (usize, &Range<N>)| Some(self.limits.cost(edge) * range.high.as_ref()?);
+        let by_ends =
+            edges.iter().enumerate().map(spent).collect::<Option<Vec<_>>>().filter(|spent| !spent.is_empty());
+        let most = by_ends
+            .map(|spent| N::total(spent.into_iter()))
+            .into_iter()
+            .chain(budget.clone())
+            .reduce(N::lesser);
+        most.filter(|most| !self.problem.has_slem() && most.is_above_zero())
+            .map_or_else(N::one, |most| most / costs())
+    }
+
+    /// The figure that is reported for a score: the SLEM, or λ₂.
+    pub fn figure(&self, score: N) -> N {
+        if self.problem.has_slem() { score } else { (N::one() - score) * &self.unit }
+    }
+
+    /// The score of such a figure.
+    pub fn score(&self, figure: N) -> N {
+        if self.problem.has_slem() { figure } else { N::one() - figure / &self.unit }
+    }
+
+    /// A number that no λ₂ passes, by more than rounding. Any node but the heaviest has at most half of the mass, so its
+    /// load is at least λ₂·m/2. That load is limited by its edges' high ends, and by what the budget buys there.
+    fn ceiling(&self, network: &Network) -> Option<N> {
+        let nodes = 0..self.masses.len();
+        let heaviest = nodes.clone().reduce(|a, b| if self.masses[b] > self.masses[a] { b } else { a })?;
+        let others = || nodes.clone().filter(|&node| node != heaviest);
+        let by_ends = others().filter_map(|node| {
+            let highs: Option<Vec<_>> =
+                network.incident(node).map(|(_, edge)| self.edge(edge).high.clone()).collect();
+            Some(N::total(highs?.into_iter()) * N::of(2.0) / &self.masses[node])
+        });
+        let cheapest =
+            |node: usize| network.incident(node).map(|(_, edge)| self.limits.cost(edge)).reduce(N::lesser);
+        let price = N::total(others().filter_map(|node| Some(cheapest(node)? * &self.masses[node])));
+        let by_budget = self.limits.budget.clone().filter(|_| price.is_above_zero());
+        by_ends.chain(by_budget.map(|budget| budget * N::of(4.0) / price)).reduce(N::lesser)
+    }
+}
+
+/// A power of two that is above the value by more than any rounding, or 1 if there is no such double.
+fn power_of_two_above<N: Number>(value: &N) -> N {
+    N::of(Some((1.001 * value.float()).log2().ceil().exp2()).filter(|power| power.is_normal()).unwrap_or(1.0))
 }

@@ -59,7 +59,7 @@ pub(crate) enum Penalty {
 impl<N: Number> Certificate<N> {
     /// Claims nothing yet. Its version is the oldest that can state the problem.
     pub(crate) fn unproven(network: &Network, statement: &Statement<N>, evidence: Evidence<N>) -> Self {
-        let Evidence { weights, slow, fast, prices, automorphisms } = evidence;
+        let Evidence { weights, slow, fast, prices, automorphisms, .. } = evidence;
         let masses = (!statement.masses().iter().all(N::is_one)).then(|| statement.masses().to_vec());
         let reduces_pins = statement.has_pins() && !automorphisms.is_empty();
         Self {
@@ -88,6 +88,7 @@ impl<N: Number> Certificate<N> {
             slow,
             fast,
             prices: self.prices.clone(),
+            budget_price: N::zero(),
             automorphisms: self.automorphisms.clone(),
         }
     }

@@ -18,7 +18,8 @@ impl<N: Number> Certificate<N> {
         let pin = |&edge: &usize| Some((edge, self.weights.get(edge)?.clone()));
         let pins: Option<Vec<_>> = self.pinned.iter().map(pin).collect();
         let pins = pins.ok_or(Error::Malformed("a pinned edge does not exist".into()))?;
-        Ok((network, Statement::new(self.problem, masses).pinning(pins)))
+        let statement = Statement::new(self.problem, masses).pinning(&network, pins);
+        Ok((network, statement))
     }
 
     /// Checks every premise, and gives the orbits of the automorphisms.

@@ -121,10 +121,10 @@ proptest! {
         let evidence = Evidence {
             prices: noise[12..].iter().filter(|_| fmmc).map(|price| price.abs()).collect(),
             automorphisms: if pinned { Vec::new() } else { vec![vec![vec![1, 2]]] },
-            weights: weights.clone(), slow, fast,
+            weights: weights.clone(), slow, fast, budget_price: 0.0,
         };
         let (problem, pinned) = (if fmmc { Problem::Fmmc } else { Problem::Fdla }, if pinned { &[2, 4][..] } else { &[] });
-        let statement = Statement::new(problem, (0..NODES).map(|node| network.mass(node)).collect()).pinning(pinned.iter().map(|&edge| (edge, weights[edge])));
+        let statement = Statement::new(problem, (0..NODES).map(|node| network.mass(node)).collect()).pinning(&network, pinned.iter().map(|&edge| (edge, weights[edge])));
         let (certificate, slem) = Certificate::prove(&network, &statement, evidence.clone(), if loose { 2.0 } else { 1e-9 }, &|_| true).unwrap();
         let version = if certificate.to_json().contains("\"version\":1") { 1 } else { 2 };
         prop_assert!(network.masses().map_or(version == 1 || !loose, |_| version == 2));

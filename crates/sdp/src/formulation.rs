@@ -80,7 +80,7 @@ impl<'a> Formulation<'a> {
         });
         let weights = orbits.of_edge().iter().map(|&orbit| weights[self.variables[orbit]]).collect();
         let prices = orbits.of_node().iter().filter_map(|&orbit| dual.prices.get(orbit).copied()).collect();
-        Evidence { weights, slow, fast, prices, automorphisms: Vec::new() }
+        Evidence { weights, slow, fast, prices, budget_price: 0.0, automorphisms: Vec::new() }
     }
 }
 

@@ -27,7 +27,7 @@ impl Case {
         optimum: f64,
     ) -> Self {
         let network = Network::new((0..masses.len()).map(|node| node.to_string()).collect(), edges).unwrap();
-        let statement = Statement::new(problem, masses.into()).pinning(pins.iter().copied());
+        let statement = Statement::new(problem, masses.into()).pinning(&network, pins.iter().copied());
         Self { network: network.with_masses(masses.into()).unwrap(), statement, optimum }
     }
 
