@@ -76,7 +76,7 @@ fn optimum<N: Arithmetic>(job: &Job<N>, rival: Option<&Speed>) -> Result<Solutio
             rival.weights.values.iter().map(|&weight| N::meant(weight, None)).collect::<Result<_>>()?;
         if let Ok(weights) = Given::allowed(job.network, &job.statement, meant) {
             let slem = N::slem(job, &weights)?;
-            if slem.upper < optimum.certificate.upper {
+            if slem.upper < optimum.certificate.bounds().unwrap_or_default()[1].clone() {
                 optimum = job.with_weights(&optimum, weights, &slem)?;
             }
         }

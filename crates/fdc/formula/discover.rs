@@ -100,12 +100,16 @@ impl Solved {
     }
 
     fn bracket(&self) -> Interval {
-        Interval { low: self.proven.certificate.lower.clone(), high: self.proven.certificate.upper.clone() }
+        Interval {
+            low: self.proven.certificate.bounds().unwrap_or_default()[0].clone().clone(),
+            high: self.proven.certificate.bounds().unwrap_or_default()[1].clone().clone(),
+        }
     }
 
     /// The digits that the engine reached, as far as the proof bears them out.
     fn digits(&self) -> u32 {
-        let width = &self.proven.certificate.upper - &self.proven.certificate.lower;
+        let width = &self.proven.certificate.bounds().unwrap_or_default()[1].clone()
+            - &self.proven.certificate.bounds().unwrap_or_default()[0].clone();
         (0..=self.answer.digits).rev().find(|&digits| width <= unit(digits)).unwrap_or(0)
     }
 
@@ -117,8 +121,13 @@ impl Solved {
         // A reduced solve sees only the changes that keep the symmetry.
         if !task.group.generators.is_empty() && self.digits() >= LEAST_DIGITS {
             let weights: Vec<_> = certificate.weights.iter().map(Number::float).collect();
-            let edges = free_edges(network.graph(), statement, &weights, certificate.upper.float())
-                .unwrap_or_default();
+            let edges = free_edges(
+                network.graph(),
+                statement,
+                &weights,
+                certificate.bounds().unwrap_or_default()[1].clone().float(),
+            )
+            .unwrap_or_default();
             edges
                 .into_iter()
                 .zip(task.group.orbits.of_edge())
@@ -162,7 +171,7 @@ impl Search<'_> {
     }
 
     fn hold_free_weights(&mut self, solved: &Solved, mut ranges: Vec<Range>, digits: u32) {
-        let enough = &solved.proven.certificate.lower + unit(digits);
+        let enough = &solved.proven.certificate.bounds().unwrap_or_default()[0].clone() + unit(digits);
         for orbit in 0..self.held.len() {
             let Some(range) = ranges.get(orbit).filter(|range| range.is_free()) else {
                 continue;
@@ -212,9 +221,9 @@ impl Search<'_> {
             return Ok(true);
         }
         let (digits, proven) = (solved.digits(), &mut solved.proven);
-        let Some(answer) =
-            self.solve(digits).filter(|answer| answer.upper <= &proven.certificate.lower + unit(digits))
-        else {
+        let Some(answer) = self.solve(digits).filter(|answer| {
+            answer.upper <= &proven.certificate.bounds().unwrap_or_default()[0].clone() + unit(digits)
+        }) else {
             return Ok(false);
         };
         let evidence = proven.certificate.evidence_with(self.task.by_edge(&answer.weights));

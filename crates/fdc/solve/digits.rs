@@ -146,7 +146,7 @@ impl<'a> Task<'a> {
             reached => (answer.upper.clone(), reached),
         };
         let certificate = certify(self.job, evidence, upper, reached)?;
-        let Certificate { lower, upper, weights, .. } = &certificate;
+        let ([lower, upper], weights) = (&certificate.bounds().unwrap_or_default(), &certificate.weights);
         let slem = match answer.digits > f64::DIGITS {
             true => upper.clone(),
             false => Rational::of(self.computed_slem(weights)?).greater(lower.clone()).lesser(upper.clone()),

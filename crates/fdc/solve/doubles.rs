@@ -27,7 +27,9 @@ impl Arithmetic for f64 {
 
     fn slem(job: &Job<f64>, weights: &[f64]) -> Result<Bracket<f64>> {
         let blocks = Weights::new(job.network, weights.into()).blocks()?;
-        let within = |slack| blocks.slem_within(slack, &memory::fits).map_err(Error::from_proof);
+        let within = |slack| {
+            blocks.ends_within(slack, &memory::fits).map(|ends| ends.score()).map_err(Error::from_proof)
+        };
         // The slack that a costly proof may take depends on the tolerance, which depends on the SLEM.
         let first = within(SHARP)?;
         let slack = share::PROOF / 2.0 * job.tolerance.at(first.value);
@@ -39,7 +41,12 @@ impl Arithmetic for f64 {
     fn prove(job: &Job<f64>, evidence: Evidence<f64>, slem: &Bracket<f64>) -> Result<Certificate<f64>> {
         let (loose, _) = certify(job, evidence, job.tolerance.at(slem.lower.min(1.0)))?;
         // The slack that makes a proof cheap must not be what misses the tolerance.
-        if job.is_within(&loose.lower, &slem.lower) && !job.is_within(&loose.lower, &loose.upper) {
+        if job.is_within(&loose.bounds().unwrap_or_default()[0].clone(), &slem.lower)
+            && !job.is_within(
+                &loose.bounds().unwrap_or_default()[0].clone(),
+                &loose.bounds().unwrap_or_default()[1].clone(),
+            )
+        {
             return Ok(certify(job, loose.evidence_with(loose.weights.clone()), SHARP / share::PROOF)?.0);
         }
         Ok(loose)
@@ -48,6 +55,7 @@ impl Arithmetic for f64 {
 
 fn certify(job: &Job<f64>, evidence: Evidence<f64>, width: f64) -> Result<(Certificate<f64>, Slem)> {
     Certificate::prove(job.network.graph(), &job.statement, evidence, width, &memory::fits)
+        .map(|(certificate, ends)| (certificate, ends.score()))
         .map_err(Error::from_proof)
 }
 
@@ -73,7 +81,9 @@ pub(crate) fn solve_for(job: &Job<f64>, goal: Goal) -> Result<Proven<f64>> {
             Error::new(ErrorKind::Engine, failure).advise("try another {}", [Mention::Option("engine")])
         })?;
         let proven = run.prove(engine, answer)?;
-        if proven.cause.is_none() || !plan.goes_on_from(proven.certificate.upper) {
+        if proven.cause.is_none()
+            || !plan.goes_on_from(proven.certificate.bounds().unwrap_or_default()[1].clone())
+        {
             return Ok(proven);
         }
     }
@@ -123,12 +133,20 @@ impl Run<'_> {
             Evidence { automorphisms: self.automorphisms.into(), ..self.formulation.lift(answer, self.goal) };
         let width = self.goal.tolerance.at(answer.lower.min(1.0));
         let (mut certificate, mut slem) = certify(self.job, evidence, width)?;
-        let answered =
-            |certificate: &Certificate<f64>| self.goal.is_met(certificate.lower, certificate.upper, 1.0);
+        let answered = |certificate: &Certificate<f64>| {
+            self.goal.is_met(
+                certificate.bounds().unwrap_or_default()[0].clone(),
+                certificate.bounds().unwrap_or_default()[1].clone(),
+                1.0,
+            )
+        };
         if let Some(weights) = (!answered(&certificate)).then(|| self.rival_weights(&certificate)).flatten() {
             let rival = certify(self.job, certificate.evidence_with(weights), width)?;
-            (certificate, slem) =
-                std::cmp::min_by((certificate, slem), rival, |a, b| a.0.upper.total_cmp(&b.0.upper));
+            (certificate, slem) = std::cmp::min_by((certificate, slem), rival, |a, b| {
+                a.0.bounds().unwrap_or_default()[1]
+                    .clone()
+                    .total_cmp(&b.0.bounds().unwrap_or_default()[1].clone())
+            });
         }
         let cause = match answer.ending {
             Ending::Told => self.clock.cause().unwrap_or(Cause::Stalled),
@@ -162,7 +180,9 @@ impl Run<'_> {
         let norm: f64 = slow.iter().enumerate().map(|(node, row)| graph.mass(node) * square(row)).sum();
         let same =
             weights.iter().zip(&metropolis).all(|(ours, theirs)| (ours - theirs).abs() <= 1e-12 * theirs);
-        (!same && (certificate.lower == 0.0 || energy >= (1.0 - certificate.upper) * norm))
+        (!same
+            && (certificate.bounds().unwrap_or_default()[0].clone() == 0.0
+                || energy >= (1.0 - certificate.bounds().unwrap_or_default()[1].clone()) * norm))
             .then_some(metropolis)
     }
 }

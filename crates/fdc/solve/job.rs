@@ -75,7 +75,7 @@ pub(crate) struct Proven<N> {
 
 impl<N: Scalar> Proven<N> {
     pub(crate) fn bracket(&self) -> Bracket<N> {
-        let Certificate { lower, upper, .. } = &*self.certificate;
+        let [lower, upper] = &self.certificate.bounds().unwrap_or_default();
         Bracket { lower: lower.clone(), value: self.slem.clone(), upper: upper.clone() }
     }
 }
@@ -161,7 +161,8 @@ impl<'a, N: Arithmetic> Job<'a, N> {
 
     /// The status is about the tolerance that the caller asked for, whatever the aim was.
     pub(crate) fn solution(&self, proven: &Proven<N>) -> Solution {
-        let Certificate { lower, upper, weights, .. } = &*proven.certificate;
+        let ([lower, upper], weights) =
+            (&proven.certificate.bounds().unwrap_or_default(), &proven.certificate.weights);
         let met = self.is_within(lower, upper);
         let written: Vec<_> = weights.iter().filter(|_| N::EXACT).map(N::text).collect();
         let mut weights = Weights {

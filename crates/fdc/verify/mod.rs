@@ -163,10 +163,16 @@ fn of_repaired<N: Arithmetic>(job: &Job<N>, given: &Given<N>, repaired: Repaired
     let mut optimum = decision::for_weights(job, &written)?;
     let (verdict, mut certificate) =
         (Verdict::of(job, &written, &optimum.bracket()), optimum.certificate.clone());
-    if verdict == Verdict::Optimal || tested.upper < certificate.upper {
+    if verdict == Verdict::Optimal || tested.upper < certificate.bounds().unwrap_or_default()[1].clone() {
         let proven = job.with_weights(&optimum, repaired.weights.clone(), &tested)?;
         certificate = proven.certificate.clone();
-        optimum = if certificate.upper < optimum.certificate.upper { proven } else { optimum };
+        optimum = if certificate.bounds().unwrap_or_default()[1].clone()
+            < optimum.certificate.bounds().unwrap_or_default()[1].clone()
+        {
+            proven
+        } else {
+            optimum
+        };
     }
     let mut result = Verification::of_feasible(job, verdict, &tested.value, &optimum);
     result.reason = remarks::lost_digits(job, given, &repaired, &result)?;

@@ -4,15 +4,20 @@
 
 use fdc_graph::Network;
 use fdc_graph::symmetry::{Group, Permutation, Subspace, subspaces};
+use fdc_problem::Statement;
 
 use crate::Error;
 use crate::interval::{Interval, gamma};
 
 /// Past this, in a weight, a mass or its inverse, the products in a factorisation could overflow.
-const LARGEST: f64 = 1e100;
+pub(crate) const LARGEST: f64 = 1e100;
 
 /// Blocks that together have every eigenvalue of a weighted Laplacian.
-pub struct Blocks(pub(crate) Vec<Block>);
+pub struct Blocks {
+    pub(crate) blocks: Vec<Block>,
+    /// Whether the fast side counts towards the score.
+    pub(crate) has_fast_side: bool,
+}
 
 impl Blocks {
     /// Checks the automorphisms, and reduces by those of them that keep the weights.
@@ -25,7 +30,26 @@ impl Blocks {
         let orbit_weights: Vec<_> = orbits.first_edges().into_iter().map(|edge| weights[edge]).collect();
         let blocks = subspaces(network, &orbits).into_iter().map(|space| Block::new(space, &orbit_weights));
         // A single node has the constant vector alone.
-        Ok(Self(blocks.filter(|block| block.size() > usize::from(block.space.is_quotient)).collect()))
+        let blocks = blocks.filter(|block| block.size() > usize::from(block.space.is_quotient)).collect();
+        Ok(Self { blocks, has_fast_side: true })
+    }
+
+    /// The same in a statement's unit, so that they give its score.
+    pub fn scored(
+        network: &Network,
+        statement: &Statement<f64>,
+        automorphisms: &[Permutation],
+        weights: &[f64],
+    ) -> Result<Self, Error> {
+        let unit = statement.unit();
+        // A weight that underflows is rounded down, which can only lower λ₂.
+        let scale =
+            |weight: &f64| Some(weight / unit).filter(|scaled| scaled * unit <= *weight).unwrap_or(0.0);
+        let scaled: Vec<_> = weights.iter().map(scale).collect();
+        Ok(Self {
+            has_fast_side: statement.problem().has_slem(),
+            ..Self::new(network, automorphisms, &scaled)?
+        })
     }
 }
 
@@ -47,7 +71,7 @@ impl Side {
 /// What was proven from one side of one block.
 #[derive(Clone, Copy)]
 pub(crate) struct SideProof {
-    /// The SLEM is at least this.
+    /// Some eigenvalue of this side makes the SLEM at least this.
     pub(crate) lower: f64,
     /// No eigenvalue of this side makes it more than this.
     pub(crate) upper: f64,
@@ -127,8 +151,8 @@ impl Block {
         (0..self.size()).map(|row| ((row * row % 1_000_003 + row + 1) as f64).sin()).collect()
     }
 
-    /// A lower bound on the SLEM: the Rayleigh quotient of W, at the centred vector that the mode stands for.
-    pub(crate) fn rayleigh_bound(&self, mode: &[f64]) -> f64 {
+    /// A side's lower bound: the Rayleigh quotient of sign·W, at the centred vector that the mode stands for.
+    pub(crate) fn rayleigh_bound(&self, side: Side, mode: &[f64]) -> f64 {
         let cells = self.space.counts.iter().zip(&self.space.node_masses);
         let masses = || cells.clone().map(|(&count, &mass)| Interval::from(count as f64) * mass.into());
         let values: Vec<Interval> =
@@ -148,6 +172,6 @@ impl Block {
             Some(0.0.into())
         };
         let quotient = mean.and_then(|mean| energy.over(moment(Interval::square) - mean));
-        quotient.map_or(0.0, |quotient| (Interval::from(1.0) - quotient).abs().low)
+        quotient.map_or(-LARGEST, |quotient| ((Interval::from(1.0) - quotient) * side.sign().into()).low)
     }
 }

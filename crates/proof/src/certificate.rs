@@ -2,18 +2,19 @@
 
 use fdc_graph::Network;
 use fdc_graph::symmetry::Permutation;
-use fdc_problem::{Evidence, Number, Problem, Statement};
+use fdc_problem::{Evidence, Limits, Number, Problem, Statement};
 use serde::{Deserialize, Serialize};
 
 use crate::json::Json;
+use crate::limits::Written;
 use crate::{Error, theorem};
 
 const FORMAT: &str = "fdc-certificate";
-/// The newest version. Version 2 has masses, exact numbers and the penalty by rows. Version 3 allows pins beside
-/// automorphisms.
+/// The newest version. Version 2 has masses, exact numbers and the penalty by rows. Version 3 has limits,
+/// connectivity and infeasibility, and allows pins beside automorphisms.
 const VERSION: u64 = 3;
 
-/// A claim that the optimum of a problem lies between two bounds, with its [`Evidence`].
+/// A claim that the optimum of a problem lies between two bounds, or that it is infeasible, with its [`Evidence`].
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(bound = "N: Json")]
 pub struct Certificate<N> {
@@ -24,15 +25,18 @@ pub struct Certificate<N> {
     pub(crate) edges: Vec<(usize, usize)>,
     #[serde(with = "Json", default, skip_serializing_if = "Option::is_none")]
     pub(crate) masses: Option<Vec<N>>,
-    /// The weights whose SLEM is at most `upper`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) limits: Option<Written<N>>,
+    /// It claims that no weights keep the limits and converge, and has neither weights nor bounds.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub infeasible: bool,
+    /// The weights that reach one of the bounds.
     #[serde(with = "Json")]
     pub weights: Vec<N>,
-    /// The claimed lower bound.
-    #[serde(with = "Json")]
-    pub lower: N,
-    /// The claimed upper bound.
-    #[serde(with = "Json")]
-    pub upper: N,
+    #[serde(with = "Json", default, skip_serializing_if = "Option::is_none")]
+    pub(crate) lower: Option<N>,
+    #[serde(with = "Json", default, skip_serializing_if = "Option::is_none")]
+    pub(crate) upper: Option<N>,
     /// The slow side's vectors.
     #[serde(with = "Json")]
     pub slow: Vec<Vec<N>>,
@@ -40,6 +44,8 @@ pub struct Certificate<N> {
     pub(crate) fast: Vec<Vec<N>>,
     #[serde(with = "Json", default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) prices: Vec<N>,
+    #[serde(with = "Json", default, skip_serializing_if = "Option::is_none")]
+    pub(crate) budget_price: Option<N>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) automorphisms: Vec<Permutation>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -59,17 +65,21 @@ pub(crate) enum Penalty {
 impl<N: Number> Certificate<N> {
     /// Claims nothing yet. Its version is the oldest that can state the problem.
     pub(crate) fn unproven(network: &Network, statement: &Statement<N>, evidence: Evidence<N>) -> Self {
-        let Evidence { weights, slow, fast, prices, automorphisms, .. } = evidence;
+        let Evidence { weights, slow, fast, prices, budget_price, automorphisms } = evidence;
         let masses = (!statement.masses().iter().all(N::is_one)).then(|| statement.masses().to_vec());
-        let reduces_pins = statement.has_pins() && !automorphisms.is_empty();
+        let is_newest = statement.has_limits() || (statement.has_pins() && !automorphisms.is_empty());
+        let limits = statement.limits();
         Self {
             format: FORMAT.into(),
-            version: if reduces_pins { 3 } else { 1 + u64::from(masses.is_some()) },
+            version: if is_newest { 3 } else { 1 + u64::from(masses.is_some()) },
             problem: statement.problem(),
             nodes: network.names().map(str::to_owned).collect(),
             edges: network.edges().collect(),
-            lower: N::zero(),
-            upper: N::zero(),
+            limits: (!limits.is_empty()).then(|| Written::of(limits.clone())),
+            infeasible: false,
+            lower: None,
+            upper: None,
+            budget_price: limits.budget.as_ref().map(|_| budget_price),
             pinned: statement.pins().map(|pin| pin.0).collect(),
             masses,
             weights,
@@ -80,6 +90,38 @@ impl<N: Number> Certificate<N> {
         }
     }
 
+    /// Claims, without proof so far, that the statement is infeasible. There are no weights to hold the pins, so those
+    /// become ranges.
+    pub(crate) fn of_conflict(network: &Network, statement: &Statement<N>, evidence: Evidence<N>) -> Self {
+        let mut limits: Limits<N> = statement.limits().clone();
+        if statement.has_pins() {
+            limits.edges = (0..network.edge_count()).map(|edge| statement.edge(edge).clone()).collect();
+        }
+        let evidence = Evidence { weights: Vec::new(), ..evidence };
+        Self {
+            infeasible: true,
+            ..Self::unproven(network, &statement.bare().limited(network, limits), evidence)
+        }
+    }
+
+    /// The lower and the upper bound that it claims on the SLEM, or on λ₂, unless it claims infeasibility.
+    pub fn bounds(&self) -> Option<[N; 2]> {
+        Some([self.lower.clone()?, self.upper.clone()?])
+    }
+
+    /// The same as scores. What is infeasible does not converge, so both are 1.
+    pub fn scores(&self, statement: &Statement<N>) -> [N; 2] {
+        let Some([a, b]) = self.bounds().map(|bounds| bounds.map(|bound| statement.score(bound))) else {
+            return [N::one(), N::one()];
+        };
+        if self.problem.has_slem() { [a, b] } else { [b, a] }
+    }
+
+    /// The least eigenvalue that it allows W.
+    pub fn min_eigenvalue(&self) -> Option<&N> {
+        self.limits.as_ref()?.min_eigenvalue.as_ref()
+    }
+
     /// Its evidence for the lower bound, beside other weights.
     pub fn evidence_with(&self, weights: Vec<N>) -> Evidence<N> {
         let [slow, fast] = [&self.slow, &self.fast].map(Vec::clone);
@@ -88,7 +130,7 @@ impl<N: Number> Certificate<N> {
             slow,
             fast,
             prices: self.prices.clone(),
-            budget_price: N::zero(),
+            budget_price: self.budget_price.clone().unwrap_or_default(),
             automorphisms: self.automorphisms.clone(),
         }
     }

@@ -29,9 +29,13 @@ pub(crate) fn eigenvalues(block: &Block) -> Option<Vec<f64>> {
     Some(values)
 }
 
-/// Proves a bound just above `estimate`, which must not be negative. The margin is at most `slack` at first.
+/// Proves a bound just above `estimate`. The margin is at most `slack` at first.
 pub(crate) fn prove(block: &Block, side: Side, estimate: f64, slack: f64) -> Option<SideProof> {
-    let margin = (gamma(block.size() + 16) * (block.norm + 1.0)).min(slack).max(f64::EPSILON);
+    // The constant vector must not be what makes M indefinite.
+    let estimate = estimate.max(if side == Side::Slow { 0.0 } else { -1.0 });
+    let margin = (gamma(block.size() + 16) * (block.norm + 1.0))
+        .min(slack)
+        .max(f64::EPSILON * (block.norm / 16.0).max(1.0));
     (0..20).find_map(|retry| prove_at(block, side, estimate + margin * 10f64.powi(retry)))
 }
 
@@ -54,7 +58,7 @@ fn prove_at(block: &Block, side: Side, shift: f64) -> Option<SideProof> {
     // The last factor outweighs the roundings in these sums of positive terms, and any underflow.
     let rounding = (symmetric_norm(&matrix) + block.forming(magnitude) + multiplying) * 1.001;
     rounding.is_finite().then(|| SideProof {
-        lower: block.rayleigh_bound(&lowest_mode(block, &factor)),
+        lower: block.rayleigh_bound(side, &lowest_mode(block, &factor)),
         upper: (shift + rounding).next_up(),
         rounding,
     })

@@ -1,8 +1,10 @@
 //! The verdict on a certificate, from what was found of each of its two claims.
 
+use fdc_problem::Problem;
 use serde::Serialize;
 
 use crate::Certificate;
+use crate::limits::Written;
 
 /// What a check found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -31,7 +33,13 @@ pub struct Check {
     /// The claims of a valid certificate in exact numbers, with all of their digits.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub digits: Option<Bounds>,
-    /// The problem that those bounds are about: its kind, its size and any pins.
+    /// Whether a valid certificate proves that no weights keep its limits and converge. It then has no bounds.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub infeasible: bool,
+    /// The problem of a certificate that has bounds. Under connectivity they are on λ₂.
+    #[serde(skip)]
+    pub problem: Option<Problem>,
+    /// What those bounds are about, in words: the problem, its size, and any pins and limits.
     pub subject: Option<String>,
     /// What a valid certificate of theorems proves, each in words.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -44,9 +52,9 @@ pub struct Check {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Bounds {
-    /// No allowed weights have a smaller SLEM.
+    /// No allowed weights have a smaller SLEM; or some have a λ₂ of at least this.
     pub lower: String,
-    /// Some allowed weights have a SLEM of at most this.
+    /// Some allowed weights have a SLEM of at most this; or none have a larger λ₂.
     pub upper: String,
 }
 
@@ -62,10 +70,15 @@ pub(crate) struct Finding {
 
 impl Check {
     /// A claim that fails outweighs one that is open.
-    pub(crate) fn of<N>(certificate: &Certificate<N>, findings: [Finding; 2]) -> Self {
+    pub(crate) fn of<N>(
+        certificate: &Certificate<N>,
+        findings: [Finding; 2],
+        floor: Option<Finding>,
+    ) -> Self {
         let first = |holds, validity| {
             findings
                 .iter()
+                .chain(&floor)
                 .find(|finding| finding.holds == holds)
                 .map(|finding| (validity, finding.objection.clone()))
         };
@@ -74,19 +87,41 @@ impl Check {
         let [lower, upper] = findings.map(|finding| finding.proven);
         let subject = Some(describe(certificate));
         let validity = validity.unwrap_or(Validity::Valid);
-        Self { validity, lower, upper, digits: None, subject, theorems: Vec::new(), reason }
+        Self {
+            validity,
+            lower,
+            upper,
+            digits: None,
+            infeasible: false,
+            problem: Some(certificate.problem),
+            subject,
+            theorems: Vec::new(),
+            reason,
+        }
+    }
+
+    /// The check of a claim of infeasibility.
+    pub(crate) fn of_conflict<N>(certificate: &Certificate<N>, holds: Option<bool>) -> Self {
+        let objection = "it claims that the limits conflict, and its numbers do not prove that";
+        let validity = holds
+            .map_or(Validity::Undecided, |holds| if holds { Validity::Valid } else { Validity::Invalid });
+        let infeasible = validity == Validity::Valid;
+        let (subject, reason) = (Some(describe(certificate)), (!infeasible).then(|| objection.into()));
+        Self { infeasible, subject, reason, ..Self::without_bounds(validity, String::new()) }
     }
 
     /// The check of a certificate from which nothing could be proven.
     pub(crate) fn without_bounds(validity: Validity, reason: String) -> Self {
-        let (lower, upper, digits, subject, theorems) = Default::default();
-        Self { validity, lower, upper, digits, subject, theorems, reason: Some(reason) }
+        let (lower, upper, digits, infeasible, problem, subject, theorems) = Default::default();
+        Self { validity, lower, upper, digits, infeasible, problem, subject, theorems, reason: Some(reason) }
     }
 }
 
 /// What a certificate is about, in words.
-fn describe<N>(Certificate { problem, nodes, edges, masses, pinned, .. }: &Certificate<N>) -> String {
+fn describe<N>(Certificate { problem, nodes, edges, masses, pinned, limits, .. }: &Certificate<N>) -> String {
     let pins = if pinned.is_empty() { String::new() } else { format!(", {} of them pinned", pinned.len()) };
     let masses = if masses.is_some() { " with masses" } else { "" };
-    format!("{problem} on {} nodes{masses} and {} edges{pins}", nodes.len(), edges.len())
+    let limits: String =
+        limits.iter().flat_map(Written::kinds).map(|kind| format!(", with {kind}")).collect();
+    format!("{problem} on {} nodes{masses} and {} edges{pins}{limits}", nodes.len(), edges.len())
 }

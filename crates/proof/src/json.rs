@@ -1,7 +1,7 @@
 //! How a certificate spells each kind of number.
 
-use fdc_problem::Rational;
 use fdc_problem::decimal::{parse, text};
+use fdc_problem::{Range, Rational};
 use serde::de::{self, Unexpected};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
@@ -74,5 +74,16 @@ impl<T: Json> Json for Option<T> {
 
     fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Ok(<Option<Owned<T>> as Deserialize>::deserialize(deserializer)?.map(|item| item.0))
+    }
+}
+
+impl<T: Json> Json for Range<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        (Lent(&self.low), Lent(&self.high)).serialize(serializer)
+    }
+
+    fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let (Owned(low), Owned(high)) = Deserialize::deserialize(deserializer)?;
+        Ok(Self { low, high })
     }
 }

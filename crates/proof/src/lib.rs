@@ -9,11 +9,13 @@ mod block;
 mod bounds;
 mod certificate;
 mod check;
+mod conflict;
 mod dense;
 pub mod exact;
 mod finding;
 mod interval;
 mod json;
+mod limits;
 mod lower;
 mod premises;
 mod sparse;
@@ -23,9 +25,10 @@ mod upper;
 pub use block::Blocks;
 pub use certificate::Certificate;
 pub use check::check;
+pub use conflict::Conflict;
 pub use finding::{Bounds, Check, Validity};
 pub use json::Json;
-pub use upper::{SHARP, Slem, Spectrum, proof_bytes};
+pub use upper::{Ends, SHARP, Slem, Spectrum, proof_bytes};
 
 /// Why no bound could be given.
 #[derive(Clone, Debug, thiserror::Error)]

@@ -1,13 +1,15 @@
-//! The lower bound, by weak duality.
+//! The bound on the gap, by weak duality.
 //!
 //! Centre the vectors u (slow) and v (fast), by the masses m. With U = Σ mᵢ‖uᵢ‖², V = Σ mᵢ‖vᵢ‖² and, on each
-//! edge, r = ‖uᵢ − uⱼ‖² − ‖vᵢ − vⱼ‖², weights of SLEM s have s(U + V) ≥ U − V − Σ w·r.
-//! Where s ≤ 1 the weights are bounded, so Σ w·r is at most a penalty P that does not depend on the free ones.
+//! edge, r = ‖uᵢ − uⱼ‖² − ‖vᵢ − vⱼ‖², weights of gap g have g(U + tV) ≤ cV + Σ w·r on each fast side.
+//! Where g ≥ 0 the weights are bounded, so Σ w·r is at most a penalty P that does not depend on them.
 //! Some optimum is constant on edge orbits, so r may be averaged over each before it is penalised.
+
+use std::ops::Sub;
 
 use fdc_graph::Network;
 use fdc_graph::symmetry::Orbits;
-use fdc_problem::Statement;
+use fdc_problem::{FastSide, Range, Statement};
 
 use crate::certificate::{Certificate, Penalty};
 use crate::interval::{Interval, gamma};
@@ -17,11 +19,13 @@ pub(crate) struct Dual<'a> {
     network: &'a Network,
     statement: &'a Statement<f64>,
     slow: Interval,
-    fast: Interval,
+    pub(crate) fast: Interval,
     empty: bool,
-    /// The prices' and the pinned edges' part of P.
+    /// The part of P that the prices and the ends of the edges' ranges make up.
     fixed: Interval,
-    /// A unit of free weight on each edge can gain at most this.
+    /// Each edge's stretch, less its prices.
+    pub(crate) stretches: Vec<Interval>,
+    /// Where an edge's range has no end, a unit of its weight can gain at most this.
     excess: Vec<Interval>,
 }
 
@@ -33,47 +37,89 @@ impl<'a> Dual<'a> {
         orbits: &Orbits,
         certificate: &Certificate<f64>,
     ) -> Self {
-        let (Certificate { slow, fast, .. }, prices) =
+        let (Certificate { slow, fast, budget_price, .. }, prices) =
             (certificate, &certificate.prices[..statement.loads().len()]);
         let price = |node: usize| Interval::from(prices.get(node).copied().unwrap_or(0.0));
-        let stretch = |(u, v): (usize, usize)| {
+        let stretch = |(edge, (u, v)): (usize, (usize, usize))| {
             let length = |rows: &[Vec<f64>]| squared_distance(&rows[u], &rows[v]);
-            length(slow) - length(fast) - price(u) - price(v)
+            let cost = budget_price.map(|price| Interval::from(price) * statement.limits().cost(edge).into());
+            cost.into_iter().fold(length(slow) - length(fast) - price(u) - price(v), Interval::sub)
         };
-        let stretches = orbit_means(orbits, network.edges().map(stretch).collect());
-        let excess = |(edge, stretch): (usize, &Interval)| match statement.edge(edge) {
-            range if range.point().is_some() => 0.0.into(),
-            range if range.allows_negative() => stretch.abs(),
-            _ => stretch.max(0.0.into()),
-        };
-        let held = statement.pins().map(|(edge, &weight)| stretches[edge] * weight.into());
-        let paid = prices.iter().zip(statement.loads());
-        let paid =
-            paid.filter_map(|(&price, load)| Some(Interval::from(price) * (*load.end_for(&price)?).into()));
+        let stretches = orbit_means(orbits, network.edges().enumerate().map(stretch).collect());
+        let term =
+            |(edge, &stretch): (usize, &Interval)| edge_term(&statement.binding(network, edge), stretch);
+        let (at_ends, excess): (Vec<_>, _) = stretches.iter().enumerate().map(term).unzip();
+        let loads = prices.iter().zip(statement.loads());
+        let paid = (loads.filter_map(|(price, load)| Some((*price, *load.end_for(price)?))))
+            .chain(budget_price.zip(statement.limits().budget))
+            .map(|(price, end)| Interval::from(price) * end.into());
         Self {
             network,
             statement,
             slow: spread(network, slow),
             fast: spread(network, fast),
             empty: slow[0].is_empty() && fast[0].is_empty(),
-            fixed: Interval::total(held.chain(paid)),
-            excess: stretches.iter().enumerate().map(excess).collect(),
+            fixed: Interval::total(at_ends.into_iter().flatten().chain(paid)),
+            stretches,
+            excess,
         }
     }
 
-    /// Holds (U − V − P)/(U + V), kept within [0, 1].
+    /// Holds cV + P and U + tV, for each fast side, or for the slow side alone if there is none.
+    fn fractions(&self, penalty: Penalty) -> Vec<[Interval; 2]> {
+        let Some(free) = self.free(penalty) else { return Vec::new() };
+        let fraction = |side| match side {
+            FastSide::Slem => [self.fast + self.fast + self.fixed + free, self.slow + self.fast],
+            FastSide::Floor(least) => {
+                [(Interval::from(1.0) - Interval::from(least)) * self.fast + self.fixed + free, self.slow]
+            }
+        };
+        let alone = (!self.statement.problem().has_slem()).then_some([self.fixed + free, self.slow]);
+        self.statement.fast_sides().map(fraction).chain(alone).collect()
+    }
+
+    /// Holds the least of the bounds (cV + P)/(U + tV) on the gap.
+    fn gap(&self, penalty: Penalty) -> Interval {
+        let unknown = Interval { low: if self.empty { f64::INFINITY } else { 0.0 }, high: f64::INFINITY };
+        // A side that has no slow vectors to divide by says nothing.
+        let gaps = self.fractions(penalty).into_iter().filter_map(|[above, below]| above.over(below));
+        gaps.reduce(Interval::min).unwrap_or(unknown)
+    }
+
+    /// Holds the lower bound on the SLEM, kept within [0, 1]; or the upper bound on λ₂.
     pub(crate) fn bound(&self, penalty: Penalty) -> Interval {
-        let free = match penalty {
+        let gap = self.gap(penalty);
+        match self.statement.problem().has_slem() {
+            // It is written as one less a ratio, so that the error is relative to the spectral gap.
+            true if gap.high.is_finite() => (Interval::from(1.0) - gap).clamp(0.0, 1.0),
+            true => Interval { low: 0.0, high: if self.empty { 0.0 } else { 1.0 } },
+            false => gap.clamp(0.0, f64::INFINITY),
+        }
+    }
+
+    /// Holds the least cV + P. Weights that keep the limits and converge exist only if that is not negative.
+    pub(crate) fn room(&self) -> Interval {
+        let rooms = self.fractions(Penalty::Rows).into_iter().map(|[room, _]| room);
+        rooms.reduce(Interval::min).unwrap_or(f64::INFINITY.into())
+    }
+
+    /// The most that the weights can gain where their ranges have no ends, unless nothing bounds them.
+    fn free(&self, penalty: Penalty) -> Option<Interval> {
+        if !self.statement.problem().has_slem() {
+            // The most that the budget can buy is all of the edge that gains most for its cost.
+            let limits = self.statement.limits();
+            let open = (0..self.excess.len()).filter(|&edge| self.statement.edge(edge).high.is_none());
+            let rates: Option<Vec<_>> =
+                open.map(|edge| self.excess[edge].over(limits.cost(edge).into())).collect();
+            let best = rates?.into_iter().reduce(Interval::max);
+            return best.map_or(Some(0.0.into()), |best| Some(best * limits.budget?.into()));
+        }
+        Some(match penalty {
             Penalty::Entries => Interval::sum(&self.excess),
             Penalty::Rows => {
                 Interval::total((0..self.network.node_count()).map(|node| self.row(node))) * 0.5.into()
             }
-        };
-        // Written as one less a ratio, so that the error is relative to the spectral gap.
-        match (self.fast + self.fast + self.fixed + free).over(self.slow + self.fast) {
-            Some(gap) => (Interval::from(1.0) - gap).clamp(0.0, 1.0),
-            None => Interval { low: 0.0, high: if self.empty { 0.0 } else { 1.0 } },
-        }
+        })
     }
 
     /// The most that the free weights at a node can gain.
@@ -86,6 +132,18 @@ impl<'a> Dual<'a> {
             .sqrt(),
             Some(&capacity) => edges.fold(zero, |most, (_, excess)| most.max(excess)) * capacity.into(),
         }
+    }
+}
+
+/// Bounds w·stretch over a range: the part at the ends that it has, and the excess for each unit of |w| where it has none.
+fn edge_term(range: &Range<f64>, stretch: Interval) -> (Option<Interval>, Interval) {
+    let (zero, up, down) = (Interval::from(0.0), stretch.max(0.0.into()), stretch.min(0.0.into()));
+    let at = |part: Interval, end: f64| (end != 0.0).then(|| part * end.into());
+    match (range.low, range.high) {
+        (Some(low), Some(high)) => (Some((stretch * low.into()).max(stretch * high.into())), zero),
+        (Some(low), None) => (at(down, low), up),
+        (None, Some(high)) => (at(up, high), down.abs()),
+        (None, None) => (None, stretch.abs()),
     }
 }
 

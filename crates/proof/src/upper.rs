@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::block::{Block, Side, SideProof};
+use crate::block::{Block, LARGEST, Side, SideProof};
 use crate::sparse::{Pattern, Search};
 use crate::{Blocks, Error, Fits, dense};
 
@@ -33,12 +33,22 @@ impl Spectrum {
         (1.0 - self.least).max(self.greatest - 1.0).max(0.0)
     }
 
+    /// That of the same weights, times a positive factor.
+    pub fn times(self, factor: f64) -> Self {
+        Self { least: factor * self.least, greatest: factor * self.greatest }
+    }
+
+    /// The ratio κ of its two ends, if both are positive.
+    pub fn condition(self) -> Option<f64> {
+        Some(self.greatest / self.least).filter(|ratio| self.least > 0.0 && ratio.is_finite())
+    }
+
     fn join(self, other: Self) -> Self {
         Self { least: self.least.min(other.least), greatest: self.greatest.max(other.greatest) }
     }
 }
 
-/// The SLEM of some weights.
+/// The SLEM of some weights, or what one side makes of it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Slem {
     /// Proven to be at most the SLEM.
@@ -51,7 +61,47 @@ pub struct Slem {
     pub(crate) rounding: f64,
 }
 
+/// Both ends of the spectrum of W.
+#[derive(Clone, Copy, Debug)]
+pub struct Ends {
+    /// Its second largest eigenvalue.
+    slow: Slem,
+    /// Its least eigenvalue, negated.
+    pub fast: Slem,
+    has_fast_side: bool,
+}
+
+impl Ends {
+    /// The SLEM, or without a fast side 1 − λ₂.
+    pub fn score(self) -> Slem {
+        let score =
+            if self.has_fast_side { Slem::default().join(self.slow).join(self.fast) } else { self.slow };
+        Slem { value: score.value.max(score.lower).min(score.upper), ..score }
+    }
+
+    /// The computed ends of the Laplacian's spectrum.
+    pub fn spectrum(self) -> Spectrum {
+        match self.slow.value > -LARGEST {
+            true => Spectrum { least: 1.0 - self.slow.value, greatest: 1.0 + self.fast.value },
+            false => Spectrum::EMPTY,
+        }
+    }
+
+    /// The better bounds of two proofs about the same weights.
+    pub(crate) fn meet(self, other: Self) -> Self {
+        let meet = |a: Slem, b: Slem| Slem { lower: a.lower.max(b.lower), upper: a.upper.min(b.upper), ..a };
+        Self { slow: meet(self.slow, other.slow), fast: meet(self.fast, other.fast), ..self }
+    }
+
+    fn join(self, other: Self) -> Self {
+        Self { slow: self.slow.join(other.slow), fast: self.fast.join(other.fast), ..self }
+    }
+}
+
 impl Slem {
+    /// What a side that has no eigenvalues makes of the SLEM.
+    const NONE: Self = Self { lower: -LARGEST, value: -LARGEST, upper: -LARGEST, rounding: 0.0 };
+
     fn of(proof: SideProof, estimate: f64) -> Self {
         Self { lower: proof.lower, value: estimate, upper: proof.upper, rounding: proof.rounding }
     }
@@ -76,7 +126,7 @@ pub fn proof_bytes(rows: f64, fill: f64) -> f64 {
 impl Blocks {
     /// Computes the extreme eigenvalues to a small multiple of the rounding error. They are not proven.
     pub fn spectrum(&self, fits: Fits) -> Result<Spectrum, Error> {
-        self.0.iter().try_fold(Spectrum::EMPTY, |all, block| {
+        self.blocks.iter().try_fold(Spectrum::EMPTY, |all, block| {
             let spectrum = match sparse_pattern(block, fits)? {
                 None => dense_spectrum(block)?,
                 Some(pattern) => {
@@ -89,11 +139,12 @@ impl Blocks {
         })
     }
 
-    /// Brackets the SLEM, by factorising both sides of each block just past its extreme eigenvalues.
-    /// A bound that is `slack` above the SLEM is good enough.
-    pub fn slem_within(&self, slack: f64, fits: Fits) -> Result<Slem, Error> {
-        let (small, large): (Vec<_>, Vec<_>) = self.0.iter().partition(|block| block.size() < THREADED_ROWS);
-        let prove = |block: &&Block| block_slem(block, slack, fits);
+    /// Brackets both ends of the spectrum, by factorising both sides of each block just past its extreme eigenvalues.
+    /// A bound that is `slack` above the score is good enough.
+    pub fn ends_within(&self, slack: f64, fits: Fits) -> Result<Ends, Error> {
+        let (small, large): (Vec<_>, Vec<_>) =
+            self.blocks.iter().partition(|block| block.size() < THREADED_ROWS);
+        let prove = |block: &&Block| self.ends_of(block, slack, fits);
         let mut bounds: Vec<_> = if small.iter().map(|block| block.size()).sum::<usize>() < THREADED_ROWS {
             small.iter().map(prove).collect()
         } else {
@@ -101,28 +152,30 @@ impl Blocks {
         };
         // One at a time, since each may need all the memory.
         bounds.extend(large.iter().map(prove));
-        let slem =
-            bounds.into_iter().try_fold(Slem::default(), |all, bound| bound.map(|bound| all.join(bound)))?;
-        Ok(Slem { value: slem.value.max(slem.lower).min(slem.upper), ..slem })
+        bounds.into_iter().try_fold(self.ends([Slem::NONE; 2]), |all, bound| Ok(all.join(bound?)))
     }
-}
 
-fn block_slem(block: &Block, slack: f64, fits: Fits) -> Result<Slem, Error> {
-    let Some(pattern) = sparse_pattern(block, fits)? else {
-        return dense_slem(block, dense_spectrum(block)?.slem(), slack);
-    };
-    let prove = |side: Side| {
-        let search = Search::run(block, &pattern, side, slack)?;
-        let estimate = side.sign() - search.estimate;
-        Some(Slem::of(search.prove(slack)?, estimate))
-    };
-    let [slow, fast] = both_sides(true, prove).ok_or(Error::Unbounded)?;
-    let sparse = Slem::default().join(slow).join(fast);
-    if sparse.upper + sparse.rounding - sparse.value <= slack || !worth_dense(block, sparse, fits) {
-        return Ok(sparse);
+    fn ends(&self, [slow, fast]: [Slem; 2]) -> Ends {
+        Ends { slow, fast, has_fast_side: self.has_fast_side }
     }
-    let dense = dense_slem(block, sparse.value, slack)?;
-    Ok(if dense.upper < sparse.upper { dense } else { sparse })
+
+    fn ends_of(&self, block: &Block, slack: f64, fits: Fits) -> Result<Ends, Error> {
+        let Some(pattern) = sparse_pattern(block, fits)? else {
+            return Ok(self.ends(dense_sides(block, dense_spectrum(block)?, slack)?));
+        };
+        let prove = |side: Side| {
+            let search = Search::run(block, &pattern, side, slack)?;
+            let estimate = side.sign() - search.estimate;
+            Some(Slem::of(search.prove(slack)?, estimate))
+        };
+        let sparse = self.ends(both_sides(true, prove).ok_or(Error::Unbounded)?);
+        let score = sparse.score();
+        if score.upper + score.rounding - score.value <= slack || !worth_dense(block, score, fits) {
+            return Ok(sparse);
+        }
+        let dense = self.ends(dense_sides(block, sparse.spectrum(), slack)?);
+        Ok(if dense.score().upper < score.upper { dense } else { sparse })
+    }
 }
 
 /// Tight twins make the sparse factors grow. The dense ones cannot, but their rounding grows with the size.
@@ -153,10 +206,16 @@ fn dense_spectrum(block: &Block) -> Result<Spectrum, Error> {
     Ok(Spectrum { least: values[0], greatest: values[values.len() - 1] })
 }
 
-fn dense_slem(block: &Block, estimate: f64, slack: f64) -> Result<Slem, Error> {
-    let prove = |side| Some(Slem::of(dense::prove(block, side, estimate, slack)?, estimate));
-    let [slow, fast] = both_sides(block.size() >= THREADED_ROWS, prove).ok_or(Error::Unbounded)?;
-    Ok(slow.join(fast))
+fn dense_sides(
+    block: &Block,
+    Spectrum { least, greatest }: Spectrum,
+    slack: f64,
+) -> Result<[Slem; 2], Error> {
+    let prove = |side| {
+        let estimate = if side == Side::Slow { 1.0 - least } else { greatest - 1.0 };
+        Some(Slem::of(dense::prove(block, side, estimate, slack)?, estimate))
+    };
+    both_sides(block.size() >= THREADED_ROWS, prove).ok_or(Error::Unbounded)
 }
 
 fn both_sides<T: Send>(threaded: bool, job: impl Fn(Side) -> Option<T> + Sync) -> Option<[T; 2]> {

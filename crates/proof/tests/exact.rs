@@ -125,13 +125,14 @@ proptest! {
         };
         let (problem, pinned) = (if fmmc { Problem::Fmmc } else { Problem::Fdla }, if pinned { &[2, 4][..] } else { &[] });
         let statement = Statement::new(problem, (0..NODES).map(|node| network.mass(node)).collect()).pinning(&network, pinned.iter().map(|&edge| (edge, weights[edge])));
-        let (certificate, slem) = Certificate::prove(&network, &statement, evidence.clone(), if loose { 2.0 } else { 1e-9 }, &|_| true).unwrap();
+        let (certificate, ends) = Certificate::prove(&network, &statement, evidence.clone(), if loose { 2.0 } else { 1e-9 }, &|_| true).unwrap();
+        let ([lower, upper], slem) = (certificate.bounds().unwrap(), ends.score());
         let version = if certificate.to_json().contains("\"version\":1") { 1 } else { 2 };
         prop_assert!(network.masses().map_or(version == 1 || !loose, |_| version == 2));
         let truth = exact_lower(&network, problem, pinned, &evidence, version);
-        prop_assert!(truth > exact(0.0) && exact(certificate.lower) <= truth && truth <= exact(certificate.lower + 1e-11));
+        prop_assert!(truth > exact(0.0) && exact(lower) <= truth && truth <= exact(lower + 1e-11));
         prop_assert!(slem_is_below(&network, &weights, slem.upper) && !slem_is_below(&network, &weights, slem.lower));
-        prop_assert!(certificate.upper - slem.lower < 1e-12);
+        prop_assert!(upper - slem.lower < 1e-12);
     }
 }
 
@@ -153,7 +154,7 @@ proptest! {
         let (network, weights) = (network(&edges, massive.then(|| masses.collect())), weights.collect::<Vec<_>>());
         let automorphisms = if reduced { Group::of(&network, BUDGET).generators } else { Vec::new() };
         // Too little memory for the dense proof, so the sparse one must do.
-        let slem = Blocks::new(&network, &automorphisms, &weights).unwrap().slem_within(fdc_proof::SHARP, &|bytes| bytes < 5e5).unwrap();
+        let slem = Blocks::new(&network, &automorphisms, &weights).unwrap().ends_within(fdc_proof::SHARP, &|bytes| bytes < 5e5).unwrap().score();
         prop_assert!(slem_is_below(&network, &weights, slem.upper) && !slem_is_below(&network, &weights, slem.lower));
         prop_assert!(slem.upper - slem.lower < 1e-9, "{slem:?}");
     }

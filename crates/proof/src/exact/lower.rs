@@ -1,14 +1,14 @@
-//! The lower bound (U − V − P)/(U + V), kept within [0, 1], by weak duality.
+//! The bound (cV + P)/(U + tV) on the gap, by weak duality.
 //!
 //! U and V are the spreads of the slow and the fast vectors, weighted by mass. An edge's term is
-//! r = ‖uᵢ − uⱼ‖² − ‖vᵢ − vⱼ‖² − zᵢ − zⱼ, averaged over its orbit. The penalty P is what the loads cost at their prices z, plus w·r for each
-//! pinned edge, plus the most that Σ w·r can be over the free ones. Only square roots are not exact.
+//! r = ‖uᵢ − uⱼ‖² − ‖vᵢ − vⱼ‖² − zᵢ − zⱼ − y·cost, averaged over its orbit. The penalty P is what the loads and the
+//! budget cost at their prices z and y, plus the most that Σ w·r can be. Only square roots are not exact.
 
 use std::collections::BTreeMap;
 
 use fdc_graph::Network;
 use fdc_graph::symmetry::Orbits;
-use fdc_problem::{Denominator, Number, Rational, Statement};
+use fdc_problem::{Denominator, FastSide, Number, Rational, Statement};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
 
@@ -16,18 +16,10 @@ use crate::certificate::{Certificate, Penalty};
 
 /// The bound, before its square roots are taken.
 pub(super) struct Bound {
-    /// U − V, less the rational part of P.
-    excess: Rational,
+    /// For each fast side, or for the slow side alone: cV plus the rational part of P, and U + tV.
+    fractions: Vec<[Rational; 2]>,
     /// The rest of P is the sum of their square roots.
     squares: Vec<Rational>,
-    /// U + V.
-    spread: Rational,
-}
-
-/// Two numbers between which the bound lies.
-pub(super) struct Enclosure {
-    pub(super) low: Rational,
-    pub(super) high: Rational,
 }
 
 impl Bound {
@@ -39,59 +31,92 @@ impl Bound {
         certificate: &Certificate<Rational>,
     ) -> Self {
         let [slow, fast] = [&certificate.slow, &certificate.fast].map(|rows| Vectors::new(rows));
-        let (masses, prices) = (statement.masses(), &certificate.prices[..statement.loads().len()]);
-        let paid = prices
-            .iter()
-            .zip(statement.loads())
-            .filter_map(|(price, load)| Some(product(price, load.end_for(price)?)));
-        let (mut rational, mut free) =
+        let (limits, prices) = (statement.limits(), &certificate.prices[..statement.loads().len()]);
+        let budget_price = certificate.budget_price.clone().unwrap_or_default();
+        let paid = (prices.iter().zip(statement.loads()))
+            .filter_map(|(price, load)| Some(product(price, load.end_for(price)?)))
+            .chain(limits.budget.iter().map(|budget| product(&budget_price, budget)));
+        let (mut rational, mut excess) =
             (Rational::total(paid), terms(network, orbits, [&slow, &fast], prices));
-        for ((term, edge), &size) in free.iter_mut().zip(orbits.first_edges()).zip(orbits.edge_sizes()) {
-            let (range, r, size) = (statement.edge(edge), std::mem::take(term), BigInt::from(size));
-            if let Some(weight) = range.point() {
-                rational += r * weight * size;
-                continue;
-            }
-            let excess = if range.allows_negative() { r.abs() } else { r.max(Rational::zero()) };
-            match certificate.penalty() {
-                Penalty::Entries => rational += excess * size,
-                Penalty::Rows => *term = excess,
+        for ((term, edge), &size) in excess.iter_mut().zip(orbits.first_edges()).zip(orbits.edge_sizes()) {
+            let (r, size) = (std::mem::take(term) - &budget_price * limits.cost(edge), BigInt::from(size));
+            match (statement.binding(network, edge).end_for(&r), certificate.penalty()) {
+                (Some(end), _) => rational += r * end * size,
+                (None, Penalty::Entries) => rational += r.abs() * size,
+                (None, Penalty::Rows) => *term = r.abs(),
             }
         }
-        // The nodes of an orbit have the same row. Half of each edge belongs to each of its ends.
-        let mut squares = Vec::new();
-        for (node, &size) in orbits.first_nodes().into_iter().zip(orbits.node_sizes()) {
-            // The edges of one orbit lead to nodes of one mass, so each orbit is counted once.
-            let (share, mut row) = (Rational::new(size.into(), 2.into()), BTreeMap::new());
-            for (neighbour, edge) in network.incident(node) {
-                row.entry(orbits.of_edge()[edge]).or_insert((&masses[neighbour], BigInt::ZERO)).1 += 1;
-            }
-            if let Some(capacity) = statement.capacity(network, node) {
-                rational +=
-                    share * capacity * row.keys().map(|&orbit| free[orbit].clone()).max().unwrap_or_default();
-            } else {
-                let length: Rational =
-                    row.into_iter().map(|(orbit, (mass, count))| mass * count * free[orbit].pow(2)).sum();
-                squares.push(share.pow(2) * &masses[node] * length);
-            }
+        let [slow, fast] = [slow, fast].map(|vectors| vectors.spread(statement.masses()));
+        if !statement.problem().has_slem() {
+            // The most that the budget can buy is all of the edge that gains most for its cost.
+            let rates =
+                excess.iter().zip(orbits.first_edges()).map(|(excess, edge)| excess / limits.cost(edge));
+            let best = rates.max().filter(Signed::is_positive);
+            let free = best.map_or(Some(Rational::zero()), |best| Some(best * limits.budget.as_ref()?));
+            return Self {
+                fractions: Vec::from_iter(free.map(|free| [rational + free, slow])),
+                squares: Vec::new(),
+            };
         }
-        let [slow, fast] = [slow, fast].map(|vectors| vectors.spread(masses));
-        Self { excess: &slow - &fast - rational, squares, spread: slow + fast }
+        let (capped, squares) = by_rows(network, statement, orbits, &excess);
+        let fraction = |side| match side {
+            FastSide::Slem => [&fast + &fast + &rational + &capped, &slow + &fast],
+            FastSide::Floor(least) => [(Rational::one() - least) * &fast + &rational + &capped, slow.clone()],
+        };
+        Self { fractions: statement.fast_sides().map(fraction).collect(), squares }
     }
 
-    /// Each root is taken to more than this many bits, and exactly if it is rational.
-    pub(super) fn enclosure(&self, bits: u64) -> Enclosure {
-        let (mut below, mut above) = (Rational::zero(), Rational::zero());
-        for square in &self.squares {
-            let (low, high) = root(square, bits).into();
-            (below, above) = (below + low, above + high);
-        }
-        let bound = |roots: Rational| match self.spread.is_positive() {
-            true => ((&self.excess - roots) / &self.spread).clamp(Rational::zero(), Rational::one()),
-            false => Rational::zero(),
-        };
-        Enclosure { low: bound(above), high: bound(below) }
+    /// A number at most the sum of the roots, and one at least. Each root is taken to more than this many bits, and
+    /// exactly if it is rational.
+    fn roots(&self, bits: u64) -> [Rational; 2] {
+        let add = |[below, above]: [Rational; 2], [low, high]: [Rational; 2]| [below + low, above + high];
+        self.squares.iter().map(|square| root(square, bits)).fold(Default::default(), add)
     }
+
+    /// Two numbers between which the least bound on the gap lies, if there is any. Neither is negative.
+    pub(super) fn gap(&self, bits: u64) -> Option<[Rational; 2]> {
+        let least = |roots: Rational| {
+            let fractions = self.fractions.iter().filter(|[_, below]| below.is_positive());
+            Some(fractions.map(|[above, below]| (above + &roots) / below).min()?.max(Rational::zero()))
+        };
+        let [low, high] = self.roots(bits).map(least);
+        Some([low?, high?])
+    }
+
+    /// Whether some cV + P is negative, if so many bits tell.
+    pub(super) fn conflicts(&self, bits: u64) -> Option<bool> {
+        let is_negative =
+            |roots: Rational| self.fractions.iter().any(|[above, _]| (above + &roots).is_negative());
+        let [perhaps, surely] = self.roots(bits).map(is_negative);
+        (perhaps == surely).then_some(surely)
+    }
+}
+
+/// The penalty for the excess of each orbit: its rational part, and the squares of the rest.
+fn by_rows(
+    network: &Network,
+    statement: &Statement<Rational>,
+    orbits: &Orbits,
+    excess: &[Rational],
+) -> (Rational, Vec<Rational>) {
+    let (masses, mut capped, mut squares) = (statement.masses(), Rational::zero(), Vec::new());
+    // The nodes of an orbit have the same row. Half of each edge belongs to each of its ends.
+    for (node, &size) in orbits.first_nodes().into_iter().zip(orbits.node_sizes()) {
+        // The edges of one orbit lead to nodes of one mass, so each orbit is counted once.
+        let (share, mut row) = (Rational::new(size.into(), 2.into()), BTreeMap::new());
+        for (neighbour, edge) in network.incident(node) {
+            row.entry(orbits.of_edge()[edge]).or_insert((&masses[neighbour], BigInt::ZERO)).1 += 1;
+        }
+        if let Some(capacity) = statement.capacity(network, node) {
+            capped +=
+                share * capacity * row.keys().map(|&orbit| excess[orbit].clone()).max().unwrap_or_default();
+        } else {
+            let length: Rational =
+                row.into_iter().map(|(orbit, (mass, count))| mass * count * excess[orbit].pow(2)).sum();
+            squares.push(share.pow(2) * &masses[node] * length);
+        }
+    }
+    (capped, squares)
 }
 
 /// A number at most the root of a reduced fraction, and one at least. Powers of 2 keep their sums short.

@@ -1,6 +1,6 @@
-//! Decides whether the SLEM of given weights is at most s.
+//! Decides whether given weights keep a side.
 //!
-//! It is, exactly if both sM ± (M − mmᵀ/Σm − L) are semidefinite. That is decided on each subspace of the
+//! They do exactly if L − g(M − mmᵀ/Σm), or cM − L, is semidefinite. That is decided on each subspace of the
 //! weights' symmetry, by Bareiss's elimination, in which every entry stays a whole number.
 
 use fdc_graph::Network;
@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use crate::Error;
 
-/// The matrices M and M − mmᵀ/Σm − L, as the blocks that their symmetry allows.
+/// The matrices M and L, as the blocks that their symmetry allows.
 pub struct Blocks {
     subspaces: Vec<Subspace>,
     /// Each node's mass and each edge orbit's weight, over one denominator.
@@ -58,34 +58,37 @@ impl Blocks {
         self.subspaces.iter().map(|space| space.counts.len() as f64)
     }
 
-    /// Whether the SLEM is at most s.
-    pub(super) fn slem_is_at_most(&self, s: &Rational) -> bool {
-        let sides: Vec<_> = self.subspaces.iter().flat_map(|space| [(space, 1), (space, -1)]).collect();
-        sides.into_par_iter().all(|(space, sign)| is_semidefinite(self.side(space, sign, s)))
+    /// Whether no eigenvalue of M⁻¹L, off the constant vector, is under `least`, and none at all is over `greatest`.
+    pub fn lie_between(&self, least: Option<&Rational>, greatest: Option<&Rational>) -> bool {
+        let sides = [(least, 1), (greatest, -1)].into_iter().filter_map(|(end, sign)| Some((end?, sign)));
+        let sides: Vec<_> =
+            sides.flat_map(|side| self.subspaces.iter().map(move |space| (space, side))).collect();
+        sides.into_par_iter().all(|(space, (end, sign))| is_semidefinite(self.side(space, sign, end)))
     }
 
-    /// The upper triangle of a positive multiple of sM + sign·(M − mmᵀ/Σm − L) on one subspace.
-    fn side(&self, space: &Subspace, sign: i8, s: &Rational) -> Vec<Vec<BigInt>> {
+    /// The upper triangle of a positive multiple of sign·(L − end·M) on one subspace. On the slow side, whose sign is 1,
+    /// M is less mmᵀ/Σm.
+    fn side(&self, space: &Subspace, sign: i8, end: &Rational) -> Vec<Vec<BigInt>> {
         let mut masses = vec![BigInt::ZERO; space.counts.len()];
         space.members.iter().for_each(|member| masses[member.cell] += &self.masses[member.node]);
         let mut rows: Vec<_> = (0..masses.len()).map(|i| vec![BigInt::ZERO; masses.len() - i]).collect();
-        rows.iter_mut().zip(&masses).for_each(|(row, mass)| row[0] += mass);
         for coupling in &space.couplings {
             let ([a, b], size) = (coupling.cells, &self.weights[coupling.orbit] * coupling.count);
             if coupling.sign != 0 {
-                rows[a.min(b)][a.abs_diff(b)] -= &size * coupling.sign;
-                rows[b][0] -= &size;
+                rows[a.min(b)][a.abs_diff(b)] += &size * coupling.sign;
+                rows[b][0] += &size;
             }
-            rows[a][0] -= size;
+            rows[a][0] += size;
         }
         // A difference is orthogonal to m.
-        let total = if space.is_quotient { masses.iter().sum() } else { BigInt::one() };
+        let is_centred = space.is_quotient && sign > 0;
+        let total = if is_centred { masses.iter().sum() } else { BigInt::one() };
         for (i, row) in rows.iter_mut().enumerate() {
             for (entry, other) in row.iter_mut().zip(&masses[i..]) {
-                let average = if space.is_quotient { &masses[i] * other } else { BigInt::ZERO };
-                *entry = (&*entry * &total - average) * s.denom() * sign;
+                let average = if is_centred { &masses[i] * other * end.numer() } else { BigInt::ZERO };
+                *entry = (&*entry * &total * end.denom() + average) * sign;
             }
-            row[0] += s.numer() * &masses[i] * &total;
+            row[0] -= end.numer() * &masses[i] * &total * sign;
         }
         without_common_factor(rows)
     }

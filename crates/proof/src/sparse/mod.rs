@@ -112,7 +112,7 @@ impl<'a> Search<'a> {
             let size = solved.iter().fold(0.0, |most, entry| entry.abs().max(most));
             solved.iter().map(|entry| entry / size).collect()
         });
-        let lower = self.block.rayleigh_bound(&mode);
+        let lower = self.block.rayleigh_bound(self.factor.side, &mode);
         let (mut margin, mut best) = (self.estimate - self.factor.shift, None::<SideProof>);
         for attempt in 0..16 {
             let factorised = attempt == 0 || self.is_below(self.estimate - margin);

@@ -237,7 +237,7 @@ mod tests {
     #[test]
     fn any_wrong_pivot_shows_in_the_bound() {
         for blocks in [ring(300, 0), ring(701, 12)] {
-            let (block, pattern) = (&blocks.0[0], Pattern::new(&blocks.0[0]).unwrap());
+            let (block, pattern) = (&blocks.blocks[0], Pattern::new(&blocks.blocks[0]).unwrap());
             let mut factor = Factor::new(&pattern, Side::Slow);
             assert_eq!(factor.factorise(1e-6), Some(1));
             assert!(bound(block, &factor).unwrap() < 1e-11);
