@@ -22,6 +22,8 @@ mod native;
 mod pencil;
 mod plan;
 mod program;
+#[allow(unused, reason = "the engines take it up next")]
+mod region;
 mod sdpa;
 mod splitting;
 mod stratified;
