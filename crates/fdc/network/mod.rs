@@ -14,7 +14,7 @@ use std::sync::{Arc, OnceLock};
 use fdc_formats::Figure;
 use fdc_formats::{Cleaned, Draft, Front, Message, Parts, Way, limits, read, write};
 use fdc_graph::family::{self, EdgeKind, Family};
-use fdc_graph::symmetry::{Group, Orbits};
+use fdc_graph::symmetry::Group;
 use fdc_problem::Statement;
 use fdc_sdp::Formulation;
 use member::Membership;
@@ -259,8 +259,7 @@ impl Network {
             );
             return Err(Error::new(ErrorKind::Limit, cause));
         }
-        let (orbits, statement) = (Orbits::trivial(self.graph()), self.statement(problem)?);
-        Ok(fdc_sdp::sdpa(Formulation::new(self.graph(), &orbits, &statement).program()))
+        Ok(Formulation::sdpa(self.graph(), &self.statement(problem)?))
     }
 
     pub(crate) fn graph(&self) -> &fdc_graph::Network {

@@ -22,7 +22,10 @@ impl Arithmetic for f64 {
             .verdict_on
             .map(|[lower, upper]| (job.tolerance.threshold(upper), job.tolerance.threshold(lower).min(1.0)))
             .unzip();
-        solve_for(job, Goal { tolerance: job.tolerance.times(aim.share), lower_above, upper_below })
+        solve_for(
+            job,
+            Goal { tolerance: job.tolerance.times(aim.share), lower_above, upper_below, or_conflict: false },
+        )
     }
 
     fn slem(job: &Job<f64>, weights: &[f64]) -> Result<Bracket<f64>> {

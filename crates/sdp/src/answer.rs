@@ -34,12 +34,12 @@ pub struct Answer {
 }
 
 impl Answer {
-    /// Metropolis weights and no vectors, for an engine that was stopped before it began.
+    /// The base weights and no vectors, for an engine that was stopped before it began.
     pub(crate) fn unstarted(program: &Program) -> Self {
         let factors = program.cones.iter().map(|cone| Mat::zeros(cone.size, 0)).collect();
-        let dual = Dual { factors, prices: vec![0.0; program.prices()] };
+        let dual = Dual { factors, prices: vec![0.0; program.region.sums.len()] };
         Self {
-            weights: program.metropolis(),
+            weights: program.base.clone(),
             upper: f64::INFINITY,
             lower: 0.0,
             iterations: 0,
@@ -68,3 +68,10 @@ impl Answer {
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct Failure(pub(crate) String);
+
+impl Failure {
+    /// The two sides of problem (16) have different blocks.
+    pub(crate) fn unpaired() -> Self {
+        Self("this engine needs both sides of each block".into())
+    }
+}

@@ -10,8 +10,9 @@ use clarabel::solver::{
 use faer::Mat;
 use fdc_problem::{Tolerance, share};
 
-use crate::dual::{Dual, Penalty};
+use crate::dual::Dual;
 use crate::program::{Program, packed_index};
+use crate::region::{Penalty, Projection};
 use crate::{Answer, Ending, Failure, Goal, Monitor, Report};
 
 /// Each cone puts a dense block of this many rows into the matrix that Clarabel factorises.
@@ -34,8 +35,22 @@ pub(crate) fn bytes(program: &Program) -> f64 {
     triangles(program).map(|rows| 60.0 * rows * rows).sum::<f64>() + 8.0 * (program.free as f64).powi(2)
 }
 
-/// On a degenerate problem Clarabel may stall just short of the goal. Shorter steps keep it better centred.
-const STEP_FRACTIONS: [f64; 3] = [0.99, 0.9, 0.7];
+/// How one run goes about it.
+#[derive(Clone, Copy)]
+struct Attempt {
+    /// The share of the way to the boundary that a step goes.
+    fraction: f64,
+    /// A rigid cone is tightened by this many times the accuracy, since Clarabel ends a little outside its cones.
+    margin: f64,
+}
+
+/// On a degenerate problem Clarabel may stall just short of the goal. Shorter steps keep it better centred, and a rigid
+/// cone that has no interior allows no margin.
+const ATTEMPTS: [Attempt; 3] = [
+    Attempt { fraction: 0.99, margin: 30.0 },
+    Attempt { fraction: 0.9, margin: 100.0 },
+    Attempt { fraction: 0.7, margin: 0.0 },
+];
 
 pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
     // Its first report comes after an ordering and a factorisation, which nothing can interrupt.
@@ -43,14 +58,14 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<
         return Ok(Answer::unstarted(program));
     }
     let (mut best, mut least_width) = (None, f64::INFINITY);
-    for fraction in STEP_FRACTIONS {
-        let solution = match run_guarded(program, goal.tolerance, fraction, monitor) {
+    for attempt in ATTEMPTS {
+        let solution = match run_guarded(program, goal.tolerance, attempt, monitor) {
             Ok(solution) => solution,
             Err(failure) => return best.ok_or(failure),
         };
         let answer = answer(program, &solution);
         let (lower, width) = (answer.lower, (answer.upper - answer.lower).abs() + solution.r_prim);
-        if best.is_none() || width < least_width {
+        if best.is_none() || width < least_width || goal.is_conflict(lower) {
             (best, least_width) = (Some(answer), width);
         }
         let ending = match solution.status {
@@ -67,11 +82,11 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<
 fn run_guarded(
     program: &Program,
     goal: Tolerance,
-    fraction: f64,
+    attempt: Attempt,
     monitor: &Monitor,
 ) -> Result<DefaultSolution<f64>, Failure> {
     // Clarabel panics when an eigensolve fails. Nothing of the solver outlives the closure.
-    let cause = match catch_unwind(AssertUnwindSafe(|| run(program, goal, fraction, monitor))) {
+    let cause = match catch_unwind(AssertUnwindSafe(|| run(program, goal, attempt, monitor))) {
         Ok(Ok(solution)) if solution.x.iter().chain(&solution.z).all(|x| x.is_finite()) => {
             return Ok(solution);
         }
@@ -88,13 +103,18 @@ fn packing_scale(row: usize, col: usize) -> f64 {
 }
 
 /// The constraints as b − Ax ∈ cones, with x the free weights and then s.
-fn constraints(program: &Program) -> (CscMatrix<f64>, Vec<f64>, Vec<SupportedConeT<f64>>) {
-    let (mut entries, mut b) = (Vec::new(), Vec::new());
-    for row in program.rows() {
-        entries.extend(row.entries.iter().map(|&(variable, coefficient)| (b.len(), variable, coefficient)));
-        b.push(row.capacity);
+fn constraints(program: &Program, margin: f64) -> (CscMatrix<f64>, Vec<f64>, Vec<SupportedConeT<f64>>) {
+    let (mut entries, mut b, mut cones) = (Vec::new(), Vec::new(), Vec::new());
+    for rows in program.region.rows().chunk_by(|a, b| a.is_equation == b.is_equation) {
+        for row in rows {
+            entries
+                .extend(row.entries.iter().map(|&(variable, coefficient)| (b.len(), variable, coefficient)));
+            b.push(row.capacity);
+        }
+        let kind =
+            if rows[0].is_equation { SupportedConeT::ZeroConeT } else { SupportedConeT::NonnegativeConeT };
+        cones.push(kind(rows.len()));
     }
-    let mut cones = vec![SupportedConeT::NonnegativeConeT(b.len())];
     for cone in &program.cones {
         let first = b.len();
         entries.extend(cone.linear(program).map(|(variable, row, col, value)| {
@@ -102,6 +122,9 @@ fn constraints(program: &Program) -> (CscMatrix<f64>, Vec<f64>, Vec<SupportedCon
         }));
         let scales = (0..cone.size).flat_map(|col| (0..=col).map(move |row| packing_scale(row, col)));
         b.extend(cone.constant(program).into_iter().zip(scales).map(|(value, scale)| value * scale));
+        if cone.shift.is_rigid() {
+            (0..cone.size).for_each(|i| b[first + packed_index(i, i)] -= margin);
+        }
         cones.push(SupportedConeT::PSDTriangleConeT(cone.size));
     }
     let (rows, cols, values) = entries.into_iter().collect();
@@ -111,17 +134,17 @@ fn constraints(program: &Program) -> (CscMatrix<f64>, Vec<f64>, Vec<SupportedCon
 fn run(
     program: &Program,
     goal: Tolerance,
-    fraction: f64,
+    attempt: Attempt,
     monitor: &Monitor,
 ) -> Result<DefaultSolution<f64>, String> {
-    let (a, b, cones) = constraints(program);
     let mut cost = vec![0.0; program.free + 1];
     cost[program.free] = 1.0;
     // The proven bound pays for every residual, summed over the edges, so Clarabel must go well past the goal.
     let accuracy = (1e-3 * goal.absolute.min(1e-3 * goal.relative)).max(1e-15);
+    let (a, b, cones) = constraints(program, attempt.margin * accuracy);
     let settings = DefaultSettings {
         verbose: false,
-        max_step_fraction: fraction,
+        max_step_fraction: attempt.fraction,
         tol_gap_abs: accuracy,
         tol_gap_rel: accuracy,
         tol_feas: accuracy,
@@ -147,7 +170,8 @@ fn run(
 }
 
 fn answer(program: &Program, solution: &DefaultSolution<f64>) -> Answer {
-    let (multipliers, mut packed) = solution.z.split_at(program.rows().len());
+    let rows = program.region.rows();
+    let (multipliers, mut packed) = solution.z.split_at(rows.len());
     let matrices = program.cones.iter().map(|cone| {
         let triangle;
         (triangle, packed) = packed.split_at(packed_index(0, cone.size));
@@ -155,11 +179,15 @@ fn answer(program: &Program, solution: &DefaultSolution<f64>) -> Answer {
             triangle[packed_index(i.min(j), i.max(j))] / packing_scale(i, j)
         })
     });
-    let prices = multipliers.iter().take(program.prices()).map(|price| price.max(0.0)).collect();
-    let dual = Dual::of_matrices(matrices.collect(), prices);
+    let dual =
+        Dual::of_matrices(matrices.collect(), program.region.prices(&rows, multipliers.iter().copied()));
+    let mut weights = [&solution.x[..program.free], &program.base[program.free..]].concat();
+    let is_solved =
+        !matches!(solution.status, SolverStatus::PrimalInfeasible | SolverStatus::AlmostPrimalInfeasible)
+            && matches!(program.region.admit(&mut weights), Projection::Inside);
     Answer {
-        weights: [&solution.x[..program.free], &program.start[program.free..]].concat(),
-        upper: solution.x[program.free],
+        weights: if is_solved { weights } else { program.base.clone() },
+        upper: if is_solved { solution.x[program.free] } else { f64::INFINITY },
         lower: dual.moments(program).bound(program, &dual.prices, Penalty::Rows),
         iterations: solution.iterations as usize,
         ending: Ending::Stalled,

@@ -7,16 +7,17 @@
 use faer::Mat;
 
 use crate::Program;
-use crate::dual::{Dual, Penalty};
+use crate::dual::Dual;
 use crate::kernels::dot;
 use crate::program::Cone;
+use crate::region::Penalty;
 
 /// Columns are dropped under each of these shares of the heaviest one's squared norm, in turn.
 const CUTS: [f64; 3] = [1e-4, 1e-6, 1e-8];
 const NEWTON_STEPS: usize = 3;
 const GRADIENT_STEPS: usize = 300;
-/// An edge that is within this share of its start from its floor is unused, and may keep a negative stretch.
-const UNUSED: f64 = 1e-5;
+/// A weight that is within this share of its size from an end of its range may keep a stretch that leans on that end.
+const AT_AN_END: f64 = 5e-6;
 
 /// The best cleaned point and its bound, if that is above `lower`. The weights are those that go with the point.
 pub(crate) fn clean(program: &Program, dual: &Dual, weights: &[f64], lower: f64) -> Option<(Dual, f64)> {
@@ -44,11 +45,13 @@ pub(crate) fn clean(program: &Program, dual: &Dual, weights: &[f64], lower: f64)
     cleaned.filter(|(_, bound)| *bound > lower).max_by(|a, b| a.1.total_cmp(&b.1))
 }
 
-/// The leading columns of each factor, one after another, and then the roots of the prices.
+/// The leading columns of each factor, one after another, and then the roots of the prices' magnitudes.
 struct Point<'a> {
     program: &'a Program,
     ranks: Vec<usize>,
     entries: Vec<f64>,
+    /// The sign of each price, which it keeps.
+    signs: Vec<f64>,
 }
 
 impl<'a> Point<'a> {
@@ -58,8 +61,8 @@ impl<'a> Point<'a> {
             .iter()
             .zip(&ranks)
             .flat_map(|(factor, &rank)| (0..rank).flat_map(|col| factor.col_as_slice(col)));
-        let entries = columns.copied().chain(dual.prices.iter().map(|price| price.sqrt())).collect();
-        Self { program, ranks, entries }
+        let entries = columns.copied().chain(dual.prices.iter().map(|price| price.abs().sqrt())).collect();
+        Self { program, ranks, entries, signs: dual.prices.iter().map(|price| price.signum()).collect() }
     }
 
     /// Calls `visit(variable, place, value)` for each entry of J.
@@ -76,8 +79,8 @@ impl<'a> Point<'a> {
                 first += cone.size;
             }
         }
-        for (variable, node, count) in self.program.priced_incidences() {
-            visit(variable, first + node, -2.0 * count * self.entries[first + node]);
+        for (variable, sum, coefficient) in self.program.region.terms() {
+            visit(variable, first + sum, -2.0 * coefficient * self.signs[sum] * self.entries[first + sum]);
         }
     }
 
@@ -93,8 +96,11 @@ impl<'a> Point<'a> {
     fn step(&mut self, weights: &[f64]) {
         // The stretch is a quadratic form of the point, so it is half of J times the point.
         let twice = self.apply(&self.entries, |_| true);
-        let program = self.program;
-        let counts = |k: usize| twice[k] > 0.0 || weights[k] - program.floor(k) > UNUSED * program.start[k];
+        let region = &self.program.region;
+        let counts = |k: usize| {
+            (weights[k] - region.ends_of(k)[usize::from(twice[k] > 0.0)]).abs()
+                > AT_AN_END * region.links[k].size
+        };
         let mut left: Vec<_> = self.apply(&self.entries, counts).iter().map(|twice| -0.5 * twice).collect();
         let (mut change, mut direction, mut before) =
             (vec![0.0; self.entries.len()], vec![0.0; self.entries.len()], f64::INFINITY);
@@ -125,6 +131,6 @@ impl<'a> Point<'a> {
             Mat::from_fn(cone.size, rank, |row, col| columns[col * cone.size + row])
         };
         let factors = self.program.cones.iter().zip(&self.ranks).map(factor).collect();
-        Dual { factors, prices: entries.map(|root| root * root).collect() }
+        Dual { factors, prices: entries.zip(self.signs).map(|(root, sign)| sign * root * root).collect() }
     }
 }

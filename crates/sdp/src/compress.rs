@@ -3,8 +3,9 @@
 use faer::Mat;
 use fdc_problem::share;
 
-use crate::dual::{Dual, Moments, Penalty};
+use crate::dual::{Dual, Moments};
 use crate::program::Cone;
+use crate::region::Penalty;
 use crate::{Goal, Program};
 
 /// The largest entry is tried as a whole number of this many bits.
@@ -14,7 +15,7 @@ const BITS: [i32; 10] = [12, 16, 20, 24, 28, 32, 36, 40, 45, 50];
 pub(crate) struct Compressed {
     /// Each cone has its columns here, with each row divided by the root of its mass.
     pub(crate) columns: Vec<Vec<Vec<f64>>>,
-    /// Each is the price of one node of an orbit.
+    /// Each is the price of one node of an orbit, or of the budget.
     pub(crate) prices: Vec<f64>,
 }
 
@@ -30,15 +31,17 @@ pub(crate) fn compress(program: &Program, dual: &Dual, upper: f64, goal: Goal) -
     let [plain, tight] =
         [Penalty::Entries, Penalty::Rows].map(|penalty| whole.bound(program, &dual.prices, penalty));
     let aim = upper.min(1.0) - share::COMPRESSED * goal.tolerance.at(tight);
-    let keeps_plain = plain >= aim && program.nodes.iter().all(|node| node.mass == 1.0);
+    let keeps_plain =
+        plain >= aim && !goal.or_conflict && program.region.nodes.iter().all(|node| node.mass == 1.0);
     let (penalty, bound) = if keeps_plain { (Penalty::Entries, plain) } else { (Penalty::Rows, tight) };
     let enough = aim.min(bound - share::LOSS * (upper.min(1.0) - bound).abs());
     let enough = goal
         .lower_above
         .filter(|&level| level < bound)
         .map_or(enough, |level| enough.max(level.midpoint(bound)));
+    let enough = if goal.is_conflict(bound) { bound.min(2.0).midpoint(1.0) } else { enough };
     let compressor = Compressor { program, dual, penalty };
-    let ranks = compressor.ranks(enough.midpoint(bound));
+    let ranks = compressor.ranks(enough.midpoint(bound.min(2.0)));
     let too_coarse = |&bits: &i32| compressor.bound(&compressor.rounded(&ranks, bits)) < enough;
     compressor.rounded(&ranks, BITS[BITS[..BITS.len() - 1].partition_point(too_coarse)])
 }
@@ -90,11 +93,11 @@ impl Compressor<'_> {
         let scale = if largest > 0.0 { 2f64.powi(bits) / largest } else { 1.0 };
         // Adding zero turns −0 into 0.
         columns.iter_mut().flatten().flatten().for_each(|entry| *entry = (*entry * scale).round() + 0.0);
-        let prices = self.dual.prices.iter().zip(&self.program.nodes);
-        Compressed {
-            columns,
-            prices: prices.map(|(price, node)| (price / node.copies * scale * scale).round()).collect(),
-        }
+        let prices = self.dual.prices.iter().zip(&self.program.region.sums);
+        let mut prices: Vec<_> = prices.map(|(price, sum)| price / sum.copies * scale * scale).collect();
+        // Costs may be at any scale, so the budget's price is left as it is.
+        prices[..self.program.region.loads()].iter_mut().for_each(|price| *price = price.round() + 0.0);
+        Compressed { columns, prices }
     }
 
     fn bound(&self, compressed: &Compressed) -> f64 {
@@ -105,8 +108,12 @@ impl Compressor<'_> {
             });
             moments.add_factor(cone, factor.as_ref());
         }
-        let prices: Vec<_> =
-            compressed.prices.iter().zip(&program.nodes).map(|(price, node)| price * node.copies).collect();
+        let prices: Vec<_> = compressed
+            .prices
+            .iter()
+            .zip(&program.region.sums)
+            .map(|(price, sum)| price * sum.copies)
+            .collect();
         moments.bound(program, &prices, self.penalty)
     }
 }

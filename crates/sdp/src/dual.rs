@@ -7,21 +7,13 @@ use rayon::prelude::*;
 
 use crate::dense;
 use crate::kernels::{column, dot};
-use crate::program::{Cone, Node, Program, Term};
+use crate::program::{Cone, Program, Shift, Term};
+use crate::region::Penalty;
 
-/// A factor F of each cone's matrix X = FFᵀ, with its weightiest columns first, and a price for each load.
+/// A factor F of each cone's matrix X = FFᵀ, with its weightiest columns first, and a price for each sum.
 pub(crate) struct Dual {
     pub(crate) factors: Vec<Mat<f64>>,
     pub(crate) prices: Vec<f64>,
-}
-
-/// How the bound pays for the stretch that is left on the free edges.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Penalty {
-    /// Edge by edge, as a certificate of version 1 does. It allows no masses.
-    Entries,
-    /// Node by node, which is never more.
-    Rows,
 }
 
 /// The inner products of some matrices, one a cone, with the parts of Z.
@@ -29,15 +21,15 @@ pub(crate) enum Penalty {
 pub(crate) struct Moments {
     /// Σ sign·aᵀXa, for each variable.
     pub(crate) stretch: Vec<f64>,
-    /// Σ tr X.
+    /// Σ slope·tr X, over the shifts of the cones.
     pub(crate) trace: f64,
-    /// Σ sign·tr X.
+    /// −Σ offset·tr X.
     pub(crate) signed_trace: f64,
 }
 
 impl Moments {
     pub(crate) fn zero(program: &Program) -> Self {
-        Self { stretch: vec![0.0; program.start.len()], trace: 0.0, signed_trace: 0.0 }
+        Self { stretch: vec![0.0; program.base.len()], trace: 0.0, signed_trace: 0.0 }
     }
 
     /// The matrices need not be symmetric.
@@ -73,47 +65,26 @@ impl Moments {
         }
         if let Some(kernel) = &cone.kernel {
             let mean: f64 = columns().map(|column| dot(column, kernel).powi(2)).sum();
-            (self.trace, self.signed_trace) = (self.trace - mean, self.signed_trace - mean);
+            self.add_trace(cone.shift, -mean);
         }
     }
 
     fn add(&mut self, cone: &Cone, trace: f64, form: impl Fn(&Term) -> f64) {
         cone.terms.iter().for_each(|term| self.stretch[term.variable] += cone.side.sign() * form(term));
-        self.trace += trace;
-        self.signed_trace += cone.side.sign() * trace;
+        self.add_trace(cone.shift, trace);
     }
 
-    /// The lower bound from these moments. Multipliers past the loads' are ignored.
+    pub(crate) fn add_trace(&mut self, shift: Shift, trace: f64) {
+        self.trace += shift.slope * trace;
+        self.signed_trace -= shift.offset * trace;
+    }
+
+    /// The lower bound from these moments, and a price for each sum.
     pub(crate) fn bound(&self, program: &Program, prices: &[f64], penalty: Penalty) -> f64 {
-        let (free, pinned) = self.stretch.split_at(program.free);
-        let held: f64 = pinned.iter().zip(&program.start[program.free..]).map(|(r, weight)| r * weight).sum();
-        let prices = &prices[..program.prices()];
-        let paid: f64 = prices.iter().zip(&program.nodes).map(|(price, node)| price * node.capacity).sum();
-        let price = |node: usize| prices.get(node).map_or(0.0, |price| price / program.nodes[node].copies);
-        let excess = free.iter().zip(&program.links).enumerate().map(|(variable, (stretch, link))| {
-            let left = stretch / link.edges - price(link.ends[0]) - price(link.ends[1]);
-            if program.floor(variable) < 0.0 { left.abs() } else { left.max(0.0) }
-        });
-        let left: f64 = match penalty {
-            Penalty::Entries => excess.zip(&program.links).map(|(excess, link)| excess * link.edges).sum(),
-            Penalty::Rows => by_rows(program, &excess.collect::<Vec<_>>()),
-        };
-        ((self.signed_trace - held - paid - left) / self.trace).max(0.0)
+        let (free, held) = self.stretch.split_at(program.free);
+        let held: f64 = held.iter().zip(&program.base[program.free..]).map(|(r, weight)| r * weight).sum();
+        ((self.signed_trace - held - program.region.penalty(free, prices, penalty)) / self.trace).max(0.0)
     }
-}
-
-/// The penalty for this excess on each edge of each link.
-fn by_rows(program: &Program, excess: &[f64]) -> f64 {
-    let mut rows = vec![0.0; program.nodes.len()];
-    for (variable, node, count) in program.incidences() {
-        let [a, b] = program.links[variable].ends.map(|end| program.nodes[end].mass);
-        rows[node] = match program.nodes[node].capacity.is_finite() {
-            true => f64::max(rows[node], program.nodes[node].mass * excess[variable]),
-            false => rows[node] + count * a * b * excess[variable].powi(2),
-        };
-    }
-    let row = |sum: f64, node: &Node| if node.capacity.is_finite() { sum } else { sum.sqrt() };
-    rows.into_iter().zip(&program.nodes).map(|(sum, node)| 0.5 * node.copies * row(sum, node)).sum()
 }
 
 impl Dual {

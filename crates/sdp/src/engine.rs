@@ -58,14 +58,13 @@ impl Engine {
             }
             answer
         };
-        let unpaired = || Failure("this engine needs both sides of each block".into());
         match self {
             Self::Clarabel => clarabel::solve(program, goal, monitor).map(cleaned),
             Self::Native => native::solve(program, goal, monitor).map(cleaned),
             Self::LowRank => {
-                Ok(low_rank::solve(program, subject.pencil().ok_or_else(unpaired)?, goal, monitor))
+                Ok(low_rank::solve(program, subject.pencil().ok_or_else(Failure::unpaired)?, goal, monitor))
             }
-            Self::Splitting => splitting::solve(program, goal, monitor).ok_or_else(unpaired),
+            Self::Splitting => splitting::solve(program, goal, monitor),
         }
     }
 

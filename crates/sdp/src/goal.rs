@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fdc_problem::{Progress, Tolerance};
+use fdc_problem::{EASING, Progress, Tolerance};
 
 /// The question that a solve is to answer. Any one of its parts answers it.
 #[derive(Clone, Copy, Debug)]
@@ -13,11 +13,18 @@ pub struct Goal {
     pub lower_above: Option<f64>,
     /// The upper bound is under this.
     pub upper_below: Option<f64>,
+    /// The lower bound is clearly above 1, which shows that the limits conflict; or the optimum is 1, as far as can be told.
+    pub or_conflict: bool,
 }
+
+/// A lower bound above this is further from 1 than rounding or the easing of a limit could take it.
+const CONFLICT: f64 = 1.0 + 1e-9;
+/// Where the best weights do not converge, a lower bound above this is as close as the easing of the limits lets it be.
+const HOPELESS: f64 = 1.0 - 1e-8;
 
 impl From<Tolerance> for Goal {
     fn from(tolerance: Tolerance) -> Self {
-        Self { tolerance, lower_above: None, upper_below: None }
+        Self { tolerance, lower_above: None, upper_below: None, or_conflict: false }
     }
 }
 
@@ -31,8 +38,21 @@ impl Goal {
     pub fn is_met(self, lower: f64, upper: f64, share: f64) -> bool {
         let room = (1.0 - share).max(0.0) * (upper - lower);
         upper - lower <= share * self.tolerance.at(lower)
+            || self.is_conflict(lower)
+            || (self.or_conflict && Self::is_hopeless(lower, upper))
             || self.lower_above.is_some_and(|level| lower - room > level)
             || self.upper_below.is_some_and(|level| upper + room < level)
+    }
+
+    /// Whether a bracket shows that the best weights do not converge, to within the easing of a limit. No share of a gap
+    /// of 0 can be met, so nothing is gained by going on.
+    pub fn is_hopeless(lower: f64, upper: f64) -> bool {
+        lower > HOPELESS && (1.0 - EASING..CONFLICT).contains(&upper)
+    }
+
+    /// Whether this lower bound answers the question by showing that the limits conflict.
+    pub fn is_conflict(self, lower: f64) -> bool {
+        self.or_conflict && lower > CONFLICT
     }
 }
 

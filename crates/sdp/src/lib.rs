@@ -22,7 +22,6 @@ mod native;
 mod pencil;
 mod plan;
 mod program;
-#[allow(unused, reason = "the engines take it up next")]
 mod region;
 mod sdpa;
 mod splitting;
@@ -37,5 +36,4 @@ pub use goal::{Goal, Monitor, Report};
 pub use native::unreduced_seconds;
 pub use plan::{Plan, Refusal, Request};
 pub use program::Program;
-pub use sdpa::sdpa;
 pub use stratified::Stratified;

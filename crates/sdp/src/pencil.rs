@@ -83,11 +83,11 @@ impl Pencil {
         let places = inverse(&order);
         all.iter_mut().for_each(|(_, term)| term.rows = term.rows.map(|row| places[row as usize]));
 
-        let mut first_rows = vec![u32::MAX; program.start.len()];
+        let mut first_rows = vec![u32::MAX; program.base.len()];
         all.iter()
             .rev()
             .for_each(|(variable, term)| first_rows[*variable as usize] = term.rows[0].min(term.rows[1]));
-        let mut variables: Vec<_> = (0..program.start.len() as u32).collect();
+        let mut variables: Vec<_> = (0..program.base.len() as u32).collect();
         variables[..program.free].sort_by_key(|&variable| first_rows[variable as usize]);
         let renamed = inverse(&variables);
         all.iter_mut().for_each(|(variable, _)| *variable = renamed[*variable as usize]);
@@ -107,7 +107,7 @@ impl Pencil {
             fill,
             flops,
         };
-        Some(Self { gap: pencil.guess_gap(&pencil.gather(&program.metropolis())), ..pencil })
+        Some(Self { gap: pencil.guess_gap(program), ..pencil })
     }
 
     pub(crate) fn size(&self) -> usize {
@@ -203,9 +203,10 @@ impl Pencil {
             + 1e-10 * self.flops
     }
 
-    /// Overestimates the gap of scaled Metropolis weights by a few steps of Lanczos. These start from the distances
+    /// Overestimates the gap of the scaled base weights by a few steps of Lanczos. These start from the distances
     /// from a far row, which are close to the slow mode of a long graph.
-    fn guess_gap(&self, weights: &[f64]) -> f64 {
+    fn guess_gap(&self, program: &Program) -> f64 {
+        let weights = &self.gather(&program.base);
         let noise = self.noise();
         let far = self.distances(0).into_iter().enumerate().max_by_key(|row| row.1).map_or(0, |row| row.0);
         let mut start: Vec<_> = self.distances(far).into_iter().map(f64::from).collect();
@@ -219,7 +220,8 @@ impl Pencil {
         let effort = Effort { least_steps: 25, most_steps: 25, settled: 1e-9 };
         let (least, greatest) =
             lanczos::extremes(&Plain { pencil: self, weights, shift: 1.0 }, start, effort);
-        let gap = 2.0 * (1.0 + least) / (2.0 + least + greatest);
+        let scales = if program.fast.is_some() { [0.0, f64::INFINITY] } else { [1.0; 2] };
+        let gap = program.best_scale(scales, [1.0 + least, 1.0 + greatest]).map_or(0.0, |(_, gap)| gap);
         if gap > 1e-12 { gap.min(1.0) } else { 1e-12 }
     }
 

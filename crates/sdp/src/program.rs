@@ -2,24 +2,46 @@
 
 use std::sync::Arc;
 
-/// Metropolis weights are shrunk by this, to start well inside the fast cone and the loads.
-pub(crate) const SHRINK: f64 = 0.5;
+use crate::region::Region;
 
 /// Which end of the spectrum a cone bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
     /// L − (1 − s)I ⪰ 0, off the constant vector.
     Slow,
-    /// (1 + s)I − L ⪰ 0.
+    /// (c − t·(1 − s))I − L ⪰ 0.
     Fast,
 }
 
 impl Side {
     pub(crate) const BOTH: [Self; 2] = [Self::Slow, Self::Fast];
 
-    /// Both sides read sI + sign·(L − I).
+    /// The sign of L in its cones.
     pub(crate) fn sign(self) -> f64 {
         if self == Self::Slow { 1.0 } else { -1.0 }
+    }
+}
+
+/// The multiple slope·s + offset of the identity in a cone.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Shift {
+    pub(crate) slope: f64,
+    pub(crate) offset: f64,
+}
+
+impl Shift {
+    /// That of the slow side, and that of the fast side which makes s the SLEM.
+    pub(crate) const SLOW: Self = Self { slope: 1.0, offset: -1.0 };
+    pub(crate) const SLEM: Self = Self { slope: 1.0, offset: 1.0 };
+
+    /// Whether no s can make up for weights that break it, as for a least eigenvalue of W.
+    pub(crate) fn is_rigid(self) -> bool {
+        self.slope == 0.0
+    }
+
+    /// On a fast side, the largest eigenvalue that L may have at this gap.
+    pub(crate) fn ceiling(self, gap: f64) -> f64 {
+        self.offset + self.slope - self.slope * gap
     }
 }
 
@@ -44,10 +66,11 @@ impl Term {
     }
 }
 
-/// One side of one block: Z = sI + sign·(Σ w·aaᵀ − I) + 2qqᵀ ⪰ 0.
+/// One side of one block: Z = shift·I + sign·Σ w·aaᵀ + 2qqᵀ ⪰ 0.
 #[derive(Clone, Debug)]
 pub(crate) struct Cone {
     pub(crate) side: Side,
+    pub(crate) shift: Shift,
     pub(crate) size: usize,
     /// The terms are in the order of their variables.
     pub(crate) terms: Arc<[Term]>,
@@ -64,10 +87,10 @@ impl Cone {
         let mut packed: Vec<_> = (0..self.size)
             .flat_map(|col| (0..=col).map(move |row| 2.0 * kernel(row) * kernel(col)))
             .collect();
-        (0..self.size).for_each(|i| packed[packed_index(i, i)] -= self.side.sign());
+        (0..self.size).for_each(|i| packed[packed_index(i, i)] += self.shift.offset);
         for term in self.terms.iter().filter(|term| term.variable >= program.free) {
             for (row, col, value) in term.outer().filter(|entry| entry.0 <= entry.1) {
-                packed[packed_index(row, col)] += self.side.sign() * program.start[term.variable] * value;
+                packed[packed_index(row, col)] += self.side.sign() * program.base[term.variable] * value;
             }
         }
         packed
@@ -80,7 +103,7 @@ impl Cone {
             let upper = term.outer().filter(|entry| entry.0 <= entry.1);
             upper.map(|(row, col, value)| (term.variable, row, col, self.side.sign() * value))
         });
-        weights.chain((0..self.size).map(move |i| (free, i, i, 1.0)))
+        weights.chain((0..self.size).filter(|_| !self.shift.is_rigid()).map(move |i| (free, i, i, 1.0)))
     }
 }
 
@@ -89,57 +112,16 @@ pub(crate) fn packed_index(row: usize, col: usize) -> usize {
     col * (col + 1) / 2 + row
 }
 
-/// The inequality Σ coefficient·w ≤ capacity, over free variables.
-#[derive(Clone, Debug)]
-pub(crate) struct Row {
-    pub(crate) entries: Vec<(usize, f64)>,
-    pub(crate) capacity: f64,
-}
-
-impl Row {
-    pub(crate) fn dot(&self, weights: &[f64]) -> f64 {
-        self.entries.iter().map(|&(variable, coefficient)| coefficient * weights[variable]).sum()
-    }
-}
-
-/// The edges that a variable stands for.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Link {
-    pub(crate) edges: f64,
-    /// The node orbits that they join.
-    pub(crate) ends: [usize; 2],
-}
-
-/// An orbit of nodes.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Node {
-    pub(crate) copies: f64,
-    pub(crate) mass: f64,
-    /// The most that the free weights at one such node may add up to. It is infinite where the load has no limit.
-    pub(crate) capacity: f64,
-}
-
-/// Minimise s over the free weights, subject to the cones, the floors and the capacities.
+/// Minimise s over the free weights in a region, subject to the cones. Weights are in the statement's unit.
 #[derive(Clone, Debug)]
 pub struct Program {
-    /// A weight for each variable that is strictly feasible for a large s. Those past `free` are pinned.
-    pub(crate) start: Vec<f64>,
+    /// A weight for each variable, in the region and near Metropolis weights. Those past `free` are held there.
+    pub(crate) base: Vec<f64>,
     pub(crate) free: usize,
     pub(crate) cones: Vec<Cone>,
-    /// Each free variable has a link.
-    pub(crate) links: Vec<Link>,
-    pub(crate) nodes: Vec<Node>,
-    /// The least weight of each free variable. It is empty where none has a floor.
-    pub(crate) floors: Vec<f64>,
-}
-
-/// Interior-point methods need room, even at a node that pinned weights fill.
-const LEAST_CAPACITY: f64 = 1e-11;
-
-impl Node {
-    pub(crate) fn room(&self) -> f64 {
-        self.capacity.max(LEAST_CAPACITY * self.mass)
-    }
+    /// The shift of the fast cones, if there are any.
+    pub(crate) fast: Option<Shift>,
+    pub(crate) region: Region,
 }
 
 impl Program {
@@ -148,89 +130,42 @@ impl Program {
         self.free
     }
 
-    /// Metropolis weights for the free variables, and the pins.
-    pub(crate) fn metropolis(&self) -> Vec<f64> {
-        let (free, pinned) = self.start.split_at(self.free);
-        free.iter().map(|weight| weight / SHRINK).chain(pinned.iter().copied()).collect()
+    /// Whether some cone is rigid.
+    pub(crate) fn is_rigid(&self) -> bool {
+        self.fast.is_some_and(Shift::is_rigid)
     }
 
-    /// The slow cone of each block. `None` unless the fast cone of the same block follows each, as it does in
+    /// The slow cone of each block. `None` unless each fast cone follows the slow cone of its block, as it does in
     /// all but (16).
     pub(crate) fn blocks(&self) -> Option<impl Iterator<Item = &Cone> + Clone> {
-        let paired = |pair: &[Cone]| matches!(pair, [slow, fast] if Arc::ptr_eq(&slow.terms, &fast.terms));
-        self.cones.chunks(2).all(paired).then(|| self.cones.iter().step_by(2))
+        let follows =
+            |pair: &[Cone]| pair[1].side == Side::Slow || Arc::ptr_eq(&pair[0].terms, &pair[1].terms);
+        self.cones.windows(2).all(follows).then(|| self.slow_cones())
     }
 
-    /// The number of prices: one for each node orbit, if loads are limited.
-    pub(crate) fn prices(&self) -> usize {
-        if self.nodes.first().is_some_and(|node| node.capacity.is_finite()) { self.nodes.len() } else { 0 }
+    pub(crate) fn slow_cones(&self) -> impl Iterator<Item = &Cone> + Clone {
+        self.cones.iter().filter(|cone| cone.side == Side::Slow)
     }
 
-    /// Whether there is any linear inequality.
-    pub(crate) fn has_rows(&self) -> bool {
-        self.prices() + self.floors.len() > 0
+    /// The factors by which these allowed weights may be scaled. Held weights allow none but 1, unless they are 0.
+    pub(crate) fn scales(&self, weights: &[f64]) -> [f64; 2] {
+        let is_held = self.base[self.free..].iter().any(|&weight| weight != 0.0);
+        if is_held { [1.0; 2] } else { self.region.scales(weights) }
     }
 
-    /// The least weight of a variable.
-    pub(crate) fn floor(&self, variable: usize) -> f64 {
-        self.floors.get(variable).copied().unwrap_or(f64::NEG_INFINITY)
-    }
-
-    /// Lists each end of each link: its variable, its node orbit, and how many of its edges meet at one such node.
-    pub(crate) fn incidences(&self) -> impl Iterator<Item = (usize, usize, f64)> {
-        self.links.iter().enumerate().flat_map(move |(variable, link)| {
-            link.ends.map(|node| (variable, node, link.edges / self.nodes[node].copies))
-        })
-    }
-
-    /// The sum of the free weights at a node of each orbit.
-    pub(crate) fn loads(&self, weights: &[f64]) -> Vec<f64> {
-        let mut loads = vec![0.0; self.nodes.len()];
-        self.incidences().for_each(|(variable, node, count)| loads[node] += count * weights[variable]);
-        loads
-    }
-
-    /// The incidences of the nodes that have a price.
-    pub(crate) fn priced_incidences(&self) -> impl Iterator<Item = (usize, usize, f64)> {
-        self.incidences().take(if self.prices() > 0 { usize::MAX } else { 0 })
-    }
-
-    /// All linear inequalities: the loads, then the floors.
-    pub(crate) fn rows(&self) -> Vec<Row> {
-        let load = |node: &Node| Row { entries: Vec::new(), capacity: node.room() };
-        let mut rows: Vec<_> = self.nodes[..self.prices()].iter().map(load).collect();
-        for (variable, node, count) in self.priced_incidences() {
-            match rows[node].entries.last_mut() {
-                Some(last) if last.0 == variable => last.1 += count,
-                _ => rows[node].entries.push((variable, count)),
-            }
-        }
-        rows.extend(
-            (0..)
-                .zip(&self.floors)
-                .map(|(variable, floor)| Row { entries: vec![(variable, -1.0)], capacity: 0.0 - floor }),
-        );
-        rows
-    }
-
-    /// Raises the weights to their floors, and scales down those at a node that they overfill.
-    ///
-    /// Where loads are limited, they become multiples of the last place of the smaller mass at their ends. So without masses, a row of W
-    /// adds up without rounding, in any order.
-    pub(crate) fn make_feasible(&self, weights: &mut [f64]) {
-        weights.iter_mut().zip(&self.floors).for_each(|(weight, floor)| *weight = weight.max(*floor));
-        if self.prices() == 0 {
-            return;
-        }
-        let mut terms = vec![4.0; self.nodes.len()];
-        self.incidences().for_each(|(_, node, _)| terms[node] += 1.0);
-        let scale = |((node, terms), load): ((&Node, f64), f64)| {
-            ((node.capacity - terms * f64::EPSILON * node.mass).max(0.0) / load).min(1.0)
-        };
-        let scales: Vec<_> = self.nodes.iter().zip(terms).zip(self.loads(weights)).map(scale).collect();
-        for (weight, Link { ends: [a, b], .. }) in weights.iter_mut().zip(&self.links) {
-            let place = f64::EPSILON * self.nodes[*a].mass.min(self.nodes[*b].mass).log2().floor().exp2();
-            *weight = (*weight * scales[*a].min(scales[*b]) / place).floor() * place;
+    /// The best factor in `scales` for weights whose spectrum has these ends, and the gap that it gives. It is `None` if
+    /// none keeps a rigid side.
+    pub(crate) fn best_scale(
+        &self,
+        [low, high]: [f64; 2],
+        [least, greatest]: [f64; 2],
+    ) -> Option<(f64, f64)> {
+        let Some(fast) = self.fast else { return Some((high, high * least)) };
+        let ideal = fast.ceiling(0.0) / (fast.slope * least + greatest);
+        let scale = ideal.min(high).max(low);
+        match fast.is_rigid() {
+            true => (scale <= ideal).then_some((scale, scale * least)),
+            false => Some((scale, (scale * least).min(2.0 - scale * greatest))),
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use fdc_graph::family::{Core, Star};
 
-use crate::program::{Cone, Link, Node, Program, SHRINK, Side, Term};
+use crate::program::{Cone, Program, Shift, Side, Term};
+use crate::region::{Link, Node, Region};
 
 /// The blocks (15) of a star with plain tails. The variables are the weights from the core outwards.
 pub struct Stratified {
@@ -30,7 +31,8 @@ impl Stratified {
             });
             let root = core.filter(|_| from > 0).map_or(1.0, |term| (term.value[1] / term.value[0]).powi(2));
             let masses = (0..size).map(|row| if row == 0 { root } else { 1.0 }).collect();
-            Cone { side, size, terms: core.into_iter().chain(tail).collect(), masses, kernel: None }
+            let shift = if side == Side::Slow { Shift::SLOW } else { Shift::SLEM };
+            Cone { side, shift, size, terms: core.into_iter().chain(tail).collect(), masses, kernel: None }
         };
         let (symmetric, difference, centres) = match star.core {
             Core::Centres(count) => {
@@ -57,14 +59,15 @@ impl Stratified {
     pub fn program(&self) -> Program {
         let (fast, centres) = match self.star.core {
             Core::Centres(k) => (self.symmetric.clone(), k),
-            Core::Clique => (Cone { side: Side::Fast, ..self.difference.clone() }, 1),
+            Core::Clique => (Cone { side: Side::Fast, shift: Shift::SLEM, ..self.difference.clone() }, 1),
         };
-        let start = vec![SHRINK / (self.star.n + centres + 2) as f64; self.difference.terms.len()];
+        let (size, free) = (1.0 / (self.star.n + centres + 2) as f64, self.difference.terms.len());
         let cones = [self.difference.clone(), fast].into_iter().chain(self.centres.clone()).collect();
         // Each variable is weighed as one edge, between two nodes of its own.
-        let links = (0..start.len()).map(|node| Link { edges: 1.0, ends: [node; 2] }).collect();
-        let nodes = vec![Node { copies: 2.0, mass: 1.0, capacity: f64::INFINITY }; start.len()];
-        Program { free: start.len(), start, cones, links, nodes, floors: Vec::new() }
+        let links = (0..free).map(|node| Link { edges: 1.0, ends: [node; 2], size }).collect();
+        let nodes = vec![Node { copies: 2.0, mass: 1.0, capacity: None }; free];
+        let region = Region { links, nodes, has_slem: true, ..Region::default() };
+        Program { base: vec![size; free], free, cones, fast: Some(Shift::SLEM), region }
     }
 
     /// W₀, W₁ and any block of the centres, at these weights, each with the number of times that it comes.

@@ -1,19 +1,21 @@
 //! Nonlinear conjugate gradients on the augmented Lagrangian, at fixed multipliers w and g:
 //!
 //! ```text
-//! 2‖v‖² + Σ capacity·y² + Σ (w·r + σ·r²/2) − g·(N − 1) + g·(N − 1)²,      N = ‖u‖² + ‖v‖².
+//! c‖v‖² + Σ limit·price + Σ (w·r + σ·r²/2) − g·(N − 1) + g·(N − 1)²,      N = ‖u‖² + t‖v‖².
 //! ```
 //!
-//! Each variable's stretch r is its squared length in u, less that in v, less its ends' prices. An edge leaves the
-//! sum where w + σ·r is under its floor. Along a line the function is a quartic, or is pieced from them.
+//! Each variable's stretch r is its squared length in u, less that in v, less the prices that it pays. Where w + σ·r is
+//! past an end of its range, its term goes on as that end times r. Along a line the function is a quartic, or is pieced
+//! from them.
 
 use rayon::prelude::*;
 
 use super::prices::Prices;
 use super::rows::{CHUNK, total};
 use super::side::{Change, Sides};
+use crate::program::Shift;
 
-/// Where edges have floors, a step is refined this many times, or until it changes by less than this share.
+/// Where weights have ends, a step is refined this many times, or until it changes by less than this share.
 const REFINEMENTS: usize = 4;
 const SETTLED: f64 = 0.1;
 /// A step is bracketed by these powers of two, and then halved as many times as the last of them.
@@ -32,8 +34,10 @@ pub(super) struct Descent<'a> {
     pub(super) sides: Sides<'a>,
     pub(super) prices: Prices<'a>,
     pub(super) edges: Vec<Edge>,
-    /// The least weight of each variable, in the pencil's order. It is empty where none has a floor.
-    pub(super) floors: Vec<f64>,
+    /// The range of each variable, in the pencil's order. It is empty where none has an end.
+    pub(super) ends: Vec<[f64; 2]>,
+    /// The fast side's c and t.
+    fast: Shift,
     /// The weights w + σ·r, which the gradient sees.
     trial: Vec<f64>,
     /// The multiplier g of the sphere, and the norm N.
@@ -48,11 +52,12 @@ impl<'a> Descent<'a> {
         sides: Sides<'a>,
         prices: Prices<'a>,
         weights: &[f64],
-        floors: Vec<f64>,
+        ends: Vec<[f64; 2]>,
+        fast: Shift,
         gap: f64,
     ) -> Self {
         let edges = weights.iter().map(|&weight| Edge { weight, ..Edge::default() }).collect();
-        Self { sides, prices, edges, floors, trial: weights.to_vec(), gap, norm: 1.0, previous: 0.0 }
+        Self { sides, prices, edges, ends, fast, trial: weights.to_vec(), gap, norm: 1.0, previous: 0.0 }
     }
 
     /// The multiplier that the sphere has now.
@@ -67,12 +72,13 @@ impl<'a> Descent<'a> {
     /// Sets the stretches and the norm from the vectors. Gives the mean of each variable's two lengths.
     pub(super) fn measure(&mut self) -> Vec<f64> {
         let [(u, mut lengths), (v, fast)] = self.sides.each(|vectors| (vectors.norm(), vectors.lengths()));
-        self.norm = u + v;
+        self.norm = u + self.fast.slope * v;
+        let charge = self.prices.charges();
         for (variable, ((edge, length), fast)) in
             self.edges.iter_mut().zip(&mut lengths).zip(fast).enumerate()
         {
-            let fast = fast + self.prices.length(variable);
-            (edge.stretch, *length) = (*length - fast, length.midpoint(fast));
+            let charge = charge(variable);
+            (edge.stretch, *length) = (*length - fast - charge, length.midpoint(fast + charge.abs()));
         }
         lengths
     }
@@ -93,13 +99,13 @@ impl<'a> Descent<'a> {
             }
             trial
                 .iter_mut()
-                .zip(floors_of(&self.floors, chunk))
-                .for_each(|(trial, floor)| *trial = trial.max(*floor));
+                .zip(ends_of(&self.ends, chunk))
+                .for_each(|(trial, [least, most])| *trial = trial.min(*most).max(*least));
         });
     }
 
     pub(super) fn step(&mut self) {
-        let (shifts, trial) = ([-self.level(), 2.0 - self.level()], &self.trial);
+        let (shifts, trial) = ([-self.level(), self.fast.ceiling(self.level())], &self.trial);
         let [slow, fast] = self.sides.each(|vectors| vectors.descend(trial, shifts[vectors.side as usize]));
         let prices = self.prices.descend(trial);
         let (new, old) = (slow.new + fast.new + prices.new, slow.old + fast.old + prices.old);
@@ -107,9 +113,10 @@ impl<'a> Descent<'a> {
         let keep = if self.previous > 0.0 { ((new - old) / self.previous).max(0.0) } else { 0.0 };
         let [slow, fast] = self.sides.each(|vectors| vectors.turn(keep));
         let prices = self.prices.turn(keep);
-        let norm = Change { linear: slow.linear + fast.linear, square: slow.square + fast.square };
+        let (c, t) = (self.fast.ceiling(0.0), self.fast.slope);
+        let norm = Change { linear: slow.linear + t * fast.linear, square: slow.square + t * fast.square };
         let cost =
-            Change { linear: 2.0 * fast.linear + prices.linear, square: 2.0 * fast.square + prices.square };
+            Change { linear: c * fast.linear + prices.linear, square: c * fast.square + prices.square };
         let step = self.line_search(norm, cost);
         self.previous = if step > 0.0 { new } else { 0.0 };
         self.norm += norm.at(step);
@@ -129,11 +136,10 @@ impl<'a> Descent<'a> {
         };
         let mut step = minimum(first);
         // The edges that count at the minimum may differ from those that count at the start.
-        for _ in 0..if self.floors.is_empty() { 0 } else { REFINEMENTS } {
+        for _ in 0..if self.ends.is_empty() { 0 } else { REFINEMENTS } {
             let chunks = self.edges.par_chunks(CHUNK).enumerate();
-            let next = minimum(total(
-                chunks.map(|(chunk, edges)| slope(edges, step, floors_of(&self.floors, chunk))),
-            ));
+            let next =
+                minimum(total(chunks.map(|(chunk, edges)| slope(edges, step, ends_of(&self.ends, chunk)))));
             let settled = (next - step).abs() <= SETTLED * step;
             step = if settled { next } else { next.midpoint(step) };
             if settled {
@@ -145,8 +151,8 @@ impl<'a> Descent<'a> {
 
     /// Works out how each stretch changes along the line, and gives the edges' slope as it is at the start.
     fn gather_changes(&mut self) -> [f64; 4] {
-        let (slow, fast, prices, floors) =
-            (&self.sides.slow.changes, &self.sides.fast.changes, &self.prices, &self.floors);
+        let (slow, fast, prices, ends) =
+            (&self.sides.slow.changes, &self.sides.fast.changes, &self.prices, &self.ends);
         total(self.edges.par_chunks_mut(CHUNK).enumerate().map(|(chunk, edges)| {
             let sides = slow[chunk * CHUNK..].iter().zip(&fast[chunk * CHUNK..]);
             for ((variable, edge), (slow, fast)) in (chunk * CHUNK..).zip(edges.iter_mut()).zip(sides) {
@@ -156,25 +162,25 @@ impl<'a> Descent<'a> {
                     square: slow.square - fast.square - price.square,
                 };
             }
-            slope(edges, 0.0, floors_of(floors, chunk))
+            slope(edges, 0.0, ends_of(ends, chunk))
         }))
     }
 }
 
-/// The floors from the start of a chunk of variables on.
-fn floors_of(floors: &[f64], chunk: usize) -> &[f64] {
-    floors.get(chunk * CHUNK..).unwrap_or_default()
+/// The ranges from the start of a chunk of variables on.
+fn ends_of(ends: &[[f64; 2]], chunk: usize) -> &[[f64; 2]] {
+    ends.get(chunk * CHUNK..).unwrap_or_default()
 }
 
-/// The coefficients in t of Σ (w + σ·r(t))·r′(t), over the edges that count at `step`.
-fn slope(edges: &[Edge], step: f64, floors: &[f64]) -> [f64; 4] {
+/// The coefficients in t of Σ (w + σ·r(t))·r′(t), in which a weight that is past an end at `step` stays at that end.
+fn slope(edges: &[Edge], step: f64, ends: &[[f64; 2]]) -> [f64; 4] {
     let mut sums = [0.0; 4];
     for (place, &Edge { weight, sigma, stretch, change }) in edges.iter().enumerate() {
         let trial = weight + sigma * stretch;
-        let counts = f64::from(u8::from(
-            floors.get(place).is_none_or(|&floor| trial + sigma * change.at(step) >= floor),
-        ));
-        let (trial, sigma, Change { linear, square }) = (counts * trial, counts * sigma, change);
+        let moved = trial + sigma * change.at(step);
+        let held = ends.get(place).map_or(moved, |[least, most]| moved.min(*most).max(*least));
+        let ((trial, sigma), Change { linear, square }) =
+            (if held == moved { (trial, sigma) } else { (held, 0.0) }, change);
         sums[0] += trial * linear;
         sums[1] += 2.0 * trial * square + sigma * linear * linear;
         sums[2] += 3.0 * sigma * linear * square;

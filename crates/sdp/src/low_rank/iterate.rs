@@ -8,10 +8,11 @@ use super::prices::Prices;
 use super::rows::Rows;
 use super::setup::Setup;
 use super::side::{Sides, Vectors};
-use crate::dual::{Dual, Moments, Penalty};
+use crate::dual::{Dual, Moments};
 use crate::ldl::Symbolic;
 use crate::pencil::Pencil;
-use crate::program::Side;
+use crate::program::{Shift, Side};
+use crate::region::Penalty;
 use crate::{Program, dense};
 
 /// The share of the average that each round's weights replace.
@@ -26,6 +27,8 @@ const PRICE_DAMPING: f64 = 6.0;
 const POLISHING_FLOOR: f64 = 0.1;
 /// The preconditioner takes a weight to be at least this share of its size.
 const LEAST_STIFFNESS: f64 = 0.3;
+/// A weight's size is that of its base weight, and at least this share of its link's.
+const LEAST_SIZE: f64 = 0.1;
 
 /// How hard a round holds the stretches to zero.
 #[derive(Clone, Copy)]
@@ -41,8 +44,9 @@ pub(super) struct Iterate<'a> {
     program: &'a Program,
     pencil: &'a Pencil,
     descent: Descent<'a>,
-    /// Metropolis weights, and the pins.
+    /// The program's base weights, and the size that suits each variable.
     base: Vec<f64>,
+    sizes: Vec<f64>,
     /// The number of edges that each free variable stands for.
     counts: Vec<f64>,
     /// The running mean of the weights over the last few rounds.
@@ -55,6 +59,7 @@ pub(super) struct Iterate<'a> {
 pub(super) struct Snapshot {
     sides: [Rows; 2],
     y: Vec<f64>,
+    prices: Vec<f64>,
     gap: f64,
 }
 
@@ -66,8 +71,11 @@ impl<'a> Iterate<'a> {
         symbolic: Option<&'a Symbolic>,
         setup: Setup,
     ) -> Self {
-        let base = pencil.gather(&program.metropolis());
-        let sizes: Vec<_> = base.iter().map(|weight| weight.abs()).collect();
+        let (base, links) = (pencil.gather(&program.base), pencil.gather(&program.region.links));
+        let size = |(variable, weight): (usize, &f64)| {
+            weight.abs().max(links.get(variable).map_or(0.0, |link| LEAST_SIZE * link.size))
+        };
+        let sizes: Vec<_> = base.iter().enumerate().map(size).collect();
         let [mut u, mut v] = setup.widths.map(|width| Rows::zeros(pencil.size(), width));
         noise::add(&mut u, 1, |row| pencil.masses[row].sqrt().recip());
         let mut slow = Vectors::new(pencil, Side::Slow, symbolic, u);
@@ -80,18 +88,22 @@ impl<'a> Iterate<'a> {
         let energy = |variable: usize| sizes[variable] * lengths[variable] / count(variable).max(1.0);
         let energies: Vec<_> = (0..sizes.len()).map(energy).collect();
         let (at_rows, rank) = (pencil.diagonal(&energies, 0.0).collect::<Vec<_>>(), v.rank() as f64);
-        noise::add(&mut v, 2, |row| (at_rows[row] / pencil.masses[row] / (FAST_DAMPING * rank)).sqrt());
+        // Without a fast side v is zero, and no step moves it from there.
+        if program.fast.is_some() {
+            noise::add(&mut v, 2, |row| (at_rows[row] / pencil.masses[row] / (FAST_DAMPING * rank)).sqrt());
+        }
 
         let sides = Sides { slow, fast: Vectors::new(pencil, Side::Fast, None, v), threaded: setup.threaded };
         let descent = Descent::new(
             sides,
             Prices::new(program, pencil, &energies),
             &base,
-            pencil.gather(&program.floors),
+            pencil.gather(&program.region.ends),
+            program.fast.unwrap_or(Shift::SLEM),
             gap,
         );
-        let counts = pencil.gather(&program.links).iter().map(|link| link.edges).collect();
-        Self { program, pencil, descent, average: base.clone(), base, counts, stream: 0, widened: 0 }
+        let counts = links.iter().map(|link| link.edges).collect();
+        Self { program, pencil, descent, average: base.clone(), base, sizes, counts, stream: 0, widened: 0 }
     }
 
     /// The sphere's multiplier, which tends to the optimal gap.
@@ -130,12 +142,7 @@ impl<'a> Iterate<'a> {
 
     /// The size of each weight, with a floor.
     fn scales(&self) -> Vec<f64> {
-        self.descent
-            .edges
-            .iter()
-            .zip(&self.base)
-            .map(|(edge, base)| edge.weight.abs().max(base.abs()))
-            .collect()
+        self.descent.edges.iter().zip(&self.sizes).map(|(edge, size)| edge.weight.abs().max(*size)).collect()
     }
 
     /// Adds noise with this share of the vectors' lengths, so that a mode which the weights have made unstable
@@ -146,7 +153,8 @@ impl<'a> Iterate<'a> {
             |row: usize| (pencil.masses[row] * pencil.incidences_of(row).len().max(1) as f64).sqrt().recip();
         let stiffness: f64 =
             pencil.diagonal(&self.scales(), 0.0).enumerate().map(|(row, own)| own * quiet(row).powi(2)).sum();
-        let variances = [gap / stiffness, gap / (2.0 * pencil.size() as f64)];
+        let fast = self.program.fast.map_or(0.0, |fast| gap / (fast.ceiling(0.0) * pencil.size() as f64));
+        let variances = [gap / stiffness, fast];
         self.stream += 3;
         self.descent.sides.each(|vectors| {
             let size = share * (variances[vectors.side as usize] / vectors.x.rank() as f64).sqrt();
@@ -171,6 +179,7 @@ impl<'a> Iterate<'a> {
                 }
             };
         }
+        let ceiling = self.program.fast.unwrap_or(Shift::SLEM).ceiling(0.0);
         let Descent { sides, prices, edges, gap, .. } = &mut self.descent;
         let curvature: Vec<_> =
             edges.iter().zip(&lengths).map(|(edge, length)| edge.sigma * length).collect();
@@ -181,9 +190,9 @@ impl<'a> Iterate<'a> {
         let stiff: Vec<_> = edges.iter().zip(&scales).zip(&curvature).map(stiff).collect();
         sides.each(|vectors| match vectors.side {
             Side::Slow => vectors.precondition(&stiff, *gap),
-            Side::Fast => vectors.precondition(&curvature, 1.0),
+            Side::Fast => vectors.precondition(&curvature, ceiling / 2.0),
         });
-        prices.precondition(&curvature);
+        prices.precondition(&curvature, edges);
         self.descent.restart();
     }
 
@@ -193,13 +202,13 @@ impl<'a> Iterate<'a> {
 
     /// Moves each weight w towards w + σ·r.
     pub(super) fn update_weights(&mut self) {
-        let Descent { edges, floors, .. } = &mut self.descent;
-        let floors = floors.iter().copied().chain(std::iter::repeat(f64::NEG_INFINITY));
-        for (((edge, base), average), floor) in
-            edges[..self.program.free].iter_mut().zip(&self.base).zip(&mut self.average).zip(floors)
+        let Descent { edges, ends, .. } = &mut self.descent;
+        let ends = ends.iter().copied().chain(std::iter::repeat([f64::NEG_INFINITY, f64::INFINITY]));
+        for (((edge, size), average), [low, high]) in
+            edges[..self.program.free].iter_mut().zip(&self.sizes).zip(&mut self.average).zip(ends)
         {
-            let most = LONGEST_MOVE * edge.weight.abs().max(*base);
-            edge.weight = (edge.weight + (edge.sigma * edge.stretch).clamp(-most, most)).max(floor);
+            let most = LONGEST_MOVE * edge.weight.abs().max(*size);
+            edge.weight = (edge.weight + (edge.sigma * edge.stretch).clamp(-most, most)).min(high).max(low);
             *average += FRESH * (edge.weight - *average);
         }
     }
@@ -215,25 +224,22 @@ impl<'a> Iterate<'a> {
             (vectors.norm(), vectors.lengths())
         });
         let stretch: Vec<_> = slow.iter().zip(&fast).map(|(slow, fast)| slow - fast).collect();
-        let moments = Moments { stretch: self.pencil.scatter(&stretch), trace: u + v, signed_trace: u - v };
-        moments.bound(self.program, &multipliers(self.program, &self.descent.prices.y), Penalty::Rows)
+        let mut moments = Moments { stretch: self.pencil.scatter(&stretch), trace: u, signed_trace: u };
+        self.program.fast.into_iter().for_each(|fast| moments.add_trace(fast, v));
+        moments.bound(self.program, &self.descent.prices.multipliers(), Penalty::Rows)
     }
 
     pub(super) fn snapshot(&self) -> Snapshot {
-        let sides = Side::BOTH.map(|side| self.descent.sides.of(side).x.clone());
-        Snapshot { sides, y: self.descent.prices.y.clone(), gap: self.gap() }
+        let (sides, prices) =
+            (Side::BOTH.map(|side| self.descent.sides.of(side).x.clone()), &self.descent.prices);
+        Snapshot { sides, y: prices.y.clone(), prices: prices.multipliers(), gap: self.gap() }
     }
 
-    pub(super) fn restore(&mut self, Snapshot { sides: [u, v], y, gap }: Snapshot) {
+    pub(super) fn restore(&mut self, Snapshot { sides: [u, v], y, gap, .. }: Snapshot) {
         self.descent.sides.slow.replace(u);
         self.descent.sides.fast.replace(v);
         (self.descent.prices.y, self.descent.gap) = (y, gap);
     }
-}
-
-/// The multiplier of each orbit's load.
-fn multipliers(program: &Program, y: &[f64]) -> Vec<f64> {
-    y.iter().zip(&program.nodes).map(|(y, node)| node.copies * y * y).collect()
 }
 
 impl Snapshot {
@@ -246,11 +252,11 @@ impl Snapshot {
         let mut first = 0;
         let factors = program.cones.iter().map(|cone| {
             let (side, places) = (&sides[cone.side as usize], &pencil.places[first..]);
-            first += if cone.side == Side::Fast { cone.size } else { 0 };
+            first += if cone.side == Side::Fast || program.fast.is_none() { cone.size } else { 0 };
             Mat::from_fn(cone.size, side.ncols(), |row, col| {
                 side[(places[row] as usize, col)] * cone.masses[row].sqrt()
             })
         });
-        Dual { factors: factors.collect(), prices: multipliers(program, &self.y) }
+        Dual { factors: factors.collect(), prices: self.prices }
     }
 }

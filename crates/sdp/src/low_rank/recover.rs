@@ -1,15 +1,16 @@
 //! Turns multipliers into usable weights.
 //!
 //! The multipliers drift to where a light edge cuts the graph, or a heavy one makes a few nodes oscillate. The
-//! SLEM is convex, so mixing in a share ε of the Metropolis weights mends such places, and costs at most ε of the
+//! SLEM is convex, so mixing in a share ε of the base weights mends such places, and costs at most ε of the
 //! gap. The mixture is then scaled so that both ends of its spectrum count alike.
 
 use super::spectrum::{Guess, Spectra};
 use crate::Program;
 use crate::ldl::Symbolic;
 use crate::pencil::Pencil;
+use crate::region::Projection;
 
-/// The shares of Metropolis weights that are tried.
+/// The shares of the base weights that are tried.
 const MIXES: [f64; 9] = [0.0, 1e-4, 4e-4, 1.6e-3, 6e-3, 0.02, 0.06, 0.15, 0.4];
 /// The error is capped by these where it guesses a spectrum, judges a gain, and picks the least mix to try.
 const GUESSED_ERROR: f64 = 0.1;
@@ -18,7 +19,7 @@ const MENDED_ERROR: f64 = 0.02;
 /// Other mixes are tried if the last leaves more than this share of the error, or less than that share of itself.
 const POOR_GAIN: f64 = 0.7;
 const NEEDLESS_MIX: f64 = 0.3;
-/// Beside pins, the free weights are shrunk by these multiples of the fast side's excess, each time by half at most.
+/// Weights that cannot be scaled as a whole are shrunk by these multiples of the fast side's excess, by half at most.
 const BOLDNESS: [f64; 4] = [0.6, 2.0, 6.0, 20.0];
 
 /// Weights in the pencil's order, and their spectral gap.
@@ -79,18 +80,8 @@ impl<'a> Recovery<'a> {
     }
 
     /// Scales the weights, and keeps them if they are the best so far. Gives their gap, or 0 if it is far off.
-    fn offer(&mut self, mut weights: Vec<f64>, guess: Guess) -> f64 {
-        if self.program.has_rows() {
-            let mut scattered = self.pencil.scatter(&weights);
-            self.program.make_feasible(&mut scattered);
-            weights = self.pencil.gather(&scattered);
-        }
-        let pinned = self.program.free < weights.len();
-        let Some(candidate) =
-            (if pinned { self.shrunk(weights, guess) } else { self.scaled(weights, guess) })
-        else {
-            return 0.0;
-        };
+    fn offer(&mut self, weights: Vec<f64>, guess: Guess) -> f64 {
+        let Some(candidate) = self.mended(weights, guess) else { return 0.0 };
         let gap = candidate.gap;
         if self.best.as_ref().is_none_or(|best| gap > best.gap) {
             self.best = Some(candidate);
@@ -98,43 +89,40 @@ impl<'a> Recovery<'a> {
         gap
     }
 
-    fn scaled(&self, mut weights: Vec<f64>, guess: Guess) -> Option<Candidate> {
-        let [least, greatest] = self.spectra.extremes(&weights, guess)?;
-        let scale = (2.0 / (least + greatest)).min(self.headroom(&weights));
-        weights.iter_mut().for_each(|weight| *weight *= scale);
-        Some(Candidate { weights, gap: (scale * least).min(2.0 - scale * greatest) })
-    }
-
-    /// Pinned weights cannot be scaled, so the others are shrunk until the fast side stops counting.
-    fn shrunk(&self, weights: Vec<f64>, guess: Guess) -> Option<Candidate> {
-        let measured = |weights: Vec<f64>| {
-            let [least, greatest] = self.spectra.extremes(&weights, guess)?;
-            Some((Candidate { gap: least.min(2.0 - greatest), weights }, least + greatest - 2.0))
-        };
-        let (mut best, mut excess) = measured(weights)?;
+    /// Where the limits stop the scaling short of what the fast side needs, the free weights are shrunk until it is met.
+    fn mended(&self, weights: Vec<f64>, guess: Guess) -> Option<Candidate> {
+        let (mut best, mut excess) = self.scaled(weights, guess)?;
         for boldness in BOLDNESS {
             let mut weights = best.weights.clone();
             weights[..self.program.free]
                 .iter_mut()
                 .for_each(|weight| *weight *= (1.0 - boldness * excess).max(0.5));
-            match (excess > 0.0).then(|| measured(weights)).flatten() {
-                Some(better) if better.0.gap > best.gap => (best, excess) = better,
+            match (excess > 0.0).then(|| self.scaled(weights, guess)).flatten() {
+                Some(better) if better.0.gap >= best.gap => (best, excess) = better,
                 _ => break,
             }
         }
-        Some(best)
+        best.gap.is_finite().then_some(best)
     }
 
-    /// The most that the weights may be scaled by.
-    fn headroom(&self, weights: &[f64]) -> f64 {
-        if self.program.prices() == 0 {
-            return f64::INFINITY;
+    /// Moves the weights into the region, and scales them as well as that allows. It also gives how far the fast side is
+    /// then past what the slow side needs. Weights that break a rigid side have an infinitely bad gap.
+    fn scaled(&self, mut weights: Vec<f64>, guess: Guess) -> Option<(Candidate, f64)> {
+        let (program, mut scattered) = (self.program, self.pencil.scatter(&weights));
+        if !program.region.is_everything() {
+            matches!(program.region.admit(&mut scattered), Projection::Inside).then_some(())?;
+            weights = self.pencil.gather(&scattered);
         }
-        let loads = self.program.loads(&self.pencil.scatter(weights));
-        loads
-            .iter()
-            .zip(&self.program.nodes)
-            .map(|(load, node)| node.capacity / load)
-            .fold(f64::INFINITY, f64::min)
+        let scales = program.scales(&scattered);
+        let ceiling = program.fast.map(|fast| fast.ceiling(guess.gap));
+        let [least, greatest] = self.spectra.extremes(&weights, guess, ceiling, scales[1])?;
+        let (scale, gap) =
+            program.best_scale(scales, [least, greatest]).unwrap_or((scales[0], f64::NEG_INFINITY));
+        weights.iter_mut().for_each(|weight| *weight *= scale);
+        let excess = program
+            .fast
+            .filter(|_| scale == scales[0])
+            .map(|fast| scale * greatest - fast.ceiling(scale * least));
+        Some((Candidate { weights, gap }, excess.unwrap_or(0.0)))
     }
 }

@@ -162,7 +162,8 @@ impl<'a> Run<'a> {
     }
 
     fn is_met(&self) -> bool {
-        self.recovery.best.is_some() && self.goal.is_met(self.lower, self.upper(), share::LOW_RANK)
+        let upper = if self.recovery.best.is_some() { self.upper() } else { f64::INFINITY };
+        self.goal.is_met(self.lower, upper, share::LOW_RANK)
     }
 
     /// Whether the weights leave enough of the tolerance to the vectors. Where the stretches already cost little, as
@@ -268,8 +269,11 @@ impl<'a> Run<'a> {
     fn widen(&mut self, side: Side) {
         let wider = |width: usize| (width + width.div_ceil(2)).min(self.setup.widest);
         let [slow, fast] = self.iterate.widths();
-        let widths =
-            if side == Side::Slow { [wider(slow), wider(slow).max(fast)] } else { [slow, wider(fast)] };
+        let widths = match side {
+            _ if self.program.fast.is_none() => [wider(slow), fast],
+            Side::Slow => [wider(slow), wider(slow).max(fast)],
+            Side::Fast => [slow, wider(fast)],
+        };
         self.iterate.widen(widths, self.errors.len());
     }
 }

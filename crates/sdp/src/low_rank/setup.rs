@@ -29,14 +29,14 @@ impl Setup {
         // With a diagonal, the steps grow as the root of the condition number.
         let factorised =
             pencil.fill + pencil.flops / FLOPS_AN_ENTRY < FACTOR_PAYS * (rows + terms) / pencil.gap.sqrt();
-        let most = (2.0 * (program.free + program.prices() + 1) as f64).sqrt().min(rows);
+        let most = (2.0 * (program.free + program.region.sums.len() + 1) as f64).sqrt().min(rows);
         // A graph that mixes fast has many modes at each end. Cliques need a few columns of their own.
         let least = if terms > CLIQUISH * rows { 2 } else { 1 };
         let slow = ((FIRST_RANK * pencil.gap * most / 4.0).ceil() as usize).max(least);
         let widest = (most / 4.0).ceil() as usize + 1;
         Self {
             factorised,
-            widths: [slow.min(widest), slow.max(2).min(widest)],
+            widths: [slow.min(widest), if program.fast.is_some() { slow.max(2).min(widest) } else { 1 }],
             widest,
             threaded: terms * slow as f64 > THREADED,
         }

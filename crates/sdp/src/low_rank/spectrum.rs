@@ -31,11 +31,30 @@ pub(super) struct Spectra<'a> {
 }
 
 impl Spectra<'_> {
-    /// A little less than λ₂, and a little more than the largest eigenvalue. `None` if one is far from the guess.
-    pub(super) fn extremes(&self, weights: &[f64], Guess { gap, error }: Guess) -> Option<[f64; 2]> {
+    /// A little less than λ₂, and a little more than the largest eigenvalue. `None` if one is far from its guess.
+    ///
+    /// The largest is expected at the fast side's `ceiling`. It is not sought if there is none, or if the weights stay
+    /// under it when they are scaled by all of their `headroom`.
+    pub(super) fn extremes(
+        &self,
+        weights: &[f64],
+        Guess { gap, error }: Guess,
+        ceiling: Option<f64>,
+        headroom: f64,
+    ) -> Option<[f64; 2]> {
         let negated: Vec<_> = weights.iter().map(|weight| -weight).collect();
         let slow = || self.least(weights, gap, error);
-        let fast = || self.least(&negated, gap - 2.0, error);
+        let fast = || {
+            let Some(ceiling) = ceiling else { return Some(0.0) };
+            let enough = -ceiling / headroom * (1.0 - MARGIN * error);
+            let is_slack =
+                |symbolic| headroom.is_finite() && self.is_below(symbolic, &negated, enough, &mut Vec::new());
+            if self.symbolic.is_some_and(is_slack) {
+                Some(enough)
+            } else {
+                self.least(&negated, -ceiling, error)
+            }
+        };
         let (slow, fast) = if self.threaded { rayon::join(slow, fast) } else { (slow(), fast()) };
         Some([slow?, -fast?])
     }

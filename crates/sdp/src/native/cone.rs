@@ -47,6 +47,18 @@ impl<'a> ConeState<'a> {
         self.cone.kernel.as_ref().map_or(0.0, |q| kernels::dot(self.x.col_as_slice(0), q) / q[0])
     }
 
+    /// Adds A(X·Z⁻¹), which is what a unit of ease takes off the right side of Newton's equations. The work matrix must
+    /// hold Z⁻¹.
+    pub(super) fn add_ease(&self, applied: &mut [f64]) {
+        let free = applied.len() - 1;
+        for term in self.cone.terms.iter().take_while(|term| term.variable < free) {
+            let product = |(row, col, value): (usize, usize, f64)| {
+                value * kernels::dot(self.x.col_as_slice(row), self.work.col_as_slice(col))
+            };
+            applied[term.variable] += self.cone.side.sign() * term.outer().map(product).sum::<f64>();
+        }
+    }
+
     fn solve(&mut self, job: Job) {
         panel::solve(&self.slack, &self.x, &mut self.work, job, self.threads.any);
     }

@@ -9,27 +9,39 @@
 //! ```
 //!
 //! The predictor has σ = 0 and K = 0. The corrector takes K = Z⁻¹ ΔZ ΔX from the predictor.
+//!
+//! Where the start does not keep a rigid cone or a linear constraint, that is eased, and ΔZ also takes the ease away.
 
 use faer::Mat;
+use fdc_problem::EASING;
 use rayon::prelude::*;
 
 use super::cone::ConeState;
-use super::linear::Linear;
+use super::linear::{Drift, Linear};
 use super::point::{Point, Steps};
 use super::schur::Schur;
 use super::threads::Threads;
 use crate::Program;
-use crate::dual::{Dual, Moments, Penalty};
+use crate::dual::{Dual, Moments};
+use crate::program::{Cone, Shift};
+use crate::region::{Penalty, Projection};
 
 /// A failed factorisation shortens the step by this factor, at most `RETRIES` times.
 const BACKTRACK: f64 = 0.85;
 const RETRIES: usize = 30;
+/// The weights start at this share of their sizes, which is well inside the fast cones and the loads.
+const SHRINK: f64 = 0.5;
+/// The pulls of the equations are corrected this many times for each direction.
+const TIGHTENINGS: usize = 2;
+/// The corrector keeps σ to this power of each ease. An ease that fell far faster than μ would drive up the multipliers
+/// of limits that have no interior.
+const EASE_POWER: f64 = 2.0;
 
 pub(super) struct Iterate<'a> {
     program: &'a Program,
     pub(super) point: Point,
     cones: Vec<ConeState<'a>>,
-    linear: Linear,
+    linear: Linear<'a>,
     schur: Schur,
     /// Of the matrices X.
     moments: Moments,
@@ -41,21 +53,18 @@ pub(super) struct Iterate<'a> {
 impl<'a> Iterate<'a> {
     /// X is a multiple of I, and s is past every eigenvalue that the starting weights can give.
     pub(super) fn start(program: &'a Program) -> Option<Self> {
-        let pinned = program.cones.iter().map(|cone| {
-            let mut sums = vec![0.0; cone.size];
-            for term in cone.terms.iter().filter(|term| term.variable >= program.free) {
-                term.outer()
-                    .for_each(|(row, _, value)| sums[row] += (value * program.start[term.variable]).abs());
-            }
-            sums.into_iter().fold(0.0, f64::max)
-        });
-        let point = Point { weights: program.start.clone(), s: 1.1 + pinned.fold(0.0, f64::max) };
+        let (free, held) =
+            (program.region.links.iter().map(|link| SHRINK * link.size), &program.base[program.free..]);
+        let pinned =
+            program.cones.iter().map(|cone| reach_of(cone, program.free, &program.base)).fold(0.0, f64::max);
+        let ease = if program.is_rigid() { pinned } else { 0.0 };
+        let point = Point { weights: free.chain(held.iter().copied()).collect(), s: 1.1 + pinned, ease };
         let rows: usize = program.cones.iter().map(|cone| cone.size).sum();
         let threads = Threads::for_cones(program);
         let cones = program.cones.iter().map(|cone| ConeState::new(cone, &point, 1.0 / rows as f64, threads));
         let cones: Vec<_> = cones.collect::<Option<_>>()?;
         Some(Self {
-            linear: Linear::new(program, &point, 1.0 / rows as f64),
+            linear: Linear::new(&program.region, &point, 1.0 / rows as f64),
             schur: Schur::new(program),
             moments: Moments::of(program, cones.iter().map(|cone| &cone.x)),
             last_step: 0.0,
@@ -69,23 +78,25 @@ impl<'a> Iterate<'a> {
     /// `None` if the arithmetic allows no further step. X is then as it was.
     pub(super) fn step(&mut self) -> Option<()> {
         self.each(ConeState::invert);
-        let inverse = self.apply(&self.work_moments(), &self.linear.inverse());
-        self.schur.factorise(&self.cones, &self.linear)?;
+        let (inverse, eased) = (self.apply(&self.work_moments()), self.eased());
+        self.schur.factorise(&self.cones, &mut self.linear)?;
 
-        let predictor = self.direction(vec![0.0; inverse.len()])?;
-        let reach = self.linear.predict(&predictor);
+        self.linear.aim(None);
+        let predictor = self.direction(vec![0.0; inverse.len()], &eased, 0.0)?;
+        let (reach, drift) = self.linear.predict(&predictor);
         let reach = self
             .each(|cone| cone.predict(&predictor))
             .into_iter()
             .fold(reach, Steps::min)
             .min(Steps { x: 1.0, z: 1.0 });
-        let target = self.centring_target(&predictor, reach);
+        let (sigma, mu) = self.centring(&predictor, reach, drift);
+        let (target, kept) = (sigma * mu, sigma.powf(EASE_POWER));
 
-        let second_order = self.apply(&self.work_moments(), self.linear.second_order());
-        let corrector = self.direction(
-            inverse.iter().zip(second_order).map(|(inverse, second)| target * inverse - second).collect(),
-        )?;
-        let reach = self.linear.correct(&corrector, target);
+        self.linear.aim(Some((target, kept)));
+        let second_order = self.apply(&self.work_moments());
+        let right = inverse.iter().zip(second_order).map(|(inverse, second)| target * inverse - second);
+        let corrector = self.direction(right.collect(), &eased, kept)?;
+        let reach = self.linear.correct(&corrector);
         let reach = self.each(|cone| cone.correct(&corrector, target)).into_iter().fold(reach, Steps::min);
 
         // Short steps are a sign of poor centring, so they stay further from the boundary.
@@ -106,22 +117,45 @@ impl<'a> Iterate<'a> {
         Moments::of(self.program, self.cones.iter().map(|cone| &cone.work))
     }
 
-    /// A(·), from the moments of the cones' part and the values of the linear part.
-    fn apply(&self, moments: &Moments, values: &[f64]) -> Vec<f64> {
-        let mut applied = moments.stretch[..self.program.free].to_vec();
-        self.linear.apply(values, &mut applied);
-        applied.push(moments.trace);
+    /// The cones' part of A(·), from their moments.
+    fn apply(&self, moments: &Moments) -> Vec<f64> {
+        [&moments.stretch[..self.program.free], &[moments.trace]].concat()
+    }
+
+    /// The cones that the point's ease is added to, while it has one.
+    fn eased_cones(&self) -> impl Iterator<Item = &ConeState<'a>> {
+        self.cones.iter().filter(|state| state.cone.shift.is_rigid() && self.point.ease > 0.0)
+    }
+
+    /// A(X·Z⁻¹), over those cones.
+    fn eased(&self) -> Vec<f64> {
+        let mut applied = vec![0.0; self.program.free + 1];
+        self.eased_cones().for_each(|cone| cone.add_ease(&mut applied));
         applied
     }
 
-    /// Solves M Δy = `right` − c.
-    fn direction(&self, mut right: Vec<f64>) -> Option<Point> {
+    fn eased_trace(&self) -> f64 {
+        self.eased_cones().map(|cone| cone.x.diagonal().column_vector().sum()).sum()
+    }
+
+    /// Solves M Δy = `right` − c, with the pulls of the linear constraints, for a direction that keeps this share of the ease.
+    fn direction(&mut self, mut right: Vec<f64>, eased: &[f64], kept: f64) -> Option<Point> {
+        let ease = (kept - 1.0) * self.point.ease;
+        right.iter_mut().zip(eased).for_each(|(right, eased)| *right -= ease * eased);
         *right.last_mut()? -= 1.0;
-        self.schur.solve(&mut right);
-        right.iter().all(|change| change.is_finite()).then_some(())?;
-        let s = right.pop()?;
-        right.resize(self.point.weights.len(), 0.0);
-        Some(Point { weights: right, s })
+        let mut tightenings = 0..TIGHTENINGS;
+        loop {
+            let mut changes = right.clone();
+            self.linear.apply_pulls(&mut changes);
+            self.schur.solve(&mut changes);
+            changes.iter().all(|change| change.is_finite()).then_some(())?;
+            let s = changes.pop()?;
+            changes.resize(self.point.weights.len(), 0.0);
+            let direction = Point { weights: changes, s, ease };
+            if tightenings.next().is_none() || !self.linear.tighten(&direction) {
+                return Some(direction);
+            }
+        }
     }
 
     /// ⟨X, Z⟩.
@@ -136,30 +170,36 @@ impl<'a> Iterate<'a> {
         let kernels: f64 = self.cones.iter().map(ConeState::kernel_moment).sum();
         stretch + self.point.s * self.moments.trace - self.moments.signed_trace
             + 2.0 * kernels
+            + self.point.ease * self.eased_trace()
             + self.linear.gap()
     }
 
-    /// σμ, from how far the predictor would close the gap.
-    fn centring_target(&self, predictor: &Point, reach: Steps) -> f64 {
-        let gap = self.gap().max(f64::EPSILON);
-        let applied = self.apply(&self.moments, self.linear.multipliers());
+    /// σ and μ. The first comes from how far the predictor would close the gap.
+    fn centring(&self, predictor: &Point, reach: Steps, drift: Drift) -> (f64, f64) {
+        let (gap, mut applied) = (self.gap().max(f64::EPSILON), self.apply(&self.moments));
+        self.linear.apply_multipliers(&mut applied);
         let changes = predictor.weights[..self.program.free].iter().chain([&predictor.s]);
         // ⟨X, ΔZ⟩ gives the other inner products: ⟨ΔX, Z⟩ + ⟨X, ΔZ⟩ = −gap, and A(X + ΔX) = c.
-        let x_dz: f64 = applied.iter().zip(changes).map(|(applied, change)| applied * change).sum();
-        let predicted =
-            gap + reach.z * x_dz - reach.x * (gap + x_dz) + reach.x * reach.z * (predictor.s - x_dz);
+        let eased = predictor.ease * self.eased_trace();
+        let x_dz = applied.iter().zip(changes).map(|(applied, change)| applied * change).sum::<f64>()
+            + drift.now
+            + eased;
+        let dx_dz = predictor.s + drift.after + eased - x_dz;
+        let predicted = gap + reach.z * x_dz - reach.x * (gap + x_dz) + reach.x * reach.z * dx_dz;
         let exponent = (3.0 * reach.x.min(reach.z).powi(2)).max(1.0);
-        let order =
-            self.cones.iter().map(|cone| cone.x.nrows()).sum::<usize>() + self.linear.multipliers().len();
-        (predicted / gap).clamp(0.0, 1.0).powf(exponent) * gap / order as f64
+        let order = self.cones.iter().map(|cone| cone.x.nrows()).sum::<usize>() + self.linear.order();
+        ((predicted / gap).clamp(0.0, 1.0).powf(exponent), gap / order as f64)
+    }
+
+    /// Factorises each slack at this point, and tells whether all are definite.
+    fn factorise(&mut self, point: &Point) -> bool {
+        self.each(|cone| cone.slack.factorise(point)).into_iter().all(|definite| definite)
     }
 
     fn advance_slack(&mut self, direction: &Point, mut step: f64) -> Option<()> {
         for _ in 0..RETRIES {
             let point = self.point.moved(step, direction);
-            if self.each(|cone| cone.slack.factorise(&point)).into_iter().all(|definite| definite)
-                && self.linear.move_slack(&point)
-            {
+            if self.factorise(&point) && self.linear.move_slack(&point, step) {
                 self.point = point;
                 return Some(());
             }
@@ -182,8 +222,34 @@ impl<'a> Iterate<'a> {
         None
     }
 
+    /// The checker centres the vectors, so the part of X along the constant vector must not count.
     pub(super) fn lower_bound(&self) -> f64 {
-        self.moments.bound(self.program, self.linear.multipliers(), Penalty::Rows)
+        let mut moments = self.moments.clone();
+        moments.add_trace(Shift::SLOW, -self.cones.iter().map(ConeState::kernel_moment).sum::<f64>());
+        moments.bound(self.program, &self.linear.prices(0.0), Penalty::Rows)
+    }
+
+    /// Whether the point keeps every limit as it stands.
+    pub(super) fn is_feasible(&self) -> bool {
+        self.linear.is_kept() && self.point.ease == 0.0
+    }
+
+    /// Weights near the point's that keep every limit, and an s that they reach.
+    pub(super) fn upper_bound(&mut self) -> Option<Point> {
+        let (program, mut point) = (self.program, self.point.clone());
+        if self.is_feasible() {
+            return Some(point);
+        }
+        matches!(program.region.admit(&mut point.weights), Projection::Inside).then_some(())?;
+        let moves = point.moved(-1.0, &self.point).weights;
+        point.s += program.slow_cones().map(|cone| reach_of(cone, 0, &moves)).fold(0.0, f64::max);
+        if program.is_rigid() {
+            point.ease = EASING / 2.0;
+            let is_kept = self.factorise(&point);
+            self.factorise(&self.point.clone());
+            is_kept.then_some(())?;
+        }
+        Some(point)
     }
 
     /// The dual point before the last step.
@@ -200,4 +266,13 @@ impl<'a> Iterate<'a> {
         drop(self.schur);
         Dual::of_matrices(self.cones.into_iter().map(|cone| cone.x).collect(), self.linear.prices(0.0))
     }
+}
+
+/// A bound, by Gershgorin's theorem, on the eigenvalues that the variables from `first` on give a cone at these weights.
+fn reach_of(cone: &Cone, first: usize, weights: &[f64]) -> f64 {
+    let mut sums = vec![0.0; cone.size];
+    for term in cone.terms.iter().filter(|term| term.variable >= first) {
+        term.outer().for_each(|(row, _, value)| sums[row] += (value * weights[term.variable]).abs());
+    }
+    sums.into_iter().fold(0.0, f64::max)
 }

@@ -23,7 +23,7 @@ use crate::{Answer, Ending, Failure, Goal, Monitor, Program, Report};
 const MOST_ITERATIONS: usize = 120;
 /// This many iterations that barely narrow the bracket are a stall.
 const PATIENCE: usize = 6;
-/// Before the bracket is this narrow, a dual point that is lost will soon be bettered.
+/// Before the bracket of a feasible point is this narrow, a dual point that is lost will soon be bettered.
 const ENDGAME: f64 = 1e-4;
 
 /// The usual number of iterations.
@@ -52,17 +52,19 @@ pub(crate) fn bytes(program: &Program) -> f64 {
     8.0 * (4.0 * squares + (program.free as f64).powi(2))
 }
 
-/// Keeps the better of each end of the bracket, and the dual point of the lower one once the iterate has left it.
-fn measure(iterate: &Iterate, best: &mut Answer, left_behind: &mut Option<Dual>) {
+/// Keeps the better lower bound, and its dual point once the iterate has left that. `width` is the last bracket's.
+fn keep_lower(iterate: &Iterate, best: &mut Answer, left_behind: &mut Option<Dual>, width: f64) {
     let lower = iterate.lower_bound();
-    if lower >= best.lower || best.width() > ENDGAME {
+    if lower >= best.lower || (width > ENDGAME && iterate.is_feasible()) {
         (best.lower, *left_behind) = (lower, None);
     } else {
         left_behind.get_or_insert_with(|| iterate.previous_dual());
     }
-    if iterate.point.s < best.upper {
-        best.upper = iterate.point.s;
-        best.weights.clone_from(&iterate.point.weights);
+}
+
+fn keep_upper(iterate: &mut Iterate, best: &mut Answer) {
+    if let Some(point) = iterate.upper_bound().filter(|point| point.s < best.upper) {
+        (best.weights, best.upper) = (point.weights, point.s);
     }
 }
 
@@ -80,17 +82,20 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<
     }
     let mut iterate =
         Iterate::start(program).ok_or_else(|| Failure("the native engine found no starting point".into()))?;
-    let mut best =
-        Answer { weights: program.start.clone(), upper: iterate.point.s, ..Answer::unstarted(program) };
+    let mut best = Answer::unstarted(program);
     let (mut widths, mut left_behind) = (vec![best.width()], None);
     let ending = loop {
         if iterate.step().is_none() {
             break Ending::Rounding;
         }
-        measure(&iterate, &mut best, &mut left_behind);
-        let iterations = widths.len();
-        widths.push(best.width());
-        let go_on = goes_on(iterations, best.lower, best.upper);
+        keep_lower(&iterate, &mut best, &mut left_behind, widths[widths.len() - 1]);
+        // Weights that are still eased must be projected, which is dear, so that waits until they could meet the goal.
+        if iterate.is_feasible() || goal.is_met(best.lower, iterate.point.s, 1.0) {
+            keep_upper(&mut iterate, &mut best);
+        }
+        let (iterations, upper) = (widths.len(), best.upper.min(iterate.point.s));
+        widths.push((upper - best.lower).abs());
+        let go_on = goes_on(iterations, best.lower, upper.max(best.lower));
         if goal.is_met(best.lower, best.upper, share::NATIVE) {
             break Ending::Met;
         } else if !go_on {
@@ -99,6 +104,9 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<
             break Ending::Stalled;
         }
     };
+    if ending != Ending::Met {
+        keep_upper(&mut iterate, &mut best);
+    }
     let dual = left_behind.unwrap_or_else(|| iterate.into_dual());
     Ok(Answer { iterations: widths.len() - 1, ending, dual, ..best })
 }

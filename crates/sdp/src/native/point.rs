@@ -1,17 +1,30 @@
 //! What the parts of an iteration hand to each other.
 
+use crate::program::Shift;
+
 /// Values of the variables, or a direction for them.
 #[derive(Clone)]
 pub(super) struct Point {
     pub(super) weights: Vec<f64>,
     pub(super) s: f64,
+    /// What is added to the diagonal of each rigid cone.
+    pub(super) ease: f64,
 }
 
 impl Point {
+    /// Its part of a cone's multiple of the identity.
+    pub(super) fn lift(&self, shift: Shift) -> f64 {
+        if shift.is_rigid() { self.ease } else { self.s }
+    }
+
     pub(super) fn moved(&self, step: f64, direction: &Self) -> Self {
         let weights =
             self.weights.iter().zip(&direction.weights).map(|(weight, change)| weight + step * change);
-        Self { weights: weights.collect(), s: self.s + step * direction.s }
+        Self {
+            weights: weights.collect(),
+            s: self.s + step * direction.s,
+            ease: self.ease + step * direction.ease,
+        }
     }
 }
 

@@ -44,7 +44,7 @@ impl Schur {
     }
 
     /// Each cone's work matrix must hold Z⁻¹.
-    pub(super) fn factorise(&mut self, cones: &[ConeState], linear: &Linear) -> Option<()> {
+    pub(super) fn factorise(&mut self, cones: &[ConeState], linear: &mut Linear) -> Option<()> {
         loop {
             let share = REGULARISATION.get(self.regularisation)?;
             self.assemble(cones);
@@ -74,7 +74,8 @@ impl Schur {
             gather(cones, index * WIDTH, columns, buffers);
         };
         let trace = |cone: &ConeState| {
-            (0..cone.x.ncols())
+            let columns = 0..if cone.cone.shift.is_rigid() { 0 } else { cone.x.ncols() };
+            columns
                 .map(|col| kernels::dot(cone.x.col_as_slice(col), cone.work.col_as_slice(col)))
                 .sum::<f64>()
         };
@@ -137,7 +138,7 @@ fn gather_with<'a, S: Simd>(
             for (x, inverse) in x.iter().zip(inverse.iter()) {
                 add_product(simd, &mut with_s, x, inverse);
             }
-            add_scaled(simd, &mut sums[free], state.cone.side.sign(), &with_s);
+            add_scaled(simd, &mut sums[free], state.cone.side.sign() * state.cone.shift.slope, &with_s);
         }
     }
     for lane in 0..columns.ncols().min(WIDTH) {

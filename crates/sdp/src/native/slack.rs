@@ -67,12 +67,12 @@ impl<'a> Slack<'a> {
     }
 
     pub(super) fn set_direction(&mut self, direction: &Point) {
-        self.direction = self.values(&direction.weights, direction.s);
+        self.direction = self.values(&direction.weights, direction.lift(self.cone.shift));
     }
 
     /// Factorises Z at this point, and tells whether it is definite.
     pub(super) fn factorise(&mut self, point: &Point) -> bool {
-        let values = self.values(&point.weights, point.s - self.cone.side.sign());
+        let values = self.values(&point.weights, point.lift(self.cone.shift) + self.cone.shift.offset);
         let matrix = SparseColMatRef::new(self.pattern.as_ref(), &values);
         self.dense = None;
         match (self.sparse.factorise(matrix, point.s), &self.cone.kernel) {

@@ -1,7 +1,8 @@
 //! The points b − A·w that weights can give, and the projection on them.
 //!
 //! A point holds the lower triangle of each block's D = I − qqᵀ − L(w), with the entries off the diagonal times
-//! √2. It goes on with the room that each of the program's rows leaves, which may not be negative.
+//! √2. It goes on with the room that each of the program's rows leaves, which may not be negative, and in an equation
+//! is 0. Where W has a positive least eigenvalue, D has that on q.
 //!
 //! Most entries of a point depend on one weight, and put only a diagonal C into AᵀA. The others, about one for each
 //! node, are the rows B of the sparse system [C Bᵀ; B −I], whose factors are those of a matrix with B's few rows.
@@ -14,11 +15,14 @@ use faer::{Mat, MatRef};
 use crate::Program;
 use crate::ldl::Symbolic;
 use crate::program::Cone;
+use crate::region::Row;
 
 /// How much the inequalities count beside the matrix: a weight against its own terms, and the room at a node
 /// against a diagonal entry. The iterations change little within a factor of two.
 const WEIGHT_SCALE: f64 = 0.3;
 const ROOM_SCALE: f64 = 0.5;
+/// The room in the budget counts this much against all the terms.
+const BUDGET_SCALE: f64 = 3.0;
 
 /// An entry of A.
 #[derive(Clone, Copy)]
@@ -82,9 +86,12 @@ pub(super) struct Affine<'a> {
     pub(super) blocks: Vec<Block<'a>>,
     /// The places of the blocks, which come first.
     pub(super) matrices: usize,
-    /// The scale of the room at each node orbit that has a price. Those rooms follow the blocks.
+    /// The rooms of these rows follow the blocks, each at its scale.
+    pub(super) rows: Vec<Row>,
     pub(super) room_scales: Vec<f64>,
     pub(super) origin: Vec<f64>,
+    /// The eigenvalue of D on q.
+    pub(super) kernel: f64,
     entries: Vec<Entry>,
     free: usize,
     system: Symbolic,
@@ -95,12 +102,15 @@ pub(super) struct Affine<'a> {
 impl<'a> Affine<'a> {
     pub(super) fn new(program: &'a Program) -> Option<Self> {
         let (mut blocks, mut origin) = (Vec::new(), Vec::new());
+        let kernel =
+            program.fast.filter(|fast| fast.is_rigid()).map_or(0.0, |fast| (1.0 - fast.offset).max(0.0));
         for cone in program.blocks()? {
             let (block, q) =
                 (Block { cone, first: origin.len() }, |i: usize| cone.kernel.as_ref().map_or(0.0, |q| q[i]));
             origin.resize(origin.len() + cone.size * (cone.size + 1) / 2, 0.0);
             block.pack(
-                Mat::from_fn(cone.size, cone.size, |i, j| f64::from(i == j) - q(i) * q(j)).as_ref(),
+                Mat::from_fn(cone.size, cone.size, |i, j| f64::from(i == j) - (1.0 - kernel) * q(i) * q(j))
+                    .as_ref(),
                 &mut origin,
             );
             blocks.push(block);
@@ -111,16 +121,21 @@ impl<'a> Affine<'a> {
             .partition(|entry| (entry.variable as usize) < program.free);
         pinned
             .iter()
-            .for_each(|pin| origin[pin.place as usize] -= program.start[pin.variable as usize] * pin.value);
+            .for_each(|pin| origin[pin.place as usize] -= program.base[pin.variable as usize] * pin.value);
         let mut squares = vec![0.0; program.free];
         entries.iter().for_each(|entry| squares[entry.variable as usize] += entry.value.powi(2));
 
         let matrices = origin.len();
-        let room_scales: Vec<_> =
-            program.nodes[..program.prices()].iter().map(|node| ROOM_SCALE / node.mass).collect();
-        let scales =
-            room_scales.iter().copied().chain(squares.iter().map(|square| WEIGHT_SCALE * square.sqrt()));
-        for (row, scale) in program.rows().into_iter().zip(scales) {
+        let (region, rows) = (&program.region, program.region.rows());
+        let scale = |row: &Row| match row.sum {
+            Some((sum, _)) if sum < region.loads() => ROOM_SCALE / region.sums[sum].size,
+            Some(_) => {
+                BUDGET_SCALE / row.entries.iter().map(|&(k, a)| a * a / squares[k]).sum::<f64>().sqrt()
+            }
+            None => WEIGHT_SCALE * squares[row.entries[0].0].sqrt(),
+        };
+        let room_scales: Vec<_> = rows.iter().map(scale).collect();
+        for (row, scale) in rows.iter().zip(&room_scales) {
             let place = origin.len() as u32;
             entries.extend(row.entries.iter().map(|&(variable, value)| Entry {
                 place,
@@ -134,8 +149,10 @@ impl<'a> Affine<'a> {
         Some(Self {
             blocks,
             matrices,
+            rows,
             room_scales,
             origin,
+            kernel,
             entries,
             free: program.free,
             system,

@@ -2,18 +2,20 @@
 //!
 //! The state z is split into x + Y, by clipping its eigenvalues at the height that takes `budget` off them in all.
 //! Then y is the feasible point nearest to x − Y, and the next state is y + Y. At a fixed point x = y is optimal,
-//! and Y is `budget` times the slow side's dual matrix less the fast side's.
+//! and Y is `budget` times the slow side's dual matrix less the fast side's. A rigid fast side is clipped at its own
+//! height, and one that is absent is not clipped.
 
 use faer::Mat;
 use rayon::prelude::*;
 
 use super::affine::{Affine, Block};
 use super::anderson::Anderson;
-use crate::Program;
 use crate::dense::{self, Eigen};
-use crate::dual::{Dual, Moments, Penalty};
+use crate::dual::{Dual, Moments};
 use crate::kernels::dot;
-use crate::program::Side;
+use crate::program::{Shift, Side};
+use crate::region::{Penalty, Projection};
+use crate::{Failure, Program};
 
 /// Threads pay from this many entries in the blocks on.
 const THREADED: usize = 2000;
@@ -31,6 +33,9 @@ pub(super) struct Iterate<'a> {
     feasible: Vec<f64>,
     /// The dual residual over the primal, every few steps since the budget last changed.
     imbalances: Vec<f64>,
+    /// The weights end a little outside a rigid cone. Where they cannot be scaled into it, they are mixed with the base
+    /// weights, whose spectrum has these ends.
+    anchor: Option<[f64; 2]>,
 }
 
 /// The height at which clipping these sizes takes `budget` off them in all, or 0.
@@ -56,12 +61,13 @@ fn excess(eigen: &Eigen, side: Side, height: f64) -> Mat<f64> {
 
 impl<'a> Iterate<'a> {
     /// Starts from the weights whose D is least in the Frobenius norm.
-    pub(super) fn start(program: &'a Program) -> Option<Self> {
-        let affine = Affine::new(program)?;
+    pub(super) fn start(program: &'a Program) -> Result<Self, Failure> {
+        let affine = Affine::new(program).ok_or_else(Failure::unpaired)?;
         let weights = affine.fit(|place| if place < affine.matrices { affine.origin[place] } else { 0.0 });
         let feasible = affine.point(&weights);
         let rows: usize = affine.blocks.iter().map(|block| block.cone.size).sum();
-        Some(Self {
+        let mut iterate = Self {
+            anchor: None,
             program,
             anderson: Anderson::default(),
             state: feasible.clone(),
@@ -71,7 +77,36 @@ impl<'a> Iterate<'a> {
             affine,
             weights,
             feasible,
-        })
+        };
+        let is_scalable = program.scales(&program.base)[0] == 0.0 && program.region.holds_zero();
+        if let Some(fast) = program.fast.filter(|fast| fast.is_rigid() && !is_scalable) {
+            let declined = || {
+                Failure(
+                    "the splitting engine cannot keep a least eigenvalue that leaves so little room".into(),
+                )
+            };
+            iterate.anchor =
+                Some(iterate.ends(&program.base).filter(|ends| ends[1] < fast.offset).ok_or_else(declined)?);
+        }
+        Ok(iterate)
+    }
+
+    /// The least and the greatest eigenvalue of L at these weights, off the constant vector.
+    fn ends(&self, weights: &[f64]) -> Option<[f64; 2]> {
+        let point = self.affine.point(weights);
+        let spectra = self.each_block(|block| {
+            let mut values = dense::eigenvalues(block.unpack(&point).as_ref())?;
+            let distance = |place: &usize| (values[*place] - self.affine.kernel).abs();
+            let nearest = (0..values.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
+            if let Some(place) = nearest.filter(|_| block.cone.kernel.is_some()) {
+                values.remove(place);
+            }
+            Some(values)
+        })?;
+        Some(
+            [f64::max, f64::min]
+                .map(|extreme| 1.0 - spectra.iter().flatten().copied().reduce(extreme).unwrap_or(0.0)),
+        )
     }
 
     fn each_block<T: Send>(&self, job: impl Fn(&Block) -> Option<T> + Sync + Send) -> Option<Vec<T>> {
@@ -96,17 +131,22 @@ impl<'a> Iterate<'a> {
 
     fn clip(&mut self) -> Option<()> {
         let spectra = self.each_block(|block| dense::eigen(block.unpack(&self.state).as_ref()))?;
-        let height =
-            height(spectra.iter().flat_map(|eigen| &eigen.values).map(|value| value.abs()), self.budget);
+        let (fast, values) = (self.program.fast, spectra.iter().flat_map(|eigen| &eigen.values));
+        let size = |value: &f64| if fast == Some(Shift::SLEM) { value.abs() } else { *value };
+        let height = height(values.map(size), self.budget);
+        let depth =
+            fast.map_or(f64::INFINITY, |fast| if fast.is_rigid() { fast.offset - 1.0 } else { height });
         for (block, eigen) in self.affine.blocks.iter().zip(&spectra) {
-            let [slow, fast] = Side::BOTH.map(|side| excess(eigen, side, height));
+            let (slow, fast) = (excess(eigen, Side::Slow, height), excess(eigen, Side::Fast, depth));
             let mut lower = Mat::zeros(block.cone.size, block.cone.size);
             dense::add_outer(&mut lower, 1.0, slow.as_ref());
             dense::add_outer(&mut lower, -1.0, fast.as_ref());
             block.pack(lower.as_ref(), &mut self.clipped);
         }
         let linear = self.clipped.iter_mut().zip(&self.state).skip(self.affine.matrices);
-        linear.for_each(|(clipped, entry)| *clipped = entry.min(0.0));
+        for ((clipped, entry), row) in linear.zip(&self.affine.rows) {
+            *clipped = if row.is_equation { *entry } else { entry.min(0.0) };
+        }
         Some(())
     }
 
@@ -151,17 +191,32 @@ impl<'a> Iterate<'a> {
         if self.affine.matrices > THREADED { rayon::join(a, b) } else { (a(), b()) }
     }
 
-    /// Weights that the problem allows, for all variables, and their SLEM.
+    /// Weights that the problem allows, for all variables, and their score, which is infinite if none were found.
     pub(super) fn primal(&self) -> Option<(Vec<f64>, f64)> {
-        let mut weights = [&self.weights, &self.program.start[self.program.free..]].concat();
-        self.program.make_feasible(&mut weights);
-        let point = self.affine.point(&weights);
-        let spectra = self.each_block(|block| dense::eigenvalues(block.unpack(&point).as_ref()))?;
-        Some((weights, spectra.iter().flatten().fold(0.0, |most, value| value.abs().max(most))))
+        let program = self.program;
+        let mut weights = [&self.weights, &program.base[program.free..]].concat();
+        if !matches!(program.region.admit(&mut weights), Projection::Inside) {
+            return Some((weights, f64::INFINITY));
+        }
+        let (ends, scales) =
+            (self.ends(&weights)?, if program.is_rigid() { program.scales(&weights) } else { [1.0; 2] });
+        if let Some((scale, gap)) = program.best_scale(scales, ends) {
+            return Some((weights.into_iter().map(|weight| scale * weight).collect(), 1.0 - gap));
+        }
+        // The least eigenvalue is concave in the weights, and the greatest convex.
+        let (anchor, fast) = self.anchor.zip(program.fast)?;
+        let share = (ends[1] - fast.offset) / (ends[1] - anchor[1]);
+        let mixed = weights.iter().zip(&program.base).map(|(weight, base)| weight + share * (base - weight));
+        Some((mixed.collect(), 1.0 - ends[0] - share * (anchor[0] - ends[0])))
+    }
+
+    /// The point that the bound is taken from. Freeing Y of its stretch gives it a negative part, which needs a fast side.
+    pub(super) fn dual_point(&self) -> Vec<f64> {
+        if self.program.fast.is_some() { self.stretch_free() } else { self.clipped.clone() }
     }
 
     /// The dual point nearest to Y that leaves no stretch.
-    pub(super) fn stretch_free(&self) -> Vec<f64> {
+    fn stretch_free(&self) -> Vec<f64> {
         let mut dual = self.clipped.clone();
         self.affine.subtract(&self.affine.fit(|place| self.clipped[place]), &mut dual);
         dual
@@ -169,7 +224,8 @@ impl<'a> Iterate<'a> {
 
     fn prices(&self, dual: &[f64]) -> Vec<f64> {
         let rooms = &dual[self.affine.matrices..];
-        rooms.iter().zip(&self.affine.room_scales).map(|(entry, scale)| (-entry * scale).max(0.0)).collect()
+        let multipliers = rooms.iter().zip(&self.affine.room_scales).map(|(entry, scale)| -entry * scale);
+        self.program.region.prices(&self.affine.rows, multipliers)
     }
 
     pub(super) fn lower_bound(&self, dual: &[f64]) -> Option<f64> {
@@ -179,13 +235,16 @@ impl<'a> Iterate<'a> {
         }
         // The positive and the negative part make up the two sides.
         let spectra = self.each_block(|block| dense::eigenvalues(block.unpack(dual).as_ref()))?;
-        moments.trace = spectra.iter().flatten().map(|value| value.abs()).sum();
+        let negative: f64 = spectra.iter().flatten().map(|value| (-value).max(0.0)).sum();
+        moments.add_trace(Shift::SLOW, negative);
+        self.program.fast.into_iter().for_each(|fast| moments.add_trace(fast, negative));
         Some(moments.bound(self.program, &self.prices(dual), Penalty::Rows))
     }
 
     pub(super) fn factorise(&self, dual: &[f64]) -> Option<Dual> {
         let spectra = self.each_block(|block| dense::eigen(block.unpack(dual).as_ref()))?;
-        let factors = spectra.iter().flat_map(|eigen| Side::BOTH.map(|side| excess(eigen, side, 0.0)));
+        let sides = &Side::BOTH[..1 + usize::from(self.program.fast.is_some())];
+        let factors = spectra.iter().flat_map(|eigen| sides.iter().map(|&side| excess(eigen, side, 0.0)));
         Some(Dual { factors: factors.collect(), prices: self.prices(dual) })
     }
 }

@@ -11,7 +11,7 @@ use fdc_problem::share;
 use iterate::Iterate;
 
 use crate::pencil::Pencil;
-use crate::{Answer, Ending, Goal, Monitor, Program, Report};
+use crate::{Answer, Ending, Failure, Goal, Monitor, Program, Report};
 
 /// The bracket is measured at least this often. That costs about as much as an iteration.
 const LONGEST_WAIT: usize = 25;
@@ -22,7 +22,7 @@ const MOST_ITERATIONS: usize = 1_000_000;
 
 fn iteration_seconds(program: &Program) -> f64 {
     let block = |size: f64| 2e-10 * size.powi(3) + 6e-8 * size * size + 2e-6 * (size + 1.0);
-    let blocks: f64 = program.cones.iter().step_by(2).map(|cone| block(cone.size as f64)).sum();
+    let blocks: f64 = program.slow_cones().map(|cone| block(cone.size as f64)).sum();
     blocks + 3e-8 * program.free as f64
 }
 
@@ -33,13 +33,13 @@ pub(crate) fn seconds(program: &Program, pencil: &Pencil, share: f64) -> f64 {
 }
 
 pub(crate) fn bytes(program: &Program) -> f64 {
-    let squares: f64 = program.cones.iter().step_by(2).map(|cone| (cone.size as f64).powi(2)).sum();
+    let squares: f64 = program.slow_cones().map(|cone| (cone.size as f64).powi(2)).sum();
     260.0 * squares + 700.0 * program.free as f64
 }
 
 /// Keeps the better of each end of the bracket, with the point of the lower one, and gives the iterate's own width.
 fn measure(iterate: &Iterate, best: &mut Answer, best_point: &mut Option<Vec<f64>>) -> Option<f64> {
-    let point = iterate.stretch_free();
+    let point = iterate.dual_point();
     let (primal, lower) = iterate.side_by_side(|| iterate.primal(), || iterate.lower_bound(&point));
     let ((weights, upper), lower) = primal.zip(lower)?;
     if upper < best.upper {
@@ -51,8 +51,7 @@ fn measure(iterate: &Iterate, best: &mut Answer, best_point: &mut Option<Vec<f64
     Some(upper - lower)
 }
 
-/// It gives `None` for problem (16), whose two sides have different blocks.
-pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Option<Answer> {
+pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
     let (mut best, mut point, each) = (Answer::unstarted(program), None, iteration_seconds(program));
     let report = |iterations: usize, lower: f64, upper: f64| Report {
         spent: iterations as f64 * each,
@@ -60,7 +59,7 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Option<
         ..Report::new(iterations, lower, upper.min(1.0))
     };
     if !monitor(report(0, 0.0, 1.0)) {
-        return Some(best);
+        return Ok(best);
     }
     let mut iterate = Iterate::start(program)?;
     // The width falls in step with the residual, so the last ratio of the two says when to measure again.
@@ -88,5 +87,5 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Option<
     };
     let factorised = point.and_then(|point| iterate.factorise(&point));
     let (lower, dual) = factorised.map_or((0.0, best.dual), |dual| (best.lower, dual));
-    Some(Answer { lower, dual, iterations: widths.len() - 1, ending, ..best })
+    Ok(Answer { lower, dual, iterations: widths.len() - 1, ending, ..best })
 }
