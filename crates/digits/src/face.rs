@@ -8,6 +8,7 @@ use num_traits::{Signed, Zero};
 
 use crate::fixed::Real;
 use crate::lift::columns;
+use crate::limits::Kind;
 use crate::matrix::Matrix;
 use crate::program::Weight;
 use crate::{Answer, Rational, unit};
@@ -85,7 +86,12 @@ impl Answer {
 
     /// The price of an orbit's floor.
     pub fn floor_price(&self, orbit: usize) -> Rational {
-        self.last.program.floor_cones[orbit].map_or_else(Rational::zero, |cone| self.dual(cone, [0, 0]))
+        self.price(Kind::Floor(orbit)).unwrap_or_default()
+    }
+
+    /// The multiplier of a row, if that has a cone.
+    pub(crate) fn price(&self, kind: Kind) -> Option<Rational> {
+        self.last.program.cone_of(kind).map(|cone| self.dual(cone, [0, 0]))
     }
 
     /// The columns of a factor of a side's dual matrix, to all of its digits.

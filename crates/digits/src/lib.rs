@@ -12,6 +12,7 @@ mod fraction;
 mod iterate;
 mod lattice;
 mod lift;
+mod limits;
 mod matrix;
 mod model;
 mod polish;

@@ -3,10 +3,11 @@
 use fdc_graph::symmetry::{Orbits, Subspace};
 use fdc_problem::{Evidence, node_vectors};
 use num_bigint::BigInt;
-use num_traits::Signed;
+use num_traits::{Signed, Zero};
 
 use crate::fixed::Real;
 use crate::fraction::power_of_ten;
+use crate::limits::Kind;
 use crate::model::room;
 use crate::solve::places;
 use crate::{Answer, Model, Rational, round_down, unit};
@@ -14,17 +15,24 @@ use crate::{Answer, Model, Rational, round_down, unit};
 impl Model {
     /// An answer in terms of the whole network, whose orbits and subspaces gave this model. The caller adds the group.
     pub fn lift(&self, answer: &Answer, orbits: &Orbits, subspaces: &[Subspace]) -> Evidence<Rational> {
-        let [slow, fast] = [0, 1].map(|side| rows(answer, subspaces, side));
+        let [slow, fast] = [0..1, 1..answer.last.program.sides].map(|sides| rows(answer, subspaces, sides));
         let weights = orbits.of_edge().iter().map(|&orbit| answer.weights[orbit].clone()).collect();
         let per_node = |(price, &size): (&Rational, &usize)| {
-            round_down(&(price / BigInt::from(size)), places(&answer.last.program, answer.digits))
+            // Rounded towards zero, a price keeps its sign.
+            round_down(&(price.abs() / BigInt::from(size)), places(&answer.last.program, answer.digits))
+                * price.signum()
         };
         let prices: Vec<_> = self.prices(answer).iter().zip(orbits.node_sizes()).map(per_node).collect();
         let prices = orbits.of_node().iter().filter_map(|&orbit| prices.get(orbit).cloned()).collect();
-        Evidence { weights, slow, fast, prices, ..Evidence::default() }
+        let budget_price = answer.price(Kind::Budget).unwrap_or_default();
+        let budget_price = round_down(
+            &budget_price,
+            places(&answer.last.program, answer.digits) + answer.last.program.range,
+        );
+        Evidence { weights, slow, fast, prices, budget_price, automorphisms: Vec::new() }
     }
 
-    /// The price of each limited load, which the nodes of its orbit share.
+    /// The price of each load, if any is limited, which the nodes of its orbit share.
     pub fn prices(&self, answer: &Answer) -> Vec<Rational> {
         let loads = &self.reduced.loads;
         let (last, program) = (&answer.last, &answer.last.program);
@@ -34,21 +42,27 @@ impl Model {
         let ends = self.reduced.sizes.iter().sum::<Rational>() * BigInt::from(2);
         let lightest = loads.iter().map(|load| &load.mass).min();
         let highest = lightest.map(|mass| (trace * BigInt::from(4) / mass).ceil() * ends);
-        let of_orbit = |orbit: usize| match program.load_cones[orbit] {
-            Some(cone) => program.fixed.rational(&(&last.x[cone].rows[0][0] * &program.scale)),
-            None if room(&loads[orbit], &weights).is_some_and(|room| room.is_positive()) => {
-                Rational::default()
+        let of_orbit = |orbit: usize| match answer.price(Kind::Most(orbit)) {
+            None if room(&loads[orbit], &weights).is_some_and(|room| room.is_zero()) => {
+                highest.clone().unwrap_or_default()
             }
-            None => highest.clone().unwrap_or_default(),
+            most => most.unwrap_or_default() - answer.price(Kind::Least(orbit)).unwrap_or_default(),
         };
-        (0..program.load_cones.len()).map(of_orbit).collect()
+        let is_priced = self
+            .limits
+            .as_ref()
+            .map_or(loads.iter().any(|load| load.limit.is_some()), |limits| limits.has_loads);
+        (0..if is_priced { loads.len() } else { 0 }).map(of_orbit).collect()
     }
 }
 
-fn rows(answer: &Answer, subspaces: &[Subspace], side: usize) -> Vec<Vec<Rational>> {
+/// The vectors of these sides of each block, set next to each other.
+fn rows(answer: &Answer, subspaces: &[Subspace], sides: std::ops::Range<usize>) -> Vec<Vec<Rational>> {
     let program = &answer.last.program;
     let denominator = power_of_ten(places(program, answer.digits));
-    let mut factors: Vec<_> = (0..subspaces.len()).map(|space| columns(answer, 2 * space + side)).collect();
+    let of_space =
+        |space: usize| sides.clone().flat_map(|side| columns(answer, program.sides * space + side)).collect();
+    let mut factors: Vec<Vec<_>> = (0..subspaces.len()).map(of_space).collect();
     factors
         .iter_mut()
         .flatten()
@@ -63,7 +77,12 @@ fn rows(answer: &Answer, subspaces: &[Subspace], side: usize) -> Vec<Vec<Rationa
 /// A factor of one cone's X, without the columns that are too small to move the bound.
 pub(crate) fn columns(answer: &Answer, cone: usize) -> Vec<Vec<Real>> {
     let (program, x) = (&answer.last.program, &answer.last.x[cone]);
-    let factors: BigInt = program.cones[cone].terms.iter().map(|term| term.factor.abs()).sum();
+    let factors = program.cones[cone]
+        .terms
+        .iter()
+        .map(|term| term.factor.abs())
+        .sum::<BigInt>()
+        .max(program.scale.clone());
     let share = program.fixed.real(&unit(answer.digits + 3)) / program.cones.len();
     let columns =
         x.like(|i, j| &x.rows[i][j] * &program.scale).take_columns(&(share * &program.scale / factors));

@@ -1,14 +1,19 @@
 //! A reduced problem, to be solved with any weights held.
 
-use fdc_problem::{Block, Load, Reduced};
+use fdc_graph::Network;
+use fdc_graph::symmetry::{Orbits, Subspace};
+use fdc_problem::{Block, Load, Reduced, Statement};
 use num_traits::Signed;
 
 use crate::Rational;
+use crate::limits::Limits;
 
 /// The problem. Its pins are given to each solve, as held weights.
 pub struct Model {
-    /// Its blocks and its limits.
+    /// Its blocks, its floors and the upper limits of its loads.
     pub reduced: Reduced<Rational>,
+    /// What else it has, if it is more than FDLA or FMMC.
+    pub(crate) limits: Option<Limits>,
 }
 
 /// The part of a node's load that the held weights make up, after each has gone through `measure`.
@@ -26,6 +31,27 @@ pub(crate) fn room(load: &Load<Rational>, held: &[Option<Rational>]) -> Option<R
 }
 
 impl Model {
+    /// The model of FDLA or FMMC.
+    pub fn new(reduced: Reduced<Rational>) -> Self {
+        Self { reduced, limits: None }
+    }
+
+    /// The model of any statement that is constant on the orbits. Its masses are in the statement's unit, so that s is
+    /// the score.
+    pub fn of(
+        network: &Network,
+        orbits: &Orbits,
+        subspaces: &[Subspace],
+        statement: &Statement<Rational>,
+    ) -> Self {
+        let mut reduced = Reduced::of(network, orbits, subspaces, statement);
+        let of_blocks = reduced.blocks.iter_mut().flat_map(|block| &mut block.masses);
+        of_blocks
+            .chain(reduced.loads.iter_mut().map(|load| &mut load.mass))
+            .for_each(|mass| *mass *= statement.unit());
+        Self { limits: statement.has_limits().then(|| Limits::of(&reduced, orbits, statement)), reduced }
+    }
+
     /// Whether the problem has any weights that keep the held ones.
     pub fn allows(&self, held: &[Option<Rational>]) -> bool {
         let Reduced { floors, loads, .. } = &self.reduced;

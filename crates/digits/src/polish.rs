@@ -61,7 +61,8 @@ impl Model {
             .zip(weights)
             .map(|(weight, value)| weight.variable().is_none().then(|| value.clone()));
         // A program has twice the digits that it is asked for.
-        let program = Program::new(&self.reduced, &Vec::from_iter(held), digits * 3 / 5 + 2 * old.range);
+        let program =
+            Program::new(self, &Vec::from_iter(held), digits * 3 / 5 + 2 * old.range, &Rational::zero());
         let free = old.weights.iter().zip(weights).filter(|(weight, _)| weight.variable().is_some());
         let mut values: Vec<_> = free.map(|(_, value)| program.fixed.real(value)).collect();
         let widen = |value: &Real| (value << program.fixed.bits) >> old.fixed.bits;

@@ -1,6 +1,6 @@
 //! Runs the iterations, and rounds their result to decimals.
 
-use fdc_problem::Progress;
+use fdc_problem::{FastSide, Progress};
 use num_traits::{ToPrimitive, Zero};
 
 use crate::fraction::magnitude;
@@ -25,9 +25,10 @@ pub type Monitor<'a> = &'a dyn Fn(Progress) -> bool;
 
 /// The point that a solve reached.
 pub struct Answer {
-    /// Each edge orbit has a weight. They are feasible, and the held ones are as they were given.
+    /// Each edge orbit has a weight. The held ones are as they were given. They keep every row, unless the solve ended
+    /// early under limits.
     pub weights: Vec<Rational>,
-    /// Just above their SLEM, with two decimals more than `digits`.
+    /// Just above their score, with two decimals more than `digits`.
     pub upper: Rational,
     /// The digits that were reached: those asked for, unless the solve ended early.
     pub digits: u32,
@@ -37,13 +38,35 @@ pub struct Answer {
 }
 
 impl Model {
-    /// Minimises the SLEM to within 10^−`digits`. `held` has a place for each edge orbit.
+    /// Minimises the score to within 10^−`digits`. `held` has a place for each edge orbit.
     ///
     /// # Panics
     ///
-    /// Unless the model [allows](Self::allows) the held weights.
+    /// Unless the model has limits, or [allows](Self::allows) the held weights.
     pub fn solve(&self, held: &[Option<Rational>], digits: u32, monitor: Monitor) -> Answer {
-        let mut iterate = Iterate::start(Program::new(&self.reduced, held, digits + GUARD));
+        // The weights end a hair outside the eased cones, so a least eigenvalue is given a margin, if it has room for one.
+        let has_floor =
+            self.limits.iter().flat_map(|limits| &limits.fast_sides).any(|side| *side != FastSide::Slem);
+        match self.solve_with(held, digits, &unit(digits + GUARD - 2), monitor) {
+            short
+                if has_floor
+                    && short.digits < digits
+                    && monitor(progress(&short.last, short.iterations, &unit(short.digits))) =>
+            {
+                self.solve_with(held, digits, &Rational::zero(), monitor)
+            }
+            answer => answer,
+        }
+    }
+
+    fn solve_with(
+        &self,
+        held: &[Option<Rational>],
+        digits: u32,
+        margin: &Rational,
+        monitor: Monitor,
+    ) -> Answer {
+        let mut iterate = Iterate::start(Program::new(self, held, digits + GUARD, margin));
         let (mut iterations, mut last_gain, mut best) = (0, 0, i64::MIN);
         let reached = loop {
             let width = iterate.program.fixed.rational(&iterate.width());
@@ -58,7 +81,9 @@ impl Model {
             }
             iterations += 1;
         };
-        Answer::new(iterate, reached, iterations)
+        let mut answer = Answer::new(iterate, reached, iterations);
+        self.mend(&mut answer.weights, held);
+        answer
     }
 }
 

@@ -8,7 +8,7 @@ use fdc_analytic::file::FamilyFile;
 use fdc_digits::{Interval, Model, Rational, unit};
 use fdc_graph::family::{Core, EdgeKind, Family};
 use fdc_graph::symmetry::subspaces;
-use fdc_problem::{Problem, Reduced};
+use fdc_problem::Problem;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
@@ -34,7 +34,7 @@ impl Spectrum {
     fn of(network: &Network, clock: &Clock, digits: u32) -> Result<Self> {
         let (orbits, statement) = (&network.thorough_group().orbits, network.statement(Problem::Fdla)?);
         let subspaces = subspaces(network.graph(), orbits);
-        let model = Model { reduced: Reduced::of(network.graph(), orbits, &subspaces, &statement) };
+        let model = Model::of(network.graph(), orbits, &subspaces, &statement);
         let slem = |weight: &Rational| {
             let answer =
                 iterate(clock, &model, &vec![Some(weight.clone()); orbits.edge_sizes().len()], digits);

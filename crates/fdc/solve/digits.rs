@@ -9,7 +9,7 @@ use fdc_digits::{Answer, Model, meant_by, round_up, unit};
 use fdc_formats::Mention;
 use fdc_graph::limits::size;
 use fdc_graph::symmetry::{Group, Subspace, subspaces};
-use fdc_problem::{Evidence, Number, Rational, Reduced, Statement, share};
+use fdc_problem::{Evidence, Number, Rational, Statement, share};
 use fdc_proof::Certificate;
 use fdc_proof::exact::Blocks;
 
@@ -97,7 +97,7 @@ impl<'a> Task<'a> {
                 group.orbits.first_edges().into_iter().map(|edge| job.statement.edge(edge).point().cloned());
             let (graph, orbits) = (job.network.graph(), &group.orbits);
             let subspaces = subspaces(graph, orbits);
-            let model = Model { reduced: Reduced::of(graph, orbits, &subspaces, &job.statement) };
+            let model = Model::of(graph, orbits, &subspaces, &job.statement);
             Self { job, held: held.collect(), group, subspaces, model, clock: clock.clone() }
         };
         let whole = || reduced_by(Cow::Owned(Group::trivial(job.network.graph())));

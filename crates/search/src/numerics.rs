@@ -22,7 +22,7 @@ impl<'a> Numerics<'a> {
         let reduced = instance
             .reduced
             .try_map(|value| value.at(&Rational::default(), n).map(|value| value.reduced()).ok_or(()));
-        Ok(Self { model: Model { reduced: reduced.map_err(|()| missed("a count has no value"))? }, field })
+        Ok(Self { model: Model::new(reduced.map_err(|()| missed("a count has no value"))?), field })
     }
 
     /// The estimated time of a solve that holds no weight.
