@@ -1,7 +1,7 @@
 //! The weights of Appendix C.
 
 use fdc_graph::Network;
-use fdc_problem::Number;
+use fdc_problem::{Number, Statement};
 
 /// 1/(1 + the larger degree) on each edge. With masses, the smaller of its ends' m/(1 + d).
 pub fn metropolis<N: Number>(network: &Network, masses: &[N]) -> Vec<N> {
@@ -18,4 +18,15 @@ pub fn max_degree<N: Number>(network: &Network, masses: &[N]) -> N {
 /// The best weight for all edges alike, from λ₂ and λmax of the unweighted Laplacian, or of M⁻¹L.
 pub fn best_constant(least: f64, greatest: f64) -> f64 {
     2.0 / (least + greatest)
+}
+
+/// These positive weights, scaled up until they spend the budget or one of them reaches its high end.
+pub fn filling<N: Number>(statement: &Statement<N>, weights: Vec<N>) -> Vec<N> {
+    let by_ends = weights
+        .iter()
+        .enumerate()
+        .filter_map(|(edge, weight)| Some(statement.edge(edge).high.clone()? / weight));
+    let by_budget = statement.limits().budget.clone().map(|budget| budget / statement.cost_above(&weights));
+    let scale = by_ends.chain(by_budget).reduce(N::lesser).unwrap_or_else(N::one).greater(N::zero());
+    weights.into_iter().map(|weight| weight * &scale).collect()
 }

@@ -8,6 +8,7 @@ use fdc_problem::Problem;
 use indexmap::IndexSet;
 
 use super::error::Result;
+use super::limits::Limits;
 use super::link::{Kind, Link};
 use super::parameter::{self, Parameter, Span};
 use super::source::{Formula, Text};
@@ -24,6 +25,7 @@ pub struct FamilyFile {
     pub(super) indices: Vec<Index>,
     pub(super) kinds: IndexSet<Kind>,
     pub(super) links: Vec<Link>,
+    pub(super) limits: Limits,
     pub(super) optimum: Option<(Form, Formula)>,
 }
 
@@ -96,6 +98,13 @@ impl FamilyFile {
         self.optimum.is_some() || self.links.iter().any(|link| link.weight.is_some())
     }
 
+    /// Whether it asks for more than FDLA or FMMC.
+    pub fn has_limits(&self) -> bool {
+        !self.problem.has_slem()
+            || !self.limits.is_empty()
+            || self.links.iter().any(|link| link.cost.is_some())
+    }
+
     /// The weights that it states, as they are written.
     pub fn stated_weights(&self) -> Vec<&str> {
         self.links.iter().filter_map(|link| Some(link.weight.as_ref()?.written.text.trim())).collect()
@@ -110,6 +119,7 @@ impl FamilyFile {
     pub fn claim(&self) -> Option<String> {
         let (form, Formula { written: Text { text, .. }, .. }) = self.optimum.as_ref()?;
         Some(match form {
+            Form::Slem if !self.problem.has_slem() => format!("λ₂ = {text}"),
             Form::Slem => format!("SLEM = {text}"),
             Form::Polynomial { skipped: 0 } => format!("SLEM = the largest root below 1 of {text}"),
             Form::Polynomial { skipped } => {

@@ -6,6 +6,7 @@ use fdc_algebra::{Expression, Fault, Parser};
 use indexmap::IndexSet;
 
 use super::error::Result;
+use super::limits::Limit;
 use super::source::{Formula, Text};
 
 /// A name and a number of subscripts. The nodes of one kind differ only in the values of those.
@@ -27,6 +28,7 @@ pub(super) struct Link {
     /// The variables that are its indices, as they first appear.
     pub(super) indices: Vec<usize>,
     pub(super) weight: Option<Formula>,
+    pub(super) cost: Option<Limit>,
 }
 
 impl Link {
@@ -57,7 +59,7 @@ impl Link {
                     .filter(|variable| indices.contains(variable)),
             );
         }
-        Ok(Self { written, ends, indices: named.into_iter().collect(), weight: None })
+        Ok(Self { written, ends, indices: named.into_iter().collect(), weight: None, cost: None })
     }
 
     /// The subscripts of both ends, each with its kind of node and its place there.

@@ -8,14 +8,30 @@ use toml_edit::{Document, Item, Key, TableLike, Value};
 
 use super::definition::{FamilyFile, Form, Index};
 use super::error::{Error, Result};
+use super::limits::{Limit, Limits};
 use super::link::Link;
 use super::parameter::{Parameter, Span};
 use super::source::{Formula, Text};
 
 const VERSION: i64 = 1;
-const KEYS: [&str; 10] =
-    ["version", "name", "problem", "parameters", "indices", "slem", "polynomial", "root", "equation", "edge"];
-const EDGE_KEYS: [&str; 2] = ["link", "weight"];
+const KEYS: [&str; 15] = [
+    "version",
+    "name",
+    "problem",
+    "parameters",
+    "indices",
+    "slem",
+    "polynomial",
+    "root",
+    "equation",
+    "lambda2",
+    "edge-weights",
+    "self-weights",
+    "budget",
+    "min-eigenvalue",
+    "edge",
+];
+const EDGE_KEYS: [&str; 3] = ["link", "weight", "cost"];
 /// These variables follow the parameters and the indices.
 const UNKNOWNS: [&str; 2] = ["s", "theta"];
 
@@ -44,18 +60,21 @@ impl FamilyFile {
                 .collect::<Result<_>>()?,
             kinds: Default::default(),
             links: Vec::new(),
+            limits: top.limits(&names, parameters.len())?,
             optimum: None,
         };
         let edges = top.edges()?;
-        family.optimum =
-            top.form()?.map(|(form, written)| family.optimum(form, written, &names)).transpose()?;
-        edges.into_iter().try_for_each(|(link, weight)| family.add_link(link, weight, &names))?;
+        family.optimum = top
+            .form(family.problem)?
+            .map(|(form, written)| family.optimum(form, written, &names))
+            .transpose()?;
+        edges.into_iter().try_for_each(|edge| family.add_link(edge, &names))?;
         Ok(family)
     }
 
     fn optimum(&self, form: Form, written: Text, names: &[&str]) -> Result<(Form, Formula)> {
         let (unknown, rule) = match form {
-            Form::Slem => (None, "slem takes the parameters alone"),
+            Form::Slem => (None, "slem takes the parameters alone, and so does lambda2"),
             Form::Polynomial { .. } => (Some(self.s()), "polynomial takes the parameters and s"),
             Form::Equation => (Some(self.s() + 1), "equation takes the parameters and theta"),
         };
@@ -71,7 +90,7 @@ impl FamilyFile {
         }
     }
 
-    fn add_link(&mut self, link: Text, weight: Option<Text>, names: &[&str]) -> Result<()> {
+    fn add_link(&mut self, Edge { link, weight, cost }: Edge, names: &[&str]) -> Result<()> {
         let (indices, s) = (self.parameters.len()..self.s(), self.s());
         let mut link = Link::parse(link, names, indices.clone(), &mut self.kinds)?;
         if let Some(written) = weight {
@@ -88,6 +107,7 @@ impl FamilyFile {
             written.restrict(&expression, names, |variable| variable != s || self.optimum.is_some(), rule)?;
             link.weight = Some(Formula { expression, written });
         }
+        link.cost = cost.map(|cost| Limit::parse(cost, names, indices.start, false)).transpose()?;
         self.links.push(link);
         Ok(())
     }
@@ -119,6 +139,13 @@ fn index((name, written): &(Text, Text), names: &[&str], parameters: usize) -> R
     let rule = "the ends of a range take the parameters alone";
     ends.iter().try_for_each(|end| written.restrict(end, names, |variable| variable < parameters, rule))?;
     Ok(Index { name: name.text.clone(), written: written.clone(), ends })
+}
+
+/// What an `[[edge]]` table says.
+struct Edge {
+    link: Text,
+    weight: Option<Text>,
+    cost: Option<Text>,
 }
 
 /// A table of the file, in either of TOML's two spellings.
@@ -163,6 +190,7 @@ impl Table<'_> {
         let Some((key, _)) = self.table.iter().find(|(key, _)| !known.contains(key)) else { return Ok(()) };
         Err(self.key(key).refuse(match key {
             "case" => "this is a suite, and no family file; run it with `fdc suite`".into(),
+            "costs" => "a cost belongs to a link; give it under its [[edge]], as `cost`".into(),
             _ if KEYS.contains(&key) => {
                 format!("unknown key {key:?} in an edge; move it above the first [[edge]]")
             }
@@ -185,13 +213,36 @@ impl Table<'_> {
 
     fn problem(&self) -> Result<Problem> {
         let Some(word) = self.text("problem")? else { return Ok(Problem::default()) };
-        let named =
-            [Problem::Fdla, Problem::Fmmc].into_iter().find(|problem| problem.to_string() == word.text);
-        named.ok_or_else(|| word.refuse(suggestion("problem", &word.text, ["fdla", "fmmc"])))
+        let named = [Problem::Fdla, Problem::Fmmc, Problem::Connectivity]
+            .into_iter()
+            .find(|problem| problem.to_string() == word.text);
+        named.ok_or_else(|| word.refuse(suggestion("problem", &word.text, ["fdla", "fmmc", "connectivity"])))
+    }
+
+    fn limits(&self, names: &[&str], parameters: usize) -> Result<Limits> {
+        let limit = |key, is_range| {
+            self.text(key)?.map(|written| Limit::parse(written, names, parameters, is_range)).transpose()
+        };
+        Ok(Limits {
+            edge_weights: limit("edge-weights", true)?,
+            self_weights: limit("self-weights", true)?,
+            budget: limit("budget", false)?,
+            min_eigenvalue: limit("min-eigenvalue", false)?,
+        })
     }
 
     /// How the optimum is claimed, if it is.
-    fn form(&self) -> Result<Option<(Form, Text)>> {
+    fn form(&self, problem: Problem) -> Result<Option<(Form, Text)>> {
+        let (strange, way_out): (&[_], _) = match problem.has_slem() {
+            true => (&["lambda2"], "remove it, or write `problem = \"connectivity\"`"),
+            false => (
+                &["slem", "polynomial", "equation", "self-weights", "min-eigenvalue"],
+                "remove it; its optimum is claimed by lambda2",
+            ),
+        };
+        if let Some(key) = strange.iter().find(|key| self.table.contains_key(key)) {
+            return Err(self.key(key).refuse(format!("{key} means nothing for {problem}; {way_out}")));
+        }
         let skipped = match self.text("root")? {
             None => 0,
             Some(_) if !self.table.contains_key("polynomial") => {
@@ -204,6 +255,7 @@ impl Table<'_> {
         };
         let forms = [
             ("slem", Form::Slem),
+            ("lambda2", Form::Slem),
             ("polynomial", Form::Polynomial { skipped }),
             ("equation", Form::Equation),
         ];
@@ -216,8 +268,7 @@ impl Table<'_> {
         }
     }
 
-    /// The link and any weight of each edge table.
-    fn edges(&self) -> Result<Vec<(Text, Option<Text>)>> {
+    fn edges(&self) -> Result<Vec<Edge>> {
         let tables = self.table.get("edge").and_then(|edges| edges.clone().into_array_of_tables().ok());
         let none =
             || self.key("edge").refuse("no edges found; start each kind of edge with a line `[[edge]]`");
@@ -228,7 +279,11 @@ impl Table<'_> {
                 Text::new("", self.source, table.span())
                     .refuse("this edge has no link; add one like `link = \"a -- b[i]\"`")
             };
-            Ok((edge.text("link")?.ok_or_else(lacking)?, edge.text("weight")?))
+            Ok(Edge {
+                link: edge.text("link")?.ok_or_else(lacking)?,
+                weight: edge.text("weight")?,
+                cost: edge.text("cost")?,
+            })
         };
         tables.ok_or_else(none)?.iter().map(edge).collect()
     }

@@ -96,6 +96,11 @@ impl Subject {
 
     /// The problem on a field's span. With `automorphisms` that is one graph, which is built and reduced by them.
     pub fn instance(&self, field: &Field, automorphisms: Option<&[Permutation]>) -> Result<Instance, Flaw> {
+        let has_limits = match self {
+            Self::Graph(graph) => !graph.problem.has_slem(),
+            Self::Family(family, _) => family.has_limits(),
+        };
+        require(!has_limits, "a theorem cannot be about limits, or about connectivity")?;
         let instance = match (self, automorphisms, field.member()) {
             (Self::Graph(graph), _, _) => graph.instance(automorphisms.unwrap_or_default())?,
             (Self::Family(family, parameters), None, _) => family.instance(parameters, field)?,
