@@ -8,7 +8,7 @@ use fdc_formats::Mention;
 use fdc_problem::Tolerance;
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Pins, Problem, Progress, Result};
+use crate::{Error, Limits, Pins, Problem, Progress, Result};
 
 /// Which engine solves the semidefinite program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -74,9 +74,9 @@ pub struct Options {
     pub problem: Problem,
     /// Which engine to use.
     pub engine: Engine,
-    /// Whether to reduce by automorphisms. With pins, only those that keep the pins count.
+    /// Whether to reduce by automorphisms. Only those that keep the pins, the limits and the costs count.
     pub symmetry: Symmetry,
-    /// A bracket is optimal if it is at most this wide: 10⁻⁷ by default.
+    /// A bracket is optimal if it is at most this wide: 10⁻⁷ by default. Under connectivity that is in units of the mean weight.
     pub tol: f64,
     /// It must also be at most this share of the spectral gap: 10⁻³ by default. More than 1 counts as 1.
     pub rtol: f64,
@@ -87,6 +87,8 @@ pub struct Options {
     pub digits: Option<u32>,
     /// Edges that are held at given weights.
     pub pins: Pins,
+    /// Limits on the weights.
+    pub limits: Limits,
     /// Stops then, with the best weights so far and a true bracket.
     pub time_limit: Option<Duration>,
     /// Watches the iterations, and may end them.
@@ -104,6 +106,7 @@ impl Default for Options {
             within: None,
             digits: None,
             pins: Pins::default(),
+            limits: Limits::default(),
             time_limit: None,
             monitor: None,
         }

@@ -21,6 +21,11 @@ impl Known {
         if !network.has_equal_masses() {
             return Err(decline(Declined::OutOfRange("the masses are unequal".into())));
         }
+        if network.limited_membership().is_some() {
+            return Err(decline(Declined::OutOfRange(
+                "the file has limits, and gives no weights for them".into(),
+            )));
+        }
         if network.problem() != Problem::Fdla {
             return Err(decline(Declined::OutOfRange(format!(
                 "the file gives no weights for {}",

@@ -75,6 +75,11 @@ enum Subject {
 ///
 /// For a member of a family file it is what the file claims, which only [`verify`](crate::verify) tests.
 pub fn formula(network: &Network) -> Result<Formula> {
+    if !network.problem().has_slem() {
+        let error =
+            Error::new(ErrorKind::NoFormula, "the file is about connectivity, which has no SLEM to give");
+        return Err(error.advise("{} shows its claim, and tests it", [Mention::Command("verify")]));
+    }
     if let Some(claim) = network.claim() {
         return Formula::claimed(network, claim).map_err(|error| claim.blame(error));
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fdc_analytic::file::{self, Values};
+use fdc_analytic::file::{self, MemberLimits, Values};
 use fdc_formats::{Cleaned, Message};
 
 use super::{Network, Shared};
@@ -18,11 +18,14 @@ pub(crate) struct Membership {
     pub(crate) member: file::Member,
 }
 
+fn places(digits: Option<u32>) -> u32 {
+    digits.unwrap_or(f64::DIGITS + 1) + SPARE_PLACES
+}
+
 impl Membership {
     /// The claim's values, and the decimal places to which they are known. The error does not name the member.
     pub(crate) fn values(&self, digits: Option<u32>) -> Result<(Values, u32)> {
-        let places = digits.unwrap_or(f64::DIGITS + 1) + SPARE_PLACES;
-        Ok((self.member.values(places).map_err(Error::from_family)?, places))
+        Ok((self.member.values(places(digits)).map_err(Error::from_family)?, places(digits)))
     }
 
     /// Its family, with no other member.
@@ -85,6 +88,17 @@ impl Network {
     /// they are told another. Here, set [`Options::problem`](crate::Options::problem) to it.
     pub fn problem(&self) -> Problem {
         self.0.membership.as_ref().map_or(Problem::default(), |membership| membership.member.family.problem)
+    }
+
+    /// Its place in a family file that asks for more than FDLA or FMMC.
+    pub(crate) fn limited_membership(&self) -> Option<&Membership> {
+        self.0.membership.as_deref().filter(|membership| membership.member.family.has_limits())
+    }
+
+    /// The limits that its family file states.
+    pub(crate) fn family_limits(&self, digits: Option<u32>) -> Result<MemberLimits> {
+        let Some(of) = self.limited_membership() else { return Ok(MemberLimits::default()) };
+        of.member.limits(places(digits)).map_err(|error| of.blame(Error::from_family(error)))
     }
 
     /// Its place in a family file that claims something. A claim is about equal masses.

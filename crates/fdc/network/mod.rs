@@ -1,6 +1,7 @@
 //! The graph that everything else takes.
 
 pub(crate) mod family_file;
+pub(crate) mod figures;
 pub(crate) mod masses;
 pub(crate) mod member;
 pub(crate) mod spec;
@@ -24,7 +25,8 @@ use spec::{in_spec, parse_spec, refuse_radius};
 use sprs::CsMat;
 
 use crate::scalar::Scalar;
-use crate::{Error, ErrorKind, FamilyFile, Format, Masses, Problem, ReadOptions, Result};
+use crate::solve::conflict;
+use crate::{Error, ErrorKind, FamilyFile, Format, Limits, Masses, Problem, ReadOptions, Result};
 
 /// How a spec is read.
 pub(crate) const SPEC: &str = "a spec";
@@ -251,6 +253,11 @@ impl Network {
 
     /// The semidefinite program in sparse SDPA form. Its variables are the weights, in edge order, then the SLEM.
     pub fn to_sdpa(&self, problem: Problem) -> Result<String> {
+        self.to_sdpa_with(problem, &Limits::default())
+    }
+
+    /// The same under limits. A weight that they fix is no variable, and under connectivity the last variable is −λ₂.
+    pub fn to_sdpa_with(&self, problem: Problem, limits: &Limits) -> Result<String> {
         if 16.0 * (self.node_count() as f64).powi(2) > limits::BYTES as f64 {
             let cause = format!(
                 "the SDPA file of {} nodes is past the limit of {} MiB; use a smaller graph",
@@ -259,7 +266,13 @@ impl Network {
             );
             return Err(Error::new(ErrorKind::Limit, cause));
         }
-        Ok(Formulation::sdpa(self.graph(), &self.statement(problem)?))
+        let statement = limits.narrow(self, self.statement(problem)?, None)?;
+        match statement.first_empty(self.graph()) {
+            Some(empty) => {
+                Err(Error::new(ErrorKind::Infeasible, conflict::of_range(self, &statement, empty)))
+            }
+            None => Ok(Formulation::sdpa(self.graph(), &statement)),
+        }
     }
 
     pub(crate) fn graph(&self) -> &fdc_graph::Network {

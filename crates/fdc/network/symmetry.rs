@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use fdc_graph::symmetry::{self, Group, Orbits, Permutation};
-use fdc_problem::Statement;
+use fdc_problem::{Range, Statement};
 
 use crate::scalar::Scalar;
 use crate::{Error, Network, Result};
@@ -32,29 +32,39 @@ impl Network {
         self.0.thorough_group.get_or_init(|| self.search(&self.0.classes, symmetry::BUDGET))
     }
 
-    /// Gives one of those two groups, or where there are pins its counterpart that keeps them.
+    /// Gives one of those two groups, or its counterpart that keeps the pins, the limits and the costs.
     pub(crate) fn group_for<N: Scalar>(
         &self,
         statement: &Statement<N>,
         thorough: bool,
     ) -> Result<Cow<'_, Group>> {
         let thorough = thorough && !self.shown().are_enough;
-        if !statement.has_pins() {
+        let (graph, loads) = (self.graph(), statement.loads());
+        let terms = |edge: usize| (statement.edge(edge), statement.limits().costs.get(edge));
+        let first_alike = |node: usize| self.0.classes.get(node).copied().unwrap_or(0);
+        if (0..self.edge_count()).all(|edge| terms(edge) == terms(0))
+            && (0..loads.len()).all(|node| loads[node] == loads[first_alike(node)])
+        {
             return Ok(Cow::Borrowed(if thorough { self.thorough_group() } else { self.group() }));
         }
-        // The search knows only marks on nodes, so each is marked by its pins, and what it finds is then sifted.
-        let (graph, mut firsts) = (self.graph(), HashMap::new());
+        // The search knows only marks on nodes, so each is marked by the terms of its edges, and what it finds is then sifted.
+        let bits = |number: Option<&N>| number.map(|number| number.float().to_bits());
+        let ends = |range: &Range<N>| [&range.low, &range.high].map(|end| bits(end.as_ref()));
+        let mut firsts = HashMap::new();
         let mark = |node: usize| {
-            let pins = graph.incident(node).filter_map(|(_, edge)| statement.edge(edge).point());
-            let mut pins: Vec<_> = pins.map(|pin| pin.float().to_bits()).collect();
-            pins.sort_unstable();
-            *firsts.entry((self.0.classes.get(node), pins)).or_insert(node)
+            let own = graph.incident(node).map(|(_, edge)| terms(edge));
+            let mut own: Vec<_> = own.map(|(range, cost)| (ends(range), bits(cost))).collect();
+            own.sort_unstable();
+            own.retain(|term| *term != ([None; 2], None));
+            *firsts.entry((self.0.classes.get(node), loads.get(node).map(ends), own)).or_insert(node)
         };
         let marks: Vec<_> = (0..self.node_count()).map(mark).collect();
-        let found = self.search(&marks, if thorough { symmetry::BUDGET } else { self.budget() });
-        Group::keeping(graph, &found.generators, |edge| statement.edge(edge))
-            .map(Cow::Owned)
-            .map_err(Error::from_graph)
+        let mut found =
+            self.search(&marks, if thorough { symmetry::BUDGET } else { self.budget() }).generators;
+        found.retain(|cycles| {
+            cycles.iter().all(|cycle| cycle.iter().all(|&node| loads.get(node) == loads.get(cycle[0])))
+        });
+        Group::keeping(graph, &found, terms).map(Cow::Owned).map_err(Error::from_graph)
     }
 
     /// Where the budget runs out, the automorphisms that a member's indices show are added, if they keep the marks.

@@ -5,10 +5,10 @@ use fdc_proof::{Blocks, Spectrum};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 use sprs::{CsMat, TriMat};
 
-use crate::{Error, Format, Network, Result, memory};
+use crate::{Error, Figures, Format, Network, Problem, Result, memory};
 
 /// A weight for each edge of a network. They give W = I − L(w), which is symmetric with rows that sum to 1.
-/// With masses, W = I − M⁻¹L(w).
+/// With masses, W = I − M⁻¹L(w). Those for connectivity stand for the Laplacian L(w) itself.
 ///
 /// It serialises as `node_order`, any `masses`, and `weights`: a list of `{u, v, weight}`.
 #[derive(Clone, Debug)]
@@ -18,11 +18,17 @@ pub struct Weights {
     /// Each weight with all of its digits. It is empty unless they were solved to many.
     pub(crate) written: Vec<String>,
     pub(crate) notes: Vec<String>,
+    pub(crate) is_laplacian: bool,
 }
 
 impl Weights {
     pub(crate) fn new(network: &Network, values: Vec<f64>) -> Self {
-        Self { network: network.clone(), values, written: Vec::new(), notes: Vec::new() }
+        Self { network: network.clone(), values, written: Vec::new(), notes: Vec::new(), is_laplacian: false }
+    }
+
+    /// The same weights, as those of this problem.
+    pub(crate) fn of(self, problem: Problem) -> Self {
+        Self { is_laplacian: !problem.has_slem(), ..self }
     }
 
     pub(crate) fn constant(network: &Network, weight: f64) -> Self {
@@ -44,19 +50,36 @@ impl Weights {
         &self.notes
     }
 
-    /// The matrix W, by rows, in node order.
+    /// Whether they are for connectivity, so that their matrix is the Laplacian.
+    pub fn is_laplacian(&self) -> bool {
+        self.is_laplacian
+    }
+
+    /// The matrix W, or under connectivity the Laplacian, by rows, in node order.
     pub fn matrix(&self) -> CsMat<f64> {
-        let graph = self.network.graph();
-        let mut entries = TriMat::new((graph.node_count(), graph.node_count()));
-        for ((u, v), &weight) in graph.edges().zip(&self.values) {
-            entries.add_triplet(u, v, weight / graph.mass(u));
-            entries.add_triplet(v, u, weight / graph.mass(v));
+        if !self.is_laplacian {
+            return self.iteration(1.0);
         }
-        graph
-            .self_weights(&self.values)
-            .into_iter()
-            .enumerate()
-            .for_each(|(node, weight)| entries.add_triplet(node, node, weight));
+        let graph = self.network.graph();
+        let load = |node| graph.incident(node).map(|(_, edge)| self.values[edge]).sum();
+        self.assemble(|_, weight| -weight, (0..graph.node_count()).map(load))
+    }
+
+    /// The matrix I − `step`·M⁻¹L(w), which is W for a step of 1.
+    pub fn iteration(&self, step: f64) -> CsMat<f64> {
+        let (graph, scaled) =
+            (self.network.graph(), Vec::from_iter(self.values.iter().map(|weight| step * weight)));
+        self.assemble(|row, weight| step * weight / graph.mass(row), graph.self_weights(&scaled).into_iter())
+    }
+
+    /// `entry` gives what an edge's weight puts into a row.
+    fn assemble(&self, entry: impl Fn(usize, f64) -> f64, diagonal: impl Iterator<Item = f64>) -> CsMat<f64> {
+        let mut entries = TriMat::new((self.network.node_count(), self.network.node_count()));
+        for ((u, v), &weight) in self.network.edges().zip(&self.values) {
+            entries.add_triplet(u, v, entry(u, weight));
+            entries.add_triplet(v, u, entry(v, weight));
+        }
+        diagonal.enumerate().for_each(|(node, own)| entries.add_triplet(node, node, own));
         entries.to_csr()
     }
 
@@ -65,25 +88,27 @@ impl Weights {
         self.spectrum().map(Spectrum::slem)
     }
 
-    /// The weights as a file: a list in CSV, JSON, GraphML or DOT, or the matrix W in Matrix Market or NumPy.
+    /// Their other figures.
+    pub fn figures(&self) -> Result<Figures> {
+        Ok(Figures::of(self, self.spectrum()?))
+    }
+
+    /// The weights as a file: a list in CSV, JSON, GraphML or DOT, or their [matrix](Self::matrix) in Matrix Market or NumPy.
     pub fn encode(&self, format: Format) -> Result<Vec<u8>> {
         let written = Some(&self.written[..]).filter(|written| !written.is_empty());
         let weighting = Weighting {
             values: &self.values,
             written,
             masses: self.network.graph().masses(),
-            is_laplacian: false,
+            is_laplacian: self.is_laplacian,
         };
         fdc_formats::write::weights(self.network.graph(), weighting, format).map_err(Error::from_graph)
     }
 
-    pub(crate) fn blocks(&self) -> Result<Blocks> {
-        Blocks::new(self.network.graph(), &self.network.group().generators, &self.values)
-            .map_err(Error::from_proof)
-    }
-
     pub(crate) fn spectrum(&self) -> Result<Spectrum> {
-        self.blocks()?.spectrum(&memory::fits).map_err(Error::from_proof)
+        Blocks::new(self.network.graph(), &self.network.group().generators, &self.values)
+            .and_then(|blocks| blocks.spectrum(&memory::fits))
+            .map_err(Error::from_proof)
     }
 }
 

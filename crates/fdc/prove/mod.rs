@@ -22,7 +22,7 @@ use self::proof::{Proof, Theorem};
 use self::prover::{Halt, Prover};
 use self::report::Outcome;
 use self::target::Target;
-use crate::{Candidate, Error, ErrorKind, FamilyFile, Network, Options, Progress, Result};
+use crate::{Candidate, Error, ErrorKind, FamilyFile, Network, Options, Progress, Result, limits};
 
 /// The most combinations of the closed parameters.
 const MOST_COMBINATIONS: usize = 10_000;
@@ -42,6 +42,7 @@ const SMALL: usize = 100_000;
 /// # Ok::<(), fdc::Error>(())
 /// ```
 pub fn prove(network: &Network, weights: Option<&Candidate>, options: &Options) -> Result<Proof> {
+    limits::refuse_for("a proof of a theorem", network.limited_membership().is_some(), options)?;
     let is_own = matches!(weights, None | Some(Candidate::ClosedForm)) && options.pins.held.is_empty();
     if let Some(claim) = network.claim().filter(|_| is_own) {
         return prove_family(&claim.family(), options, |_, _| {});
@@ -90,6 +91,7 @@ pub fn prove_family(
     options: &Options,
     progress: impl Fn(usize, usize) + Sync,
 ) -> Result<Proof> {
+    limits::refuse_for("a proof of a theorem", family.definition.has_limits(), options)?;
     let (started, watch, mut family) = (Instant::now(), watch(options), family.clone());
     for definition in [Some(&mut family.definition), family.guess.as_mut()].into_iter().flatten() {
         Arc::make_mut(definition).problem = options.problem;

@@ -6,7 +6,7 @@ use fdc_sdp::Goal;
 
 use super::job::{Aim, Arithmetic, Bracket, Job, Proven};
 pub(crate) use super::run::solve_for;
-use crate::{Error, Result, Weights, memory};
+use crate::{Error, Result, memory};
 
 impl Arithmetic for f64 {
     fn tolerance(job: &Job<f64>, lower: &f64) -> f64 {
@@ -25,7 +25,8 @@ impl Arithmetic for f64 {
     }
 
     fn slem(job: &Job<f64>, weights: &[f64]) -> Result<Bracket<f64>> {
-        let blocks = Weights::new(job.network, weights.into()).blocks()?;
+        let blocks = fdc_proof::Blocks::new(job.network.graph(), &job.network.group().generators, weights)
+            .map_err(Error::from_proof)?;
         let within = |slack| {
             blocks.ends_within(slack, &memory::fits).map(|ends| ends.score()).map_err(Error::from_proof)
         };

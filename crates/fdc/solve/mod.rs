@@ -1,6 +1,7 @@
 //! The main job: state the problem, reduce it, solve it, and prove the bracket.
 
 pub(crate) mod clock;
+pub(crate) mod conflict;
 mod cut;
 pub(crate) mod digits;
 pub(crate) mod doubles;
@@ -15,7 +16,7 @@ use crate::{Network, Options, Result, Solution};
 
 /// Finds the fastest weights, and proves how close to the optimum they are.
 ///
-/// Stopping short of the tolerance is a [`Status`](crate::Status). A problem that would not fit in memory is an error.
+/// Stopping short of the tolerance is a [`Status`](crate::Status), and so are limits that conflict. A problem that would not fit in memory is an error.
 pub fn solve(network: &Network, options: &Options) -> Result<Solution> {
     if options.digits.is_some() {
         solve_in::<Rational>(network, options)

@@ -1,0 +1,167 @@
+//! Where ranges and costs come from. None of them belongs to a network until it is used.
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+use std::sync::Arc;
+
+use fdc_formats::ranges::{self, Ends, Keys, Table};
+use fdc_formats::{Figure, text};
+use fdc_problem::Range;
+
+use crate::scalar::Scalar;
+use crate::{Error, ErrorKind, Network, Result};
+
+/// Past these sizes, the products of a proof could overflow.
+const SIZES: RangeInclusive<f64> = 1e-50..=1e50;
+pub(super) const ORDINARY: &str = "a positive number, from 1e-50 to 1e50";
+
+pub(super) fn is_ordinary(value: f64) -> bool {
+    SIZES.contains(&value)
+}
+
+#[derive(Clone, Debug)]
+enum Source<T> {
+    All(T),
+    Each(Arc<[T]>),
+    Table(Arc<Table>),
+}
+
+/// A range for each edge's weight, or for each node's self-weight.
+#[derive(Clone, Debug)]
+pub struct Ranges(Source<Ends>);
+
+/// A positive cost for a unit of each edge's weight.
+#[derive(Clone, Debug)]
+pub struct Costs(Source<Figure>);
+
+impl<T: Clone> Source<T> {
+    fn read(path: &Path) -> Result<Self> {
+        Table::read(path).map(|table| Self::Table(table.into())).map_err(Error::from_graph)
+    }
+
+    fn notes(&self) -> &[String] {
+        if let Self::Table(table) = self { &table.notes } else { &[] }
+    }
+
+    /// One item for each of so many `things`.
+    fn items(
+        &self,
+        count: usize,
+        things: &str,
+        read: impl Fn(&Table) -> fdc_formats::Result<Vec<T>>,
+    ) -> Result<Vec<T>> {
+        match self {
+            Self::All(item) => Ok(vec![item.clone(); count]),
+            Self::Each(items) if items.len() == count => Ok(items.to_vec()),
+            Self::Each(items) => Err(Error::input(format!(
+                "{} limits or costs are given for {count} {things}; give one for each",
+                items.len()
+            ))),
+            Self::Table(table) => read(table).map_err(Error::from_graph),
+        }
+    }
+}
+
+fn ends(range: RangeInclusive<f64>) -> Ends {
+    let (low, high) = range.into_inner();
+    [(low, f64::NEG_INFINITY), (high, f64::INFINITY)].map(|(end, open)| (end != open).then(|| end.into()))
+}
+
+impl Ranges {
+    /// The same range for all. An infinite end is open.
+    pub fn all(range: RangeInclusive<f64>) -> Self {
+        Self(Source::All(ends(range)))
+    }
+
+    /// A range for each, in the order of [`Network::edges`], or of the nodes.
+    pub fn each(ranges: impl IntoIterator<Item = RangeInclusive<f64>>) -> Self {
+        Self(Source::Each(ranges.into_iter().map(ends).collect()))
+    }
+
+    /// Reads `LO..HI`, where either end may be left out, or one number. Any other text is a path from `folder`, to a table
+    /// of `u v LO HI` or `u v WEIGHT` rows, which for nodes have one name. An existing file wins.
+    pub fn named(name: impl AsRef<Path>, folder: impl AsRef<Path>) -> Result<Self> {
+        let (name, path) = (name.as_ref(), text::locate(name.as_ref(), folder.as_ref()));
+        let text = name.to_str().filter(|_| !path.is_file());
+        match (text.map(ranges::range), text) {
+            (Some(Ok(ends)), _) => Ok(Self(Source::All(ends))),
+            (Some(Err(error)), Some(text)) if text.contains("..") && !text.contains("../") => {
+                Err(Error::from_graph(error))
+            }
+            _ => Source::read(&path).map(Self).map_err(|error| match error.kind() {
+                ErrorKind::Io(std::io::ErrorKind::NotFound) => {
+                    error.advise("or give a range, like 0..0.5", [])
+                }
+                _ => error,
+            }),
+        }
+    }
+
+    pub(super) fn notes(&self) -> &[String] {
+        self.0.notes()
+    }
+
+    pub(super) fn of<N: Scalar>(&self, network: &Network, keys: Keys) -> Result<Vec<Range<N>>> {
+        let (count, things) = if let Keys::Edges = keys {
+            (network.edge_count(), "edges")
+        } else {
+            (network.node_count(), "nodes")
+        };
+        if let Source::All(ends) = &self.0 {
+            return Ok(vec![range(ends)?; count]);
+        }
+        self.0.items(count, things, |table| table.ranges(network.graph(), keys))?.iter().map(range).collect()
+    }
+}
+
+fn range<N: Scalar>(ends: &Ends) -> Result<Range<N>> {
+    let end = |end: &Figure| match end.value.abs() <= *SIZES.end() {
+        true => N::meant(end.value, end.written.as_deref()),
+        false => Err(Error::input(format!(
+            "a range cannot end at {:e}; give a number up to 1e50, or leave the end open",
+            end.value
+        ))),
+    };
+    let [low, high] = ends.each_ref().map(|given| given.as_ref().map(end).transpose());
+    match (Range { low: low?, high: high? }) {
+        Range { low: Some(low), high: Some(high) } if low > high => Err(Error::input(format!(
+            "the range from {} to {} is upside down; give the low end first",
+            low.text(),
+            high.text()
+        ))),
+        range => Ok(range),
+    }
+}
+
+impl Costs {
+    /// A cost for each edge, in the order of [`Network::edges`].
+    pub fn each(costs: impl IntoIterator<Item = f64>) -> Self {
+        Self(Source::Each(costs.into_iter().map(Figure::from).collect()))
+    }
+
+    /// Reads a table of `u v COST` rows. An edge that it leaves out costs 1.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        Source::read(path.as_ref()).map(Self)
+    }
+
+    pub(super) fn notes(&self) -> &[String] {
+        self.0.notes()
+    }
+
+    pub(super) fn of<N: Scalar>(&self, network: &Network) -> Result<Vec<N>> {
+        let cost = |(edge, cost): (usize, &Figure)| match is_ordinary(cost.value) {
+            true => N::meant(cost.value, cost.written.as_deref()),
+            false => Err(Error::input(format!(
+                "edge {} has the cost {}; give it {ORDINARY}",
+                network.describe_edge(edge),
+                cost.value
+            ))),
+        };
+        self.0
+            .items(network.edge_count(), "edges", |table| table.costs(network.graph()))?
+            .iter()
+            .enumerate()
+            .map(cost)
+            .collect()
+    }
+}
