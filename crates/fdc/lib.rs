@@ -40,7 +40,7 @@ mod verify;
 
 pub use check::{Certificate, check, check_file};
 pub use compare::method::Method;
-pub use compare::{Comparison, Speed, compare};
+pub use compare::{Comparison, Speed, compare, compare_with};
 pub use error::{Error, ErrorKind, Result};
 pub use fdc_formats::read::ReadOptions;
 pub use fdc_formats::{Format, Front};

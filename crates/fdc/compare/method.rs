@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-/// A way to choose weights.
+/// A way to choose weights. Under connectivity a heuristic is scaled up as far as the limits allow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -15,6 +15,8 @@ pub enum Method {
     MaxDegree,
     /// The best single weight for all edges.
     BestConstant,
+    /// The weights that were given to [`compare_with`](crate::compare_with). It is not among [`ALL`](Self::ALL).
+    Given,
 }
 
 impl Method {
@@ -28,6 +30,7 @@ impl Method {
             Self::Metropolis => "metropolis",
             Self::MaxDegree => "max-degree",
             Self::BestConstant => "best-constant",
+            Self::Given => "given",
         }
     }
 }

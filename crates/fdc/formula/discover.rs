@@ -11,8 +11,8 @@ use super::confirm::confirm;
 use super::discovery::{Conjecture, Discovery, OrbitWeight};
 use super::freedom::free_edges;
 use crate::solve::digits::{Task, certify, iterate};
-use crate::solve::job::{Job, Proven};
-use crate::{Error, Network, Options, Result};
+use crate::solve::job::{Job, Proven, Work};
+use crate::{Error, Network, Options, Result, limits};
 
 /// The digits that are tried in turn, until a polynomial is found.
 const LADDER: [u32; 3] = [60, 150, 300];
@@ -43,6 +43,7 @@ const SHOWN_PLACES: u32 = 20;
 /// # Ok::<(), fdc::Error>(())
 /// ```
 pub fn discover(network: &Network, options: &Options) -> Result<Discovery> {
+    limits::refuse_for("the search for a closed form", network.limited_membership().is_some(), options)?;
     let ladder = options.digits.map_or(LADDER.into(), |digits| vec![digits]);
     if ladder[0] < LEAST_DIGITS {
         return Err(Error::input(format!(
@@ -84,7 +85,10 @@ pub fn discover(network: &Network, options: &Options) -> Result<Discovery> {
         searched_degree: Polynomial::highest_degree(digits),
         complete: !search.starved && task.clock.cause().is_none(),
         orbits,
-        solution: job.solution(&Proven { seconds: task.clock.seconds(), ..solved.proven }),
+        solution: job.solution(&Proven {
+            work: Work { seconds: task.clock.seconds(), ..solved.proven.work },
+            ..solved.proven
+        }),
     })
 }
 
@@ -100,16 +104,12 @@ impl Solved {
     }
 
     fn bracket(&self) -> Interval {
-        Interval {
-            low: self.proven.certificate.bounds().unwrap_or_default()[0].clone().clone(),
-            high: self.proven.certificate.bounds().unwrap_or_default()[1].clone().clone(),
-        }
+        Interval { low: self.proven.bracket.lower.clone(), high: self.proven.bracket.upper.clone() }
     }
 
     /// The digits that the engine reached, as far as the proof bears them out.
     fn digits(&self) -> u32 {
-        let width = &self.proven.certificate.bounds().unwrap_or_default()[1].clone()
-            - &self.proven.certificate.bounds().unwrap_or_default()[0].clone();
+        let width = &self.proven.bracket.upper - &self.proven.bracket.lower;
         (0..=self.answer.digits).rev().find(|&digits| width <= unit(digits)).unwrap_or(0)
     }
 
@@ -121,13 +121,8 @@ impl Solved {
         // A reduced solve sees only the changes that keep the symmetry.
         if !task.group.generators.is_empty() && self.digits() >= LEAST_DIGITS {
             let weights: Vec<_> = certificate.weights.iter().map(Number::float).collect();
-            let edges = free_edges(
-                network.graph(),
-                statement,
-                &weights,
-                certificate.bounds().unwrap_or_default()[1].clone().float(),
-            )
-            .unwrap_or_default();
+            let edges = free_edges(network.graph(), statement, &weights, self.proven.bracket.upper.float())
+                .unwrap_or_default();
             edges
                 .into_iter()
                 .zip(task.group.orbits.of_edge())
@@ -171,7 +166,7 @@ impl Search<'_> {
     }
 
     fn hold_free_weights(&mut self, solved: &Solved, mut ranges: Vec<Range>, digits: u32) {
-        let enough = &solved.proven.certificate.bounds().unwrap_or_default()[0].clone() + unit(digits);
+        let enough = &solved.proven.bracket.lower + unit(digits);
         for orbit in 0..self.held.len() {
             let Some(range) = ranges.get(orbit).filter(|range| range.is_free()) else {
                 continue;
@@ -221,9 +216,9 @@ impl Search<'_> {
             return Ok(true);
         }
         let (digits, proven) = (solved.digits(), &mut solved.proven);
-        let Some(answer) = self.solve(digits).filter(|answer| {
-            answer.upper <= &proven.certificate.bounds().unwrap_or_default()[0].clone() + unit(digits)
-        }) else {
+        let Some(answer) =
+            self.solve(digits).filter(|answer| answer.upper <= &proven.bracket.lower + unit(digits))
+        else {
             return Ok(false);
         };
         let evidence = proven.certificate.evidence_with(self.task.by_edge(&answer.weights));

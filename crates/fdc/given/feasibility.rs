@@ -1,17 +1,18 @@
 //! Whether a given matrix is near a feasible W, and which W that is.
 //!
 //! W is feasible if it is zero off the graph, its rows sum to 1, and mᵢWᵢⱼ = mⱼWⱼᵢ, which is then the weight of the
-//! edge. The weights and their loads must also lie in the statement's ranges.
+//! edge. The weights and their loads must also lie in the statement's ranges, and keep its budget. Under connectivity
+//! the matrix is I − M⁻¹L all the same, though no user sees it.
 
 use std::collections::BTreeSet;
 
-use fdc_problem::{Statement, Tolerance};
+use fdc_problem::{EASING, Range, Statement, Tolerance};
 
 use super::matrix::{Entry, Given, entries_of, largest};
 use super::route::route;
 use super::spread::{Mender, sweep};
 use crate::scalar::Scalar;
-use crate::{Error, ErrorKind, Network, Result, Weights};
+use crate::{Error, ErrorKind, Network, Problem, Result, Weights};
 
 /// Reading an entry and scaling it by a mass take up to this many roundings.
 const ROUNDINGS: f64 = 4.0;
@@ -37,6 +38,8 @@ pub(crate) struct Repaired<N> {
 pub(crate) struct Leeway<'a, N> {
     pub(super) given: &'a Given<N>,
     pub(super) of: Vec<N>,
+    /// What every entry may move, however many digits it has.
+    pub(crate) tolerance: N,
 }
 
 impl<N: Scalar> Given<N> {
@@ -49,7 +52,7 @@ impl<N: Scalar> Given<N> {
         };
         let rows = self.sums(|_, entry| (entry.row, own(entry).unwrap_or_default()));
         let of = |entry| own(entry).unwrap_or_else(|| rows[entry.row].clone().lesser(N::of(WORST_ROW)));
-        Leeway { given: self, of: self.entries.iter().map(of).collect() }
+        Leeway { given: self, of: self.entries.iter().map(of).collect(), tolerance: tolerance.clone() }
     }
 
     /// The weights, if they are feasible but for the rounding of their arithmetic. Five times the double 0.2 is over 1.
@@ -71,8 +74,15 @@ impl<N: Scalar> Given<N> {
     }
 
     /// An entry and its value, in words.
-    fn describe(&self, &Entry { row, col, ref value, .. }: &Entry<N>) -> String {
+    fn describe(&self, entry @ &Entry { row, col, ref value, .. }: &Entry<N>) -> String {
         match row == col {
+            false if !self.statement.problem().has_slem() => {
+                format!(
+                    "the weight of {} is {}",
+                    self.network.describe_pair(row, col),
+                    self.flow(entry).text()
+                )
+            }
             true => {
                 format!("the diagonal entry of node {:?} is {}", self.network.graph().name(row), value.text())
             }
@@ -85,7 +95,13 @@ impl Given<f64> {
     /// The weights that it stands for, with the leeway of the default tolerance.
     pub(crate) fn weights(&self) -> Result<Weights> {
         let Repaired { weights, notes, .. } = self.leeway(&Tolerance::default().absolute).feasible()?;
-        Ok(Weights { notes, ..Weights::new(&self.network, weights) })
+        Ok(Weights { notes, ..Weights::new(&self.network, weights).of(self.statement.problem()) })
+    }
+
+    /// The same, or if they break the statement's ranges, the weights as they are.
+    pub(crate) fn weights_or_unlimited(&self) -> Result<Weights> {
+        let unlimited = || self.on(&self.network, self.network.statement(Problem::Fdla)?).weights();
+        self.weights().or_else(|_| unlimited())
     }
 }
 
@@ -95,7 +111,8 @@ impl<N: Scalar> Leeway<'_, N> {
         let cause = (self.stray().or_else(|| self.missing()))
             .or_else(|| self.asymmetry())
             .or_else(|| self.row())
-            .or_else(|| self.out_of_range());
+            .or_else(|| self.out_of_range())
+            .or_else(|| self.over_budget());
         // The sweeps move the entries less, but they stall where nearly all of the room is needed.
         cause.map_or_else(|| self.within(sweep).or_else(|_| self.within(route)), Err).map_err(|cause| {
             let advice = if N::EXACT {
@@ -114,19 +131,20 @@ impl<N: Scalar> Leeway<'_, N> {
 
     fn within(&self, mend: Mender) -> std::result::Result<Repaired<N>, String> {
         let repaired = self.repaired(mend);
-        self.overshoot(&repaired).map_or(Ok(repaired), Err)
+        self.overshoot(&repaired).or_else(|| self.unkept(&repaired)).map_or(Ok(repaired), Err)
     }
 
     /// Drops what is off the graph, balances each pair, spreads each row's error, and fits the weights to their ranges.
     fn repaired(&self, mend: Mender) -> Repaired<N> {
         let (given, noise) = (self.given, ROUNDINGS * N::ROUNDOFF);
         let mut weights = given.spread(&self.of, noise, mend);
-        given.statement.fit(given.network.graph(), &mut weights);
+        given.statement.settle(given.network.graph(), &mut weights);
         let (changes, mut notes) = (given.changes(&weights), given.notes.clone());
         let (distance, repair) = (given.distance(&changes, noise), largest(changes.into_iter()));
         if repair.float() > NOTEWORTHY {
-            let note = "W was rebuilt as the nearest feasible matrix, which moved no entry by more than";
-            notes.push(format!("{}{note} {:.1e}", given.place, repair.float()));
+            let note = "was rebuilt as the nearest feasible matrix, which moved no entry by more than";
+            let matrix = if given.statement.problem().has_slem() { "W" } else { "the Laplacian" };
+            notes.push(format!("{}{matrix} {note} {:.1e}", given.place, repair.float()));
         }
         Repaired { weights, repair, distance, notes }
     }
@@ -142,6 +160,34 @@ impl<N: Scalar> Leeway<'_, N> {
         Some(format!(
             "the rows cannot all be mended at once: {entry}, and would have to move by {change:.1e}"
         ))
+    }
+
+    /// Each limit may be near enough by itself, while the repair for one breaks another.
+    fn unkept(&self, Repaired { weights, .. }: &Repaired<N>) -> Option<String> {
+        let Given { statement, network, .. } = self.given;
+        let miss = statement.has_limits().then(|| statement.miss(network.graph(), weights))?;
+        (miss > self.tolerance.clone().greater(N::of(if N::EXACT { 0.0 } else { EASING }))).then(|| {
+            format!(
+                "the limits cannot all be kept at once: the nearest weights miss one by {:.1e}",
+                miss.float()
+            )
+        })
+    }
+
+    fn over_budget(&self) -> Option<String> {
+        let Given { statement, balanced, entries, .. } = self.given;
+        let budget = statement.limits().budget.as_ref()?;
+        let lowered = |edge: usize| {
+            balanced[edge].clone() - self.of[2 * edge].clone() * &statement.masses()[entries[2 * edge].row]
+        };
+        let least: Vec<_> = (0..balanced.len()).map(lowered).collect();
+        (statement.cost_above(&least) > *budget).then(|| {
+            format!(
+                "the weights cost {}, which is over the budget of {}",
+                statement.cost_above(balanced).text(),
+                budget.text()
+            )
+        })
     }
 
     /// Whether no entry is negative by more than it may move.
@@ -209,6 +255,7 @@ impl<N: Scalar> Leeway<'_, N> {
             })?;
         let entries = format!("{}, but {}", given.describe(a), given.describe(b));
         Some(match given.network.has_equal_masses() {
+            _ if !given.statement.problem().has_slem() => format!("the Laplacian is asymmetric: {entries}"),
             true => format!("W is asymmetric: {entries}"),
             false => format!(
                 "W is not reversible for these masses: {entries}, not {}",
@@ -224,6 +271,12 @@ impl<N: Scalar> Leeway<'_, N> {
         let (node, sum) = self.misses(|entry| (entry.row, N::one())).find(written)?;
         let name = self.given.network.graph().name(node);
         let advice = self.advice_on_digits(node, N::one() - &sum);
+        if !self.given.statement.problem().has_slem() {
+            let sum = ((N::one() - sum) * &self.given.statement.masses()[node]).text();
+            return Some(format!(
+                "the row of node {name:?} has the sum {sum}, and each row of a Laplacian must sum to 0{advice}"
+            ));
+        }
         Some(format!(
             "the row of node {name:?} has the sum {}, and each row must sum to 1{advice}",
             sum.text()
@@ -239,13 +292,27 @@ impl<N: Scalar> Leeway<'_, N> {
     }
 
     fn out_of_range(&self) -> Option<String> {
-        let (_, entry) = self.given.entries.iter().enumerate().find(|&(place, Entry { value, .. })| {
-            (self.given.range(place).nearest(value.clone()) - value).abs() > self.of[place]
-        })?;
-        let (problem, kind) =
-            (self.given.statement.problem(), if entry.value < N::zero() { "negative" } else { "such" });
+        let (place, entry) =
+            self.given.entries.iter().enumerate().find(|&(place, Entry { value, .. })| {
+                (self.given.range(place).nearest(value.clone()) - value).abs() > self.of[place]
+            })?;
         let follows = entry.row == entry.col && entry.rounding.is_none();
-        let advice = if follows { self.advice_on_digits(entry.row, entry.value.clone()) } else { "" };
-        Some(format!("{}, and {problem} allows no {kind} entry{advice}", self.given.describe(entry)))
+        let Range { low, high } = self.given.range(place);
+        let (problem, found) = (self.given.statement.problem(), self.given.describe(entry));
+        let (side, end) = if low.as_ref().is_some_and(|low| entry.value < *low) {
+            ("least", low?)
+        } else {
+            ("most", high?)
+        };
+        let advice = if follows { self.advice_on_digits(entry.row, entry.value.clone() - &end) } else { "" };
+        let end = if problem.has_slem() { end } else { end * &self.given.statement.masses()[entry.row] };
+        Some(match side == "least" && end.is_zero() && problem != Problem::Fdla {
+            true => format!("{found}, and {problem} allows no negative entry{advice}"),
+            // A self-weight's limit comes back from its load with a rounding error.
+            false => format!(
+                "{found}, and the limits allow at {side} {}{advice}",
+                (end.float() * 1e11).round() / 1e11
+            ),
+        })
     }
 }

@@ -7,7 +7,7 @@ use fdc_formats::weights::{Assignment, Stray};
 use fdc_problem::{Number, Range, Statement, decimal};
 
 use crate::scalar::Scalar;
-use crate::{Error, ErrorKind, Network, Problem, Result};
+use crate::{Error, ErrorKind, Network, Result};
 
 /// Numbers with fewer than two decimals were chosen, not rounded.
 const COARSEST_ROUNDING: f64 = 0.0051;
@@ -27,6 +27,17 @@ pub(crate) struct Given<N> {
     /// The file's name, as messages start.
     pub(super) place: String,
     pub(crate) notes: Vec<String>,
+}
+
+/// What the numbers of a file are taken for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Numbers {
+    /// Each is a weight, which stands for both directions. Any on the diagonal are those of W.
+    Weights,
+    /// They are the entries of W.
+    Entries,
+    /// They are the entries of L, which stands for W = I − M⁻¹L.
+    Laplacian,
 }
 
 /// An entry of W.
@@ -77,7 +88,8 @@ impl<N: Scalar> Given<N> {
         self
     }
 
-    /// A list may hold the weights, or the entries of W. It is taken for whichever explains it better.
+    /// A list may hold the weights, or the entries of W. It is taken for whichever explains it better. Under connectivity
+    /// it holds the weights, or if its diagonal is not zero the entries of the Laplacian.
     pub(crate) fn of_assignment(
         network: &Network,
         statement: &Statement<N>,
@@ -86,10 +98,15 @@ impl<N: Scalar> Given<N> {
     ) -> Result<Self> {
         let has_diagonal = read.diagonal.iter().any(Option::is_some);
         let two_sided = read.sides.iter().all(|sides| sides[0].is_some() == sides[1].is_some());
-        let mut given = Self::reading(network, statement, read, read.matrix)?;
-        if !read.matrix && (has_diagonal || two_sided) {
+        let numbers = match statement.problem().has_slem() {
+            true if read.matrix => Numbers::Entries,
+            false if read.diagonal.iter().flatten().any(|&own| own != 0.0) => Numbers::Laplacian,
+            _ => Numbers::Weights,
+        };
+        let mut given = Self::reading(network, statement, read, numbers)?;
+        if statement.problem().has_slem() && !read.matrix && (has_diagonal || two_sided) {
             let misfit = |given: &Self| if has_diagonal { given.unstochastic() } else { given.imbalance() };
-            let entries = Self::reading(network, statement, read, true)?;
+            let entries = Self::reading(network, statement, read, Numbers::Entries)?;
             let (theirs, ours) = (misfit(&entries), misfit(&given));
             given = if theirs < ours || (two_sided && theirs == ours) { entries } else { given };
         }
@@ -107,21 +124,24 @@ impl<N: Scalar> Given<N> {
             .or_single(read.sides.iter().flatten().flatten().copied()))
     }
 
-    /// Takes the numbers for entries of W, or else for weights, each of which stands for both directions.
     fn reading(
         network: &Network,
         statement: &Statement<N>,
         read: &Assignment,
-        as_entries: bool,
+        numbers: Numbers,
     ) -> Result<Self> {
+        let (as_entries, is_laplacian) = (numbers == Numbers::Entries, numbers == Numbers::Laplacian);
         let (masses, mut given) =
             (statement.masses(), Self::of_weights(network, statement, vec![N::zero(); network.edge_count()]));
         let entry = |row: usize, col: usize, number: f64, text, line| {
-            let scale = if as_entries || row == col { N::one() } else { masses[row].clone() };
+            let scale =
+                if as_entries || (row == col && !is_laplacian) { N::one() } else { masses[row].clone() };
             // Few printed digits excuse nothing where numbers are exact.
             let printed = Some(read.precision.rounding(number))
                 .filter(|&printed| printed <= COARSEST_ROUNDING && !N::EXACT);
             let (number, rounding) = (N::meant(number, text)?, Some(printed.unwrap_or(0.0) / scale.float()));
+            let number =
+                if is_laplacian { scale.clone() * N::of(f64::from(row == col)) - number } else { number };
             Ok((
                 Entry { row, col, value: number.clone() / &scale, rounding, line },
                 number * (masses[row].clone() / scale),
@@ -152,7 +172,7 @@ impl<N: Scalar> Given<N> {
         for (own, (&written, sum)) in
             given.entries[2 * network.edge_count()..].iter_mut().zip(read.diagonal.iter().zip(sums))
         {
-            match written {
+            match written.filter(|_| is_laplacian || statement.problem().has_slem()) {
                 Some(number) => *own = entry(own.row, own.row, number, read.written(own.row, own.row), 0)?.0,
                 None => own.value = N::of(2.0) - sum,
             }
@@ -160,10 +180,9 @@ impl<N: Scalar> Given<N> {
         Ok(given)
     }
 
-    /// The same matrix in doubles, as a W of a problem on the same graph, which may have other masses.
-    pub(crate) fn on(&self, network: &Network, problem: Problem) -> Result<Given<f64>> {
-        let (statement, (place, notes)) =
-            (network.statement(problem)?, (self.place.clone(), self.notes.clone()));
+    /// The same matrix in doubles, as a W of a statement on the same graph, which may have other masses.
+    pub(crate) fn on(&self, network: &Network, statement: Statement<f64>) -> Given<f64> {
+        let (place, notes) = (self.place.clone(), self.notes.clone());
         let rounded = |&Entry { row, col, ref value, rounding, line }: &Entry<N>| Entry {
             row,
             col,
@@ -177,7 +196,7 @@ impl<N: Scalar> Given<N> {
         };
         let (entries, balanced) =
             (self.entries.iter().map(rounded).collect(), self.pairs().iter().map(weight).collect());
-        Ok(Given {
+        Given {
             network: network.clone(),
             statement,
             entries,
@@ -186,7 +205,7 @@ impl<N: Scalar> Given<N> {
             missing: self.missing,
             place,
             notes,
-        })
+        }
     }
 
     /// The place of a node's diagonal entry.
@@ -202,6 +221,24 @@ impl<N: Scalar> Given<N> {
     /// The two entries of each edge.
     pub(crate) fn pairs(&self) -> &[[Entry<N>; 2]] {
         &self.entries.as_chunks().0[..self.balanced.len()]
+    }
+
+    /// How far lost digits may have moved the weight of each edge.
+    pub(crate) fn roundings(&self) -> Vec<f64> {
+        let rounding =
+            |entry: &Entry<N>| self.network.graph().mass(entry.row) * entry.rounding.unwrap_or(0.0);
+        self.pairs().iter().map(|[a, b]| rounding(a).max(rounding(b))).collect()
+    }
+
+    /// How far they may have moved an eigenvalue.
+    pub(crate) fn reach(&self) -> f64 {
+        2.0 * self
+            .network
+            .graph()
+            .self_weights(&self.roundings())
+            .into_iter()
+            .map(|own| 1.0 - own)
+            .fold(0.0, f64::max)
     }
 
     /// mᵢWᵢⱼ, which in a feasible W is the weight of the edge.

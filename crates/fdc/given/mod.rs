@@ -8,4 +8,4 @@ mod route;
 mod spread;
 
 pub(crate) use feasibility::{Leeway, Repaired};
-pub(crate) use matrix::{Entry, Given, read_assignment};
+pub(crate) use matrix::{Given, read_assignment};

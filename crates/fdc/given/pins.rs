@@ -68,7 +68,7 @@ impl Pins {
         if self.held.is_empty() {
             return Ok(statement);
         }
-        let allowed = Given::allowed(network, &statement, self.spread(network)?);
+        let allowed = Given::allowed(network, &statement.bare(), self.spread(network, statement.problem())?);
         let weights = allowed.map_err(|error| error.prefixed("with these pins, "))?;
         Ok(statement
             .pinning(network.graph(), self.held.iter().map(|&(edge, _)| (edge, weights[edge].clone()))))
@@ -89,14 +89,18 @@ impl Pins {
     }
 
     /// A weight for every edge: the pinned one, or zero.
-    fn spread<N: Scalar>(&self, network: &Network) -> Result<Vec<N>> {
+    fn spread<N: Scalar>(&self, network: &Network, problem: Problem) -> Result<Vec<N>> {
         let mut weights = vec![None; network.edge_count()];
         for &(edge, weight) in &self.held {
             let slot = weights
                 .get_mut(edge)
                 .ok_or_else(|| Error::input(format!("pinned edge {edge} does not exist")))?;
             let (u, v) = network.graph().edge(edge);
-            let most = (network.graph().mass(u) * network.graph().mass(v)).sqrt();
+            let most = if problem.has_slem() {
+                (network.graph().mass(u) * network.graph().mass(v)).sqrt()
+            } else {
+                1e50
+            };
             if slot.is_some() || !(-most..=most).contains(&weight) {
                 let edge = network.describe_edge(edge);
                 return Err(Error::input(format!(

@@ -4,59 +4,134 @@ use fdc_analytic::heuristics;
 use fdc_formats::Mention;
 use fdc_graph::limits::size;
 use fdc_graph::symmetry::{Group, Permutation};
-use fdc_problem::Evidence;
-use fdc_proof::Certificate;
+use fdc_problem::{EASING, Evidence, Statement};
+use fdc_proof::{Certificate, Ends};
 use fdc_sdp::{Answer, Ending, Formulation, Goal, Plan, Refusal, Request};
 
 use super::clock::Clock;
-use super::doubles::certify;
-use super::job::{Job, Proven};
+use super::conflict;
+use super::doubles::{certify, spectrum};
+use super::job::{Job, Proven, Work};
 use crate::{Cause, Engine, Error, ErrorKind, Result, Symmetry, memory};
 
-/// Runs engines until the goal's question is answered, or none is left to try.
-pub(crate) fn solve_for(job: &Job<f64>, goal: Goal) -> Result<Proven<f64>> {
-    let (graph, clock) = (job.network.graph(), job.clock());
-    let group = job.group(|| fdc_sdp::unreduced_seconds(graph))?;
-    let reduced =
-        group.as_deref().map(|group| (group, Formulation::new(graph, &group.orbits, &job.statement)));
-    let reduced = reduced.filter(|(_, reduced)| job.options.symmetry == Symmetry::On || reduced.pays(graph));
-    let trivial;
-    let (group, formulation) = match reduced {
-        Some(reduced) => reduced,
-        None => {
-            trivial = Group::trivial(graph);
-            (&trivial, Formulation::new(graph, &trivial.orbits, &job.statement))
-        }
-    };
-    let run = Run { job, goal, automorphisms: &group.generators, formulation, clock };
-    let (mut plan, monitor) = (run.plan()?, run.clock.monitor());
-    loop {
-        let (engine, answer) = plan.run(&monitor).map_err(|failure| {
-            Error::new(ErrorKind::Engine, failure).advise("try another {}", [Mention::Option("engine")])
-        })?;
-        let proven = run.prove(engine, answer)?;
-        if proven.cause.is_none()
-            || !plan.goes_on_from(proven.certificate.bounds().unwrap_or_default()[1].clone())
-        {
-            return Ok(proven);
-        }
-    }
+/// What a run is to do.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt<'a> {
+    pub(super) job: &'a Job<'a, f64>,
+    pub(super) clock: &'a Clock,
+    pub(super) goal: Goal,
+    /// The engines solve this. It is the job's, or lacks its least eigenvalue.
+    pub(super) statement: &'a Statement<f64>,
+    /// They may stop once their own upper bound is under this.
+    pub(super) enough: Option<f64>,
+    /// Weights that keep the limits, in case the engines' are worse or do not.
+    pub(super) rival: Option<&'a [f64]>,
 }
 
 struct Run<'a> {
-    job: &'a Job<'a, f64>,
-    goal: Goal,
+    attempt: Attempt<'a>,
     automorphisms: &'a [Permutation],
     formulation: Formulation<'a>,
-    clock: Clock,
+}
+
+/// A certificate, and whether its weights keep the job's limits.
+struct Certified {
+    certificate: Certificate<f64>,
+    ends: Ends,
+    scores: [f64; 2],
+    is_allowed: bool,
+}
+
+/// The error for a solve that found neither weights that keep the limits, nor a proof that there are none.
+pub(super) fn no_weights(clock: &Clock) -> Error {
+    let error = Error::new(
+        ErrorKind::Engine,
+        "no weights were found that keep the limits, nor a proof that there are none",
+    );
+    match clock.cause() {
+        Some(_) => error.advise("the solve was cut short, so raise {}", [Mention::Option("time_limit")]),
+        None => error.advise("widen the limits a little, or try another {}", [Mention::Option("engine")]),
+    }
+}
+
+impl Attempt<'_> {
+    /// It gives `None` if no weights were found that keep the limits, and no conflict.
+    pub(super) fn run(self) -> Result<Option<Proven<f64>>> {
+        let (job, graph) = (self.job, self.job.network.graph());
+        if job.statement.first_empty(graph).is_some() && job.statement.has_limits() {
+            let (empty, prices) =
+                (vec![Vec::new(); graph.node_count()], vec![0.0; job.statement.loads().len()]);
+            return self.refute(
+                Evidence { slow: empty.clone(), fast: empty, prices, ..Evidence::default() },
+                self.no_work(),
+            );
+        }
+        let group = job.group(|| fdc_sdp::unreduced_seconds(graph))?;
+        let reduced =
+            group.as_deref().map(|group| (group, Formulation::new(graph, &group.orbits, self.statement)));
+        let reduced =
+            reduced.filter(|(_, reduced)| job.options.symmetry == Symmetry::On || reduced.pays(graph));
+        let trivial;
+        let (group, formulation) = match reduced {
+            Some(reduced) => reduced,
+            None => {
+                trivial = Group::trivial(graph);
+                (&trivial, Formulation::new(graph, &trivial.orbits, self.statement))
+            }
+        };
+        Run { attempt: self, automorphisms: &group.generators, formulation }.finish()
+    }
+
+    /// A conflict among the linear limits is found before any engine starts.
+    fn no_work(&self) -> Work {
+        let engine = self.job.options.engine.chosen().map_or(Engine::Native, Engine::of);
+        Work { engine, iterations: 0, variables: 0, seconds: self.clock.seconds() }
+    }
+
+    fn refute(&self, evidence: Evidence<f64>, work: Work) -> Result<Option<Proven<f64>>> {
+        let Job { network, statement, .. } = self.job;
+        let refuted =
+            Certificate::refute(network.graph(), statement, evidence.clone()).map_err(Error::from_proof)?;
+        Ok(refuted.map(|(certificate, found)| {
+            self.job.refuted(certificate, conflict::describe(network, statement, &evidence, &found), work)
+        }))
+    }
 }
 
 impl Run<'_> {
+    fn finish(&self) -> Result<Option<Proven<f64>>> {
+        let Attempt { clock, enough, .. } = self.attempt;
+        if let Some(evidence) = self.formulation.conflict()
+            && let Some(refuted) = self.attempt.refute(self.with_group(evidence), self.attempt.no_work())?
+        {
+            return Ok(Some(refuted));
+        }
+        let (mut plan, monitor) = (self.plan()?, clock.monitor());
+        loop {
+            let (engine, answer) = plan.run(&monitor).map_err(|failure| {
+                Error::new(ErrorKind::Engine, failure).advise("try another {}", [Mention::Option("engine")])
+            })?;
+            let (proven, is_enough) =
+                (self.prove(engine, answer)?, enough.is_some_and(|enough| answer.upper < enough));
+            let upper = proven.as_ref().map_or(f64::INFINITY, |proven| proven.bracket.upper);
+            if proven.as_ref().is_some_and(|proven| proven.cause.is_none() || is_enough)
+                || !plan.goes_on_from(upper)
+            {
+                return Ok(proven);
+            }
+        }
+    }
+
+    fn with_group(&self, evidence: Evidence<f64>) -> Evidence<f64> {
+        Evidence { automorphisms: self.automorphisms.into(), ..evidence }
+    }
+
     fn plan(&self) -> Result<Plan<'_>> {
+        let Attempt { job, clock, goal, enough, .. } = self.attempt;
         let request = Request {
-            goal: self.goal,
-            engine: self.job.options.engine.chosen(),
-            seconds: self.clock.limit,
+            goal: Goal { upper_below: goal.upper_below.into_iter().chain(enough).reduce(f64::max), ..goal },
+            engine: job.options.engine.chosen(),
+            seconds: clock.limit,
             fits: &memory::fits,
             proof_bytes: fdc_proof::proof_bytes,
         };
@@ -69,8 +144,8 @@ impl Run<'_> {
         let cause = format!(
             "the {name} engine would need about {needed} of memory, past the limit of {available} available"
         );
-        let error = Error::new(ErrorKind::Memory, cause);
-        match (self.job.options.engine, self.job.options.symmetry) {
+        let (error, options) = (Error::new(ErrorKind::Memory, cause), self.attempt.job.options);
+        match (options.engine, options.symmetry) {
             (Engine::Auto, Symmetry::Off) => {
                 error.advise("try {}, a smaller graph, or more memory", [Mention::Choice("symmetry", "auto")])
             }
@@ -82,49 +157,73 @@ impl Run<'_> {
         }
     }
 
-    fn prove(&self, engine: fdc_sdp::Engine, answer: &Answer) -> Result<Proven<f64>> {
-        let evidence =
-            Evidence { automorphisms: self.automorphisms.into(), ..self.formulation.lift(answer, self.goal) };
-        let width = self.goal.tolerance.at(answer.lower.min(1.0));
-        let (mut certificate, mut slem) = certify(self.job, evidence, width)?;
-        let answered = |certificate: &Certificate<f64>| {
-            self.goal.is_met(
-                certificate.bounds().unwrap_or_default()[0].clone(),
-                certificate.bounds().unwrap_or_default()[1].clone(),
-                1.0,
-            )
-        };
-        if let Some(weights) = (!answered(&certificate)).then(|| self.rival_weights(&certificate)).flatten() {
-            let rival = certify(self.job, certificate.evidence_with(weights), width)?;
-            (certificate, slem) = std::cmp::min_by((certificate, slem), rival, |a, b| {
-                a.0.bounds().unwrap_or_default()[1]
-                    .clone()
-                    .total_cmp(&b.0.bounds().unwrap_or_default()[1].clone())
-            });
-        }
-        let cause = match answer.ending {
-            Ending::Told => self.clock.cause().unwrap_or(Cause::Stalled),
-            Ending::Stalled => Cause::Stalled,
-            // The engine's estimate missed a mode.
-            Ending::Met if slem.lower > answer.upper => Cause::Stalled,
-            Ending::Met | Ending::Rounding => Cause::Rounding,
-        };
-        Ok(Proven {
-            cause: (!answered(&certificate)).then_some(cause),
-            certificate: certificate.into(),
-            slem: slem.value,
+    fn prove(&self, engine: fdc_sdp::Engine, answer: &Answer) -> Result<Option<Proven<f64>>> {
+        let Attempt { job, clock, goal, .. } = self.attempt;
+        let (evidence, variables) =
+            (self.with_group(self.formulation.lift(answer, goal)), self.formulation.program().variables());
+        let work = || Work {
             engine: Engine::of(engine),
             iterations: answer.iterations,
-            variables: self.formulation.program().variables(),
-            seconds: self.clock.seconds(),
+            variables,
+            seconds: clock.seconds(),
+        };
+        if goal.is_conflict(answer.lower)
+            && let Some(refuted) = self.attempt.refute(evidence.clone(), work())?
+        {
+            return Ok(Some(refuted));
+        }
+        let width = goal.tolerance.at(answer.lower.min(1.0));
+        let answered = |best: &Certified| best.is_allowed && goal.is_met(best.scores[0], best.scores[1], 1.0);
+        let mut best = self.certify(evidence, width)?;
+        if let Some(weights) = (!answered(&best)).then(|| self.rival_weights(&best)).flatten() {
+            let rival = self.certify(best.certificate.evidence_with(weights), width)?;
+            let is_better = rival.is_allowed && (!best.is_allowed || rival.scores[1] < best.scores[1]);
+            best = if is_better { rival } else { best };
+        }
+        let cause = match answer.ending {
+            Ending::Told => clock.cause().unwrap_or(Cause::Stalled),
+            Ending::Stalled => Cause::Stalled,
+            // The engine's estimate missed a mode.
+            Ending::Met if best.ends.score().lower > answer.upper => Cause::Stalled,
+            Ending::Met | Ending::Rounding => Cause::Rounding,
+        };
+        let (cause, Certified { certificate, ends, is_allowed, .. }) =
+            ((!answered(&best)).then_some(cause), best);
+        Ok(is_allowed.then(|| Proven {
+            cause,
+            ..job.proven(certificate, ends.score().value, spectrum(job, ends), work())
+        }))
+    }
+
+    fn certify(&self, mut evidence: Evidence<f64>, width: f64) -> Result<Certified> {
+        let job = self.attempt.job;
+        let (graph, statement) = (job.network.graph(), &job.statement);
+        statement.settle(graph, &mut evidence.weights);
+        let keeps_ranges =
+            statement.limits().is_empty() || statement.miss(graph, &evidence.weights) <= EASING;
+        let (certificate, ends) = certify(job, evidence, width)?;
+        let keeps_floor =
+            statement.limits().min_eigenvalue.is_none_or(|least| ends.fast.value <= EASING - least);
+        Ok(Certified {
+            scores: certificate.scores(statement),
+            certificate,
+            ends,
+            is_allowed: keeps_ranges && keeps_floor,
         })
     }
 
-    /// An early iterate may not even converge. Metropolis weights always do, and only pins rule them out.
+    /// An early iterate may not even converge. Metropolis weights always do, and only pins and limits rule them out.
     /// This gives them, unless they are the certificate's own, or its slow vectors show them to be slower.
-    fn rival_weights(&self, certificate: &Certificate<f64>) -> Option<Vec<f64>> {
-        let (graph, Certificate { weights, slow, .. }) = (self.job.network.graph(), certificate);
-        let statement = &self.job.statement;
+    fn rival_weights(
+        &self,
+        Certified { certificate, scores: [lower, upper], .. }: &Certified,
+    ) -> Option<Vec<f64>> {
+        let (Attempt { job, rival, .. }, Certificate { weights, slow, .. }) = (self.attempt, certificate);
+        let (graph, statement) = (job.network.graph(), &job.statement);
+        if statement.has_limits() {
+            return Some(rival.map_or_else(|| self.formulation.base(), Vec::from))
+                .filter(|rival| rival != weights);
+        }
         let metropolis =
             (!statement.has_pins()).then(|| heuristics::metropolis(graph, statement.masses()))?;
         let square = |row: &[f64]| row.iter().map(|entry| entry * entry).sum::<f64>();
@@ -134,9 +233,6 @@ impl Run<'_> {
         let norm: f64 = slow.iter().enumerate().map(|(node, row)| graph.mass(node) * square(row)).sum();
         let same =
             weights.iter().zip(&metropolis).all(|(ours, theirs)| (ours - theirs).abs() <= 1e-12 * theirs);
-        (!same
-            && (certificate.bounds().unwrap_or_default()[0].clone() == 0.0
-                || energy >= (1.0 - certificate.bounds().unwrap_or_default()[1].clone()) * norm))
-            .then_some(metropolis)
+        (!same && (*lower == 0.0 || energy >= (1.0 - upper) * norm)).then_some(metropolis)
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Certificate, Engine, Problem, Weights};
+use crate::{Certificate, Engine, Figures, Problem, Weights};
 
 /// A SLEM this close to 0 or to 1 cannot be told from it.
 const ROUNDING: f64 = 1e-14;
@@ -22,6 +22,8 @@ pub enum Status {
     Optimal,
     /// It is not, for some [`Cause`]. The bounds still hold.
     Stopped,
+    /// It is proven that no weights keep the limits and converge. [`Solution::reason`] names those that conflict.
+    Infeasible,
 }
 
 /// Why a solve ended short of the tolerance.
@@ -37,7 +39,7 @@ pub enum Cause {
     Rounding,
     /// The engine had stopped gaining, and no other was worth a try.
     Stalled,
-    /// The pins cut the graph, so that no weights converge. [`Solution::reason`] says where.
+    /// The pins or the limits allow no weights that converge, as when they cut the graph. [`Solution::reason`] says so.
     Cut,
 }
 
@@ -48,7 +50,7 @@ impl Cause {
     }
 }
 
-/// The figures of a proof in exact arithmetic. Each is an exact decimal, or else a fraction.
+/// The figures of a proof in exact arithmetic, as a [`Solution`] has them. Each is an exact decimal, or else a fraction.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Digits {
@@ -61,6 +63,9 @@ pub struct Digits {
 }
 
 /// The best weights found, and proven bounds on the optimum.
+///
+/// Under connectivity the bounds are on λ₂: the weights reach `lower`, and none pass `upper`. Where the status is
+/// `Infeasible` there are no weights, and the bounds are those of weights that do not converge.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Solution {
@@ -70,11 +75,14 @@ pub struct Solution {
     pub status: Status,
     /// Why they are not, unless the solve was ended because it had answered another question.
     pub cause: Option<Cause>,
-    /// Where the pins cut the graph, if they do.
+    /// Which limits conflict, or where they or the pins cut the graph.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
-    /// The SLEM of `weights`, computed from them.
+    /// The SLEM of `weights`, computed from them. Under connectivity, or without weights, it is NaN, and null in JSON.
     pub slem: f64,
+    /// Their other figures.
+    #[serde(flatten)]
+    pub figures: Figures,
     /// No allowed weights have a smaller SLEM.
     pub lower: f64,
     /// The SLEM of `weights` is at most this.

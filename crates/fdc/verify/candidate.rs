@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use fdc_analytic::heuristics;
+use fdc_formats::Mention;
 use fdc_problem::Rational;
 use fdc_proof::Spectrum;
 use sprs::CsMat;
@@ -13,8 +14,8 @@ use crate::network::matrix_draft;
 use crate::scalar::parse;
 use crate::solve::clock::Clock;
 use crate::solve::digits::Task;
-use crate::solve::job::{Aim, Arithmetic, Job};
-use crate::{Error, Method, Network, Options, Problem, Result, Weights, formula};
+use crate::solve::job::{Aim, Arithmetic, Job, Proven};
+use crate::{Error, ErrorKind, Method, Network, Options, Problem, Result, Weights, formula};
 
 const CLOSED_FORM: &str = "closed-form";
 
@@ -26,7 +27,7 @@ pub enum Candidate {
     ClosedForm,
     /// A heuristic, or the optimum by [`solve`](crate::solve) with its default options.
     Method(Method),
-    /// A `u v weight` list, a matrix W, or a file that `fdc solve` wrote.
+    /// A `u v weight` list, a matrix W, or a file that `fdc solve` wrote. Under connectivity a matrix is the Laplacian.
     File(PathBuf),
     /// Each edge has its own weight, in the order of [`Network::edges`].
     Edges(Vec<f64>),
@@ -41,7 +42,13 @@ pub enum Candidate {
 /// What a candidate holds. Weights need no repair to be a W under FDLA.
 enum Read<N> {
     Weights(Vec<N>),
-    Matrix(Given<N>),
+    Matrix(Box<Given<N>>),
+}
+
+impl<N> Read<N> {
+    fn matrix(given: Given<N>) -> Self {
+        Self::Matrix(given.into())
+    }
 }
 
 impl Candidate {
@@ -60,13 +67,23 @@ impl Candidate {
     /// The weights. A matrix that is nearly feasible is repaired, as [`verify`](crate::verify) does it. If no W
     /// of this network is near it, the error's kind is [`Infeasible`](crate::ErrorKind::Infeasible).
     pub fn weights(&self, network: &Network) -> Result<Weights> {
-        // Weights that are given keep their signs, whatever the network's problem is.
-        let problem =
-            if matches!(self, Self::Method(Method::Optimal)) { network.problem() } else { Problem::Fdla };
-        let options = Options { problem, ..Options::default() };
-        let job = Job::<f64>::new(network, &options, &options.pins)?;
+        self.weights_for(network, &Options { problem: network.problem(), ..Options::default() })
+    }
+
+    /// The same under these options. They say what the optimum is, and whether a matrix is a Laplacian. Weights that are
+    /// given keep their signs, and need not keep the limits.
+    pub fn weights_for(&self, network: &Network, options: &Options) -> Result<Weights> {
+        let options = &Options { digits: None, ..options.clone() };
+        let mut job = Job::<f64>::new(network, options, &options.pins)?;
+        if !matches!(self, Self::Method(_)) {
+            job.statement = network.statement(if options.problem.has_slem() {
+                Problem::Fdla
+            } else {
+                options.problem
+            })?;
+        }
         match self.read(&job, &job.clock())? {
-            Read::Weights(weights) => Ok(Weights::new(network, weights)),
+            Read::Weights(weights) => Ok(job.weights(&weights)),
             Read::Matrix(given) => given.weights(),
         }
     }
@@ -74,7 +91,7 @@ impl Candidate {
     /// The matrix as it stands. Working out a formula to many digits fails if the clock stops it.
     pub(crate) fn given<N: Arithmetic>(&self, job: &Job<N>, clock: &Clock) -> Result<Given<N>> {
         Ok(match self.read(job, clock)? {
-            Read::Matrix(given) => given,
+            Read::Matrix(given) => *given,
             Read::Weights(weights) => {
                 let given = Given::of_weights(job.network, &job.statement, weights);
                 if let Self::Edges(values) = self { given.or_single(values.iter().copied()) } else { given }
@@ -96,18 +113,18 @@ impl Candidate {
                     Method::ALL.iter().map(|method| method.name()).chain([CLOSED_FORM]).collect();
                 let (read, place) =
                     read_assignment(path, network).map_err(|error| error.or_a_name(path, &names))?;
-                return Given::of_assignment(network, statement, &read, &place).map(Read::Matrix);
+                return Given::of_assignment(network, statement, &read, &place).map(Read::matrix);
             }
             Self::PerOrbit(path) => {
                 let (mut read, place) = read_assignment(path, network)?;
                 read.spread(graph, &network.thorough_group().orbits)
                     .map_err(|error| Error::from_graph(error).prefixed(&place))?;
-                return Given::of_assignment(network, statement, &read, &place).map(Read::Matrix);
+                return Given::of_assignment(network, statement, &read, &place).map(Read::matrix);
             }
             Self::Matrix(matrix) => {
                 let read = matrix_draft(matrix).and_then(|draft| fdc_formats::weights::assign(draft, graph));
                 return Given::of_assignment(network, statement, &read.map_err(Error::from_graph)?, "")
-                    .map(Read::Matrix);
+                    .map(Read::matrix);
             }
             Self::Edges(values) if values.len() == edges && values.iter().all(|value| value.is_finite()) => {
                 values.iter().map(|&value| N::meant(value, None)).collect::<Result<_>>()?
@@ -118,9 +135,29 @@ impl Candidate {
             Self::Edges(_) | Self::Exact(_) => {
                 return Err(Error::input(format!("give one finite weight for each of the {edges} edges")));
             }
+            Self::Method(Method::Given) => {
+                return Err(Error::input("the given weights are no method; name their source"));
+            }
+            Self::ClosedForm if !statement.problem().has_slem() => {
+                let error = Error::new(ErrorKind::NoFormula, "no closed form is built in for connectivity");
+                return Err(error.advise("give the weights to test with {}", [Mention::Option("weights")]));
+            }
             Self::ClosedForm if N::EXACT => to_digits(digits::weights)?,
             Self::ClosedForm => formula(network)?.weights()?.values.into_iter().map(N::of).collect(),
-            Self::Method(Method::Optimal) => N::solve(job, Aim::TOLERANCE)?.certificate.weights.clone(),
+            Self::Method(Method::Optimal) => match N::solve(job, Aim::TOLERANCE)? {
+                Proven { conflict: Some(conflict), .. } => {
+                    return Err(Error::new(ErrorKind::Infeasible, conflict));
+                }
+                optimum => optimum.certificate.weights.clone(),
+            },
+            Self::Method(method) if !statement.problem().has_slem() => {
+                let shape = if *method == Method::Metropolis {
+                    heuristics::metropolis(graph, statement.masses())
+                } else {
+                    vec![N::one(); edges]
+                };
+                heuristics::filling(statement, shape)
+            }
             Self::Method(Method::Metropolis) => heuristics::metropolis(graph, statement.masses()),
             Self::Method(Method::MaxDegree) => vec![heuristics::max_degree(graph, statement.masses()); edges],
             Self::Method(Method::BestConstant) if N::EXACT => to_digits(digits::best_constant)?,

@@ -10,7 +10,7 @@ use super::remarks;
 use super::survey::{LinkWeights, Member, Survey};
 use crate::network::member::Membership;
 use crate::solve::job::{Aim, Arithmetic, Bracket, Job};
-use crate::{Cause, Error, ErrorKind, Pins, Result, Verdict, Verification};
+use crate::{Cause, Error, ErrorKind, Pins, Result, Status, Verdict, Verification};
 
 /// The claim, worked out to more places than the tolerance has.
 pub(super) struct Claim<'a> {
@@ -41,7 +41,7 @@ impl<'a> Claim<'a> {
         for (class, edges) in self.of.classes() {
             let Some(weight) = &self.weights[class as usize] else { continue };
             let double = weight.float();
-            if double.abs() > 1.0 {
+            if double.abs() > 1.0 && self.of.member.family.problem.has_slem() {
                 let link = self.of.member.describe_class(class);
                 return Err(Error::new(
                     ErrorKind::Infeasible,
@@ -65,6 +65,7 @@ impl<'a> Claim<'a> {
     ) -> Result<Verification> {
         let (family, solver_seconds) = (&self.of.member.family, result.optimum.seconds);
         match (&self.optimum, family.claim()) {
+            _ if result.optimum.status == Status::Infeasible => {}
             (Some(claimed), _) => test_optimum(job, claimed, &mut result)?,
             (None, Some(words)) => {
                 refute(&mut result, format!("the claim is {words}, and there is no such root"))
@@ -86,6 +87,7 @@ impl<'a> Claim<'a> {
             edges: job.network.edge_count(),
             verdict: result.verdict,
             slem: result.slem,
+            lambda2: result.figures.lambda2,
             claimed: self.optimum.as_ref().map(|claimed| claimed.bounds()[0].float()),
             lower: result.lower,
             upper: result.upper,
@@ -120,27 +122,28 @@ fn refute(result: &mut Verification, cause: String) {
 
 /// The optimum is solved for again, more closely, for as long as its bracket leaves the claim open.
 fn test_optimum<N: Arithmetic>(job: &Job<N>, claimed: &Real, result: &mut Verification) -> Result<()> {
-    let [lower, upper] = claimed.bounds().map(N::nearest);
-    let claim = Bracket { value: lower.clone(), lower, upper };
-    let (mut optimum, mut shares) = (bracket_of(result)?, [share::PINNED, share::DECISIVE].into_iter());
+    let claim = scores(job, claimed.bounds().map(N::nearest));
+    let (mut optimum, mut shares) =
+        (scores(job, bounds_of(result)?), [share::PINNED, share::DECISIVE].into_iter());
     while Verdict::of_claim(job, &claim, &optimum) == Verdict::Undecided
         && !result.optimum.cause.is_some_and(Cause::is_hurried)
         && let Some(share) = shares.next()
     {
         let closer = N::solve(job, Aim { share, verdict_on: None })?;
-        if closer.bracket().width() < optimum.width() {
-            optimum = closer.bracket();
+        if closer.bracket.width() < optimum.width() {
+            optimum = closer.bracket.clone();
             result.set_optimum(job.solution(&closer));
         }
     }
     match Verdict::of_claim(job, &claim, &optimum) {
         Verdict::Refuted => {
-            let side = if claim.value > optimum.value { "high" } else { "low" };
+            let error = job.statement.figure(claim.value) - job.statement.figure(optimum.value);
+            let side = if error.is_above_zero() { "high" } else { "low" };
             let shown = decimal::text(&fdc_digits::round_nearest(
                 &claimed.bounds()[0],
                 job.options.digits.unwrap_or(10) + 2,
             ));
-            let error = (claim.value - optimum.value).abs().float();
+            let error = error.abs().float();
             let amount = if error.is_normal() { format!(" by about {error:.1e}") } else { String::new() };
             refute(result, format!("the claimed optimum, {shown}, is too {side}{amount}"));
         }
@@ -153,14 +156,19 @@ fn test_optimum<N: Arithmetic>(job: &Job<N>, claimed: &Real, result: &mut Verifi
     Ok(())
 }
 
-/// The proven bracket, with all the digits that it has.
-fn bracket_of<N: Arithmetic>(result: &Verification) -> Result<Bracket<N>> {
+/// Bounds on the SLEM or on λ₂, as a bracket of scores.
+fn scores<N: Arithmetic>(job: &Job<N>, bounds: [N; 2]) -> Bracket<N> {
+    let [a, b] = bounds.map(|bound| job.statement.score(bound));
+    let (lower, upper) = (a.clone().lesser(b.clone()), a.greater(b));
+    Bracket { value: upper.clone(), lower, upper }
+}
+
+/// The proven bounds, with all the digits that they have.
+fn bounds_of<N: Arithmetic>(result: &Verification) -> Result<[N; 2]> {
     let read = |double: f64, text: Option<&String>| match text {
         Some(text) => N::meant(double, Some(text)),
         None => Ok(N::of(double)),
     };
     let digits = result.digits.as_ref();
-    let (lower, upper) =
-        (read(result.lower, digits.map(|d| &d.lower))?, read(result.upper, digits.map(|d| &d.upper))?);
-    Ok(Bracket { value: upper.clone(), lower, upper })
+    Ok([read(result.lower, digits.map(|d| &d.lower))?, read(result.upper, digits.map(|d| &d.upper))?])
 }

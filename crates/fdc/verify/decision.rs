@@ -5,7 +5,7 @@ use fdc_problem::{Tolerance, share};
 
 use crate::given::{Given, Leeway};
 use crate::solve::doubles::solve_for;
-use crate::solve::job::{Aim, Arithmetic, Bracket, Job, Proven};
+use crate::solve::job::{Aim, Arithmetic, Bracket, Job, Proven, Scored};
 use crate::{Cause, Result, Symmetry, Verdict};
 
 /// A solve that is not quick, and decides nothing, ends within this share of the spectral gap.
@@ -15,12 +15,17 @@ const QUICK: usize = 1500;
 
 /// Each entry may move by `tol`. A tolerance that is a share of the gap may be wider, but it takes a SLEM to tell.
 pub(super) fn leeway<'a, N: Arithmetic>(job: &Job<N>, given: &'a Given<N>) -> Leeway<'a, N> {
-    let widest = N::tolerance(job, &N::zero());
-    let tol = if N::EXACT { widest.clone() } else { N::of(job.options.tol) };
+    let widest = N::tolerance(job, &N::zero()) * job.statement.unit();
+    let tol = if N::EXACT {
+        widest.clone()
+    } else {
+        N::of(job.options.tol) * job.statement.mean_weight(job.network.graph())
+    };
     let leeway = given.leeway(&tol);
     let wider = widest > tol && leeway.feasible().is_err();
-    let slem = wider.then(|| N::slem(job, &leeway.nearest().weights).ok()).flatten();
-    slem.map_or(leeway, |slem| given.leeway(&N::tolerance(job, &slem.value).greater(tol)))
+    let scored = wider.then(|| N::score(job, &leeway.nearest().weights).ok()).flatten();
+    let at = |scored: Scored<N>| N::tolerance(job, &scored.bracket.value) * job.statement.unit();
+    scored.map_or(leeway, |scored| given.leeway(&at(scored).greater(tol)))
 }
 
 /// The optimum, bracketed well enough to judge a SLEM, if it can be.
@@ -41,11 +46,11 @@ pub(super) fn for_pins<N: Arithmetic>(pinned: &Job<N>, free: &Job<N>) -> Result<
         N::solve(&Job { deadline: free.halfway(), ..pinned.clone() }, Aim { share, verdict_on: None })
     };
     let mut held = solve(share::PINNED)?;
-    let first = first_round(free, &held.bracket(), share::PINNED)?;
-    if is_open(free, &held.bracket(), &first) && held.cause.is_none() {
+    let first = first_round(free, &held.bracket, share::PINNED)?;
+    if is_open(free, &held.bracket, &first) && held.cause.is_none() {
         held = narrower(held, solve(share::DECISIVE)?);
     }
-    Ok([held.clone(), narrowed(free, &held.bracket(), first)?])
+    Ok([held.clone(), narrowed(free, &held.bracket, first)?])
 }
 
 /// The optimum, closely enough to set steps against.
@@ -75,12 +80,12 @@ fn until_decided<N: Arithmetic>(tested: &Bracket<N>, share: f64) -> Aim {
 }
 
 fn is_open<N: Arithmetic>(job: &Job<N>, tested: &Bracket<N>, optimum: &Proven<N>) -> bool {
-    Verdict::of(job, tested, &optimum.bracket()) == Verdict::Undecided
+    optimum.conflict.is_none() && Verdict::of(job, tested, &optimum.bracket) == Verdict::Undecided
 }
 
 /// A verdict may be open because the tested bracket is too wide, wherever in its own bracket the optimum lies.
 fn is_worth_narrowing<N: Arithmetic>(job: &Job<N>, tested: &Bracket<N>, optimum: &Proven<N>) -> bool {
-    let Bracket { lower, upper, .. } = optimum.bracket();
+    let Bracket { lower, upper, .. } = optimum.bracket.clone();
     is_open(job, tested, optimum)
         && (job.is_within(&upper.lesser(N::one()), &tested.upper) || !job.is_within(&lower, &tested.lower))
 }
@@ -100,5 +105,5 @@ pub(crate) fn is_small<N>(Job { network, options, .. }: &Job<N>, size: usize) ->
 }
 
 fn narrower<N: Arithmetic>(a: Proven<N>, b: Proven<N>) -> Proven<N> {
-    if b.bracket().width() < a.bracket().width() { b } else { a }
+    if b.bracket.width() < a.bracket.width() { b } else { a }
 }

@@ -3,7 +3,7 @@
 use fdc_formats::{Mention, Message};
 use fdc_problem::share;
 
-use crate::given::{Entry, Given, Leeway, Repaired};
+use crate::given::{Given, Leeway, Repaired};
 use crate::solve::job::{Arithmetic, Job};
 use crate::{Cause, Options, Result, Verdict, Verification, Weights};
 
@@ -29,10 +29,12 @@ pub(super) fn lost_digits<N: Arithmetic>(
     repaired: &Repaired<N>,
     result: &Verification,
 ) -> Result<Option<String>> {
-    let noticeable = repaired.distance > N::of(share::DECISIVE) * N::tolerance(job, &N::of(result.lower));
+    let tolerance = N::tolerance(job, &job.statement.score(N::of(result.lower))) * job.statement.unit();
+    let noticeable = repaired.distance > N::of(share::DECISIVE) * tolerance;
+    let (matrix, figure) = if job.statement.problem().has_slem() { ("W", "SLEM") } else { ("L", "λ₂") };
     Ok(match result.verdict {
         Verdict::Undecided if noticeable => Some(format!(
-            "W has too few correct digits to tell: making it feasible can move its SLEM by {:.1e}, and the figures are those of the repaired W",
+            "{matrix} has too few correct digits to tell: making it feasible can move its {figure} by {:.1e}, and the figures are those of the repaired {matrix}",
             repaired.distance.float()
         )),
         Verdict::Suboptimal if rounding_explains(job, given, &repaired.weights, result)? => {
@@ -50,10 +52,8 @@ fn rounding_explains<N: Arithmetic>(
     weights: &[N],
     result: &Verification,
 ) -> Result<bool> {
-    let rounding = |entry: &Entry<N>| job.network.graph().mass(entry.row) * entry.rounding.unwrap_or(0.0);
-    let roundings: Vec<_> = given.pairs().iter().map(|[a, b]| rounding(a).max(rounding(b))).collect();
-    let loads = job.network.graph().self_weights(&roundings).into_iter().map(|own| 1.0 - own);
-    let (reach, target) = (2.0 * loads.fold(0.0, f64::max), result.upper + job.tolerance.at(result.upper));
+    let (roundings, reach, target) =
+        (given.roundings(), given.reach(), result.upper + job.tolerance.at(result.upper));
     if reach == 0.0 || result.slem.is_none_or(|slem| slem - reach > target) {
         return Ok(false);
     }
@@ -69,7 +69,7 @@ pub(super) fn on_signs<N: Arithmetic>(job: &Job<N>, leeway: &Leeway<N>) -> Optio
     let signed = (0..job.network.edge_count()).any(|edge| job.statement.edge(edge).allows_negative());
     let remark =
         Message::new(format!("W has no negative entry, though {} allows them", job.statement.problem()));
-    (signed && leeway.is_nonnegative()).then(|| {
+    (signed && !job.statement.has_limits() && leeway.is_nonnegative()).then(|| {
         remark.advise("to judge it among Markov chains, pass {}", [Mention::Choice("problem", "fmmc")])
     })
 }
@@ -95,7 +95,7 @@ pub(super) fn on_open_verdict(options: &Options, causes: [Option<Cause>; 2]) -> 
 pub(super) fn suggest_tolerance(job: &Job<f64>, given: &Given<f64>, result: &mut Verification) {
     let needed = |tol: f64| {
         let Repaired { weights, repair, distance, .. } = given.leeway(&tol).feasible().ok()?;
-        Some(repair.max(f64::slem(job, &weights).ok()?.upper + distance - result.lower))
+        Some(repair.max(f64::score(job, &weights).ok()?.bracket.upper + distance - result.lower))
     };
     let wider = |tol: &f64| needed(*tol).map(|needed| rounded_up(MARGIN * needed));
     let mut tries = std::iter::successors(wider(&NEAR), wider)

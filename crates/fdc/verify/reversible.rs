@@ -15,8 +15,7 @@ pub(crate) fn refit(given: &Given<f64>, tolerance: f64) -> Option<Weights> {
     let network = given.network.with_masses(&Masses::Nodes(along_a_tree(given)?)).ok()?;
     let rounding = given.entries.iter().filter_map(|entry| entry.rounding).fold(0.0, f64::max);
     let repaired = given
-        .on(&network, Problem::Fdla)
-        .ok()?
+        .on(&network, network.statement(Problem::Fdla).ok()?)
         .leeway(&tolerance.max(AROUND_A_CYCLE * rounding))
         .feasible()
         .ok()?;

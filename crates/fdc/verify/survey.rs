@@ -37,6 +37,9 @@ pub struct Member {
     pub verdict: Verdict,
     /// The SLEM of the claimed weights. Where only some are claimed, it is that of the best weights that keep them.
     pub slem: Option<f64>,
+    /// Under connectivity, their λ₂ in its place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lambda2: Option<f64>,
     /// The claimed optimum.
     pub claimed: Option<f64>,
     /// A proven lower bound on the optimum.

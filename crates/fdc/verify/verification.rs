@@ -1,10 +1,11 @@
 //! What `verify` gives.
 
 use fdc_formats::Message;
+use fdc_proof::Spectrum;
 use serde::Serialize;
 
 use crate::solve::job::{Arithmetic, Job, Proven};
-use crate::{Certificate, Digits, Front, Problem, Solution, Survey, Verdict, steps};
+use crate::{Certificate, Digits, Figures, Front, Problem, Solution, Survey, Verdict, steps};
 
 /// Steps are counted until the error has shrunk by this factor.
 pub(super) const MILLIONFOLD: f64 = 1e-6;
@@ -18,8 +19,11 @@ pub struct Verification {
     /// The verdict.
     pub verdict: Verdict,
     /// The SLEM of the weights under test. With pins, of the best weights that keep them. For an infeasible
-    /// matrix, the second largest modulus of its eigenvalues, if that could be found.
+    /// matrix, the second largest modulus of its eigenvalues, if that could be found. Connectivity has none.
     pub slem: Option<f64>,
+    /// The other figures of those weights.
+    #[serde(flatten)]
+    pub figures: Figures,
     /// ‖W − J/n‖₂, or its counterpart for masses. It is the SLEM wherever W is feasible.
     pub norm: Option<f64>,
     /// Whether a step leaves the average as it was, weighted by the masses if there are any.
@@ -43,7 +47,7 @@ pub struct Verification {
     /// With [`Options::digits`](crate::Options::digits), those bounds in full.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub digits: Option<Digits>,
-    /// How far `slem` is above that of the best weights found. `None` if infeasible.
+    /// How far `slem` is above that of the best weights found, or λ₂ under it. `None` if infeasible.
     pub excess: Option<f64>,
     /// The number of edges that were held at their weights.
     pub pinned: usize,
@@ -77,6 +81,7 @@ impl Verification {
             problem: optimum.problem,
             verdict,
             slem: None,
+            figures: Figures::default(),
             norm: None,
             keeps_average: None,
             steps: None,
@@ -105,19 +110,21 @@ impl Verification {
         self.optimum = optimum;
     }
 
-    /// The verdict on a feasible W that has this SLEM.
+    /// The verdict on feasible weights that have this score, and this spectrum.
     pub(super) fn of_feasible<N: Arithmetic>(
         job: &Job<N>,
         verdict: Verdict,
-        slem: &N,
+        (weights, score, spectrum): (&[N], &N, Spectrum),
         optimum: &Proven<N>,
     ) -> Self {
+        let slem = job.slem(score);
         Self {
-            slem: Some(slem.float()),
-            norm: Some(slem.float()),
-            keeps_average: Some(true),
-            steps: steps(slem.float(), MILLIONFOLD),
-            excess: Some((slem.clone() - &optimum.slem).float().max(0.0)),
+            slem,
+            figures: job.figures(&job.weights(weights), score, spectrum),
+            norm: slem,
+            keeps_average: slem.map(|_| true),
+            steps: slem.and_then(|slem| steps(slem, MILLIONFOLD)),
+            excess: Some(((score.clone() - &optimum.bracket.value) * job.statement.unit()).float().max(0.0)),
             ..Self::new(verdict, job.solution(optimum))
         }
     }
