@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Exit {
     Done = 0,
-    /// Weights not optimal or not feasible, a claim refuted, a certificate invalid, a suite failing.
+    /// Weights not optimal or not feasible, limits in conflict, a claim refuted, a certificate invalid, a suite failing.
     False = 1,
     BadInput = 2,
     /// The tolerance was not met. The output is still true.
@@ -13,7 +13,11 @@ pub(crate) enum Exit {
 
 impl From<fdc::Status> for Exit {
     fn from(status: fdc::Status) -> Self {
-        if status == fdc::Status::Optimal { Self::Done } else { Self::Stopped }
+        match status {
+            fdc::Status::Optimal => Self::Done,
+            fdc::Status::Infeasible => Self::False,
+            _ => Self::Stopped,
+        }
     }
 }
 

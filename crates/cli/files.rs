@@ -8,8 +8,8 @@ use anyhow::{Context, Result, bail, ensure};
 use fdc::{Certificate, Format, Network, Weights};
 
 use crate::flags::Saving;
-use crate::plot;
 use crate::streams::Stream;
+use crate::{plot, terminal};
 
 /// The files that a command reads, and those that it has claimed for writing.
 pub(crate) struct Files {
@@ -168,10 +168,17 @@ impl Outputs {
     }
 
     /// Tries every file, so that one failure does not lose a long solve.
-    pub(crate) fn save(&self, weights: &Weights, certificate: Option<&Certificate>) -> Result<()> {
-        let save = |(destination, format): &(Destination, Option<Format>)| match format {
-            Some(format) => destination.write(weights.encode(*format)?),
-            None => destination.write(plot::network(weights)),
+    pub(crate) fn save(&self, weights: Option<&Weights>, certificate: Option<&Certificate>) -> Result<()> {
+        let save = |(destination, format): &(Destination, Option<Format>)| match (weights, format) {
+            (Some(weights), Some(format)) => destination.write(weights.encode(*format)?),
+            (Some(weights), None) => destination.write(plot::network(weights)),
+            (None, _) => {
+                terminal::tell(
+                    "note",
+                    &format!("there are no weights, so {} is not written", destination.shown.display()),
+                );
+                Ok(())
+            }
         };
         let proof = self
             .certificate

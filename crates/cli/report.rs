@@ -1,11 +1,14 @@
 //! Figures and tables for people.
 
-use fdc::{Conjecture, Network, Solution};
+use fdc::{Conjecture, Figures, Network, Problem, Solution, Status, Weights};
 pub(crate) use fdc_graph::counted;
 use serde::Serialize;
 
 /// Summaries count the steps that shrink the error by this factor.
 pub(crate) const MILLIONFOLD: f64 = 1e-6;
+
+/// What a certificate of infeasibility proves.
+pub(crate) const CONFLICT: &str = "no weights keep the limits and converge";
 
 /// Enough decimals to show a few digits of the gap 1 − SLEM.
 fn decimals(slem: f64) -> usize {
@@ -16,9 +19,59 @@ pub(crate) fn slem(value: f64) -> String {
     format!("{value:.*}", decimals(value))
 }
 
+/// Enough decimals to show seven digits of λ₂.
+fn lambda2_decimals(value: f64) -> usize {
+    (6.0 - value.abs().log10().floor()).clamp(9.0, if value == 0.0 { 9.0 } else { 60.0 }) as usize
+}
+
+/// A SLEM, or under connectivity a λ₂.
+pub(crate) fn figure(problem: Problem, value: f64) -> String {
+    if problem.has_slem() { slem(value) } else { format!("{value:.*}", lambda2_decimals(value)) }
+}
+
+/// What that figure is called.
+pub(crate) fn name(problem: Problem) -> &'static str {
+    if problem.has_slem() { "SLEM" } else { "λ₂" }
+}
+
+/// A solution's weights, unless the limits conflict.
+pub(crate) fn weights(solution: &Solution) -> Option<&Weights> {
+    (solution.status != Status::Infeasible).then_some(&solution.weights)
+}
+
+/// The lines about the entries of W, or of the Laplacian, and about momentum.
+pub(crate) fn figures(figures: &Figures) -> Vec<String> {
+    let of_w = figures.least_self_weight.zip(figures.least_eigenvalue).map(|(own, eigenvalue)| {
+        let negative = figures
+            .negative_self_weights
+            .filter(|&count| count > 0)
+            .map(|count| format!(" ({count} negative)"));
+        // Adding zero turns −0 into 0.
+        let [own, eigenvalue] = [own, eigenvalue].map(|value| (1e4 * value).round() / 1e4 + 0.0);
+        line(
+            "W",
+            format!("least self-weight {own}{}, least eigenvalue {eigenvalue}", negative.unwrap_or_default()),
+        )
+    });
+    let edges = figures.negative_edges.zip(figures.unused_edges);
+    let edges =
+        edges.map(|(negative, unused)| line("edges", format!("{negative} negative, {unused} unused")));
+    let momentum = figures.condition.zip(figures.momentum).zip(figures.momentum_rate).map(
+        |((condition, momentum), rate)| {
+            line(
+                "momentum",
+                format!(
+                    "{momentum:.6} for κ = {condition:.4}, at the rate {rate:.6}; steps: {}",
+                    steps(rate)
+                ),
+            )
+        },
+    );
+    [of_w, edges, momentum].into_iter().flatten().collect()
+}
+
 /// A decimal that is still a bound: below the value for the direction −1, above it for 1.
-fn outwards(value: f64, direction: f64) -> String {
-    let places = decimals(value);
+fn outwards(value: f64, direction: f64, places: usize) -> String {
     // With this many places a float's expansion is exact, so cutting it rounds towards zero.
     let exact = format!("{value:.1100}");
     let (cut, rest) = exact.split_at(exact.len() - 1100 + places);
@@ -35,7 +88,13 @@ fn outwards(value: f64, direction: f64) -> String {
 
 /// Proven bounds, rounded outwards so that the printed ones are proven too. Neither is negative.
 pub(crate) fn bracket(lower: f64, upper: f64) -> String {
-    format!("[{}, {}]", outwards(lower, -1.0), outwards(upper, 1.0))
+    bracket_for(Problem::Fdla, lower, upper)
+}
+
+/// The same for the figure of any problem.
+pub(crate) fn bracket_for(problem: Problem, lower: f64, upper: f64) -> String {
+    let places = if problem.has_slem() { decimals } else { lambda2_decimals };
+    format!("[{}, {}]", outwards(lower, -1.0, places(lower)), outwards(upper, 1.0, places(upper)))
 }
 
 /// Two significant digits, rounded up.
@@ -53,7 +112,8 @@ pub(crate) fn two_digits(value: f64) -> String {
 pub(crate) fn bracket_of(solution: &Solution) -> String {
     match &solution.digits {
         Some(digits) => format!("[{}, {}]", digits.lower, digits.upper),
-        None => bracket(solution.lower, solution.upper),
+        None if solution.status == Status::Infeasible => "no range, since the limits conflict".into(),
+        None => bracket_for(solution.problem, solution.lower, solution.upper),
     }
 }
 
@@ -61,6 +121,7 @@ pub(crate) fn bracket_of(solution: &Solution) -> String {
 pub(crate) fn proven(subject: &str, solution: &Solution) -> Vec<String> {
     match &solution.digits {
         Some(digits) => proven_exactly(subject, &digits.lower, &digits.upper),
+        None if solution.status == Status::Infeasible => vec![line("proven", CONFLICT)],
         None => vec![line("proven", format!("{subject} is in {}", bracket_of(solution)))],
     }
 }

@@ -198,8 +198,11 @@ fn heuristics_have_their_counterparts_and_reach_the_weighted_average() {
         Settings { quantizer: Quantizer::Exact, bits: 8, trials: 50, seed: 1, max_iterations: 1000 };
     for speed in methods {
         let (matrix, masses) = (speed.weights.matrix(), network.masses());
-        let found =
-            fdc_sim::simulate(Averaging { matrix: &matrix, masses: masses.as_deref() }, &settings, || ());
+        let found = fdc_sim::simulate(
+            Averaging { matrix: &matrix, masses: masses.as_deref(), momentum: 0.0 },
+            &settings,
+            || (),
+        );
         assert!(found.consensus_percent == 100.0 && found.error_variance.unwrap() < 1e-24);
         assert_abs_diff_eq!(speed.slem, speed.weights.slem().unwrap(), epsilon = 1e-12);
     }

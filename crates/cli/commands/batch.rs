@@ -62,6 +62,7 @@ type Reply = Result<(String, Exit)>;
 pub(crate) fn run(args: &Args) -> Result<Exit> {
     let jobs = args.jobs.map_or_else(memory::threads, usize::from);
     ensure!(jobs <= 4096, "--jobs is past its limit of 4096");
+    args.solving.limiting.limits()?;
     rayon::ThreadPoolBuilder::new().num_threads(jobs).build_global()?;
     let is_graph = |line: &fdc_formats::Result<String>| {
         line.as_ref().map_or(true, |line| !line.is_empty() && !line.starts_with('#'))

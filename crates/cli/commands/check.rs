@@ -39,11 +39,20 @@ fn summary(check: &Check) -> Vec<String> {
     let mut lines = vec![line("verdict", word(&check.validity))];
     lines.extend(check.reason.iter().map(|reason| line("reason", reason)));
     lines.extend(check.theorems.iter().map(|theorem| line("proven", theorem)));
+    if let Some(subject) = check.subject.as_ref().filter(|_| check.infeasible) {
+        lines.extend([line("about", subject), line("proven", report::CONFLICT)]);
+    }
     if let (Some(lower), Some(upper), Some(subject)) = (check.lower, check.upper, &check.subject) {
         lines.push(line("about", subject));
         lines.extend(match &check.digits {
             Some(bounds) => report::proven_exactly("the optimum", &bounds.lower, &bounds.upper),
-            None => vec![line("proven", format!("the optimum is in {}", report::bracket(lower, upper)))],
+            None => vec![line(
+                "proven",
+                format!(
+                    "the optimum is in {}",
+                    report::bracket_for(check.problem.unwrap_or_default(), lower, upper)
+                ),
+            )],
         });
     }
     lines

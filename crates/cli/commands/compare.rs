@@ -2,20 +2,27 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
-use fdc::{Comparison, Method, Problem, Speed, Status};
+use anyhow::{Result, ensure};
+use fdc::{Candidate, Comparison, Method, Options, Problem, Speed, Status};
 
 use super::Job;
 use super::solve::explain_stop;
 use crate::exit::Exit;
-use crate::{plot, progress, report, terminal};
+use crate::report::{self, line};
+use crate::{plot, progress, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
+    /// Set these weights beside the others, as the method `given`: a file as for `verify`, or closed-form
+    #[arg(long, value_name = "FILE|NAME")]
+    weights: Option<PathBuf>,
+    /// The method whose weights --output saves [default: optimal]
+    #[arg(long, requires = "output", value_parser = ["optimal", "metropolis", "max-degree", "best-constant", "given"])]
+    method: Option<String>,
     /// Count the steps that shrink the error by this factor
     #[arg(long, value_name = "X", default_value = "1e-6", allow_negative_numbers = true)]
     accuracy: f64,
-    /// Draw each method's error against steps, as SVG
+    /// Draw each method's error against steps, or under connectivity against time, as SVG
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
     #[command(flatten)]
@@ -23,41 +30,86 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
-    let mut files = args.job.files(None);
+    let saved = args.method.as_deref().unwrap_or(Method::Optimal.name());
+    ensure!(
+        saved != Method::Given.name() || args.weights.is_some(),
+        "no weights are given; add --weights, or drop --method"
+    );
+    let mut files = args.job.files(args.weights.as_ref());
     let picture = files.claim_picture(args.plot.as_ref())?;
     let (network, options, outputs) = args.job.prepare(&mut files)?;
-    let comparison = progress::watched(&options, |options| fdc::compare(&network, args.accuracy, options))?;
-    outputs.save(&comparison.optimum.weights, Some(&comparison.optimum.certificate))?;
+    ensure!(
+        saved != Method::MaxDegree.name() || options.problem.has_slem(),
+        "connectivity has one constant method; pass --method best-constant"
+    );
+    let given = args.weights.as_ref().map(|name| Candidate::named(name, ""));
+    let comparison = progress::watched(&options, |options| {
+        fdc::compare_with(&network, given.as_ref(), args.accuracy, options)
+    })?;
+    comparison.methods.iter().for_each(|speed| terminal::notes(speed.weights.notes()));
+    let chosen = comparison.methods.iter().find(|speed| speed.method.name() == saved);
+    outputs.save(chosen.map(|speed| &speed.weights), Some(&comparison.optimum.certificate))?;
     if let Some(picture) = picture {
         picture.write(plot::errors(&comparison)?)?;
     }
-    terminal::answer_on_graph(network.read_as(), json, &comparison, || summary(&comparison))?;
+    terminal::answer_on_graph(network.read_as(), json, &comparison, || summary(&comparison, &options))?;
     explain_stop(&comparison.optimum, &options);
     Ok(comparison.optimum.status.into())
 }
 
-fn summary(comparison: &Comparison) -> Vec<String> {
-    let pinned = comparison.methods[0].name != Method::Optimal.name();
-    let best = match (comparison.optimum.status == Status::Optimal, pinned) {
-        (true, _) => comparison.methods[0].name,
-        (false, true) => "pinned, best so far",
-        (false, false) => "best so far",
+fn summary(comparison: &Comparison, options: &Options) -> Vec<String> {
+    let (optimum, problem) = (&comparison.optimum, comparison.optimum.problem);
+    let best = match (optimum.status, optimum.pinned > 0) {
+        (Status::Stopped, true) => "pinned, best so far",
+        (Status::Stopped, false) => "best so far",
+        (_, true) => "pinned",
+        (_, false) => Method::Optimal.name(),
     };
+    let or_dash = |figure: Option<String>| figure.unwrap_or("-".into());
     let row = |speed: &Speed| {
-        let name = if speed.method == Method::Optimal { best } else { speed.name };
+        let (name, figures) =
+            (if speed.method == Method::Optimal { best } else { speed.name }, &speed.figures);
+        let needed = match figures.lambda2 {
+            Some(lambda2) => Some(-comparison.accuracy.ln() / lambda2)
+                .filter(|time| time.is_finite())
+                .map(|time| format!("{time:.2}")),
+            None => speed.steps.map(|steps| steps.to_string()),
+        };
         [
             format!("{name}{}", if speed.feasible { "" } else { " (infeasible)" }),
-            report::slem(speed.slem),
-            speed.steps.map_or("does not converge".into(), |steps| steps.to_string()),
-            speed.ratio.map_or("-".into(), |ratio| format!("{ratio:.2}")),
+            report::figure(problem, figures.lambda2.unwrap_or(speed.slem)),
+            needed.unwrap_or("does not converge".into()),
+            or_dash(speed.ratio.map(|ratio| format!("{ratio:.2}"))),
+            or_dash(figures.condition.map(|condition| format!("{condition:.2}"))),
+            or_dash(figures.momentum.map(|momentum| format!("{momentum:.4}"))),
+            or_dash(
+                figures
+                    .momentum_rate
+                    .and_then(|rate| fdc::steps(rate, comparison.accuracy))
+                    .map(|steps| steps.to_string()),
+            ),
         ]
     };
-    let (steps, ratio) = (format!("steps to {:e}", comparison.accuracy), format!("ratio to {best}"));
-    let mut lines = report::table(["method", "SLEM", &steps, &ratio], comparison.methods.iter().map(row));
+    let needed =
+        format!("{} to {:e}", if problem.has_slem() { "steps" } else { "time" }, comparison.accuracy);
+    let header = [
+        "method",
+        report::name(problem),
+        &needed,
+        &format!("ratio to {best}"),
+        "κ",
+        "momentum",
+        "steps with it",
+    ];
+    let mut lines = report::table(header, comparison.methods.iter().map(row));
     if comparison.methods.iter().any(|speed| !speed.feasible) {
         let rules = [
-            (comparison.optimum.problem == Problem::Fmmc, "make an entry of W negative"),
-            (pinned, "do not keep the pins"),
+            (problem == Problem::Fmmc, "make an entry of W negative"),
+            (optimum.pinned > 0, "do not keep the pins"),
+            (
+                !options.limits.is_empty() || (problem != Problem::Fmmc && optimum.pinned == 0),
+                "break a limit",
+            ),
         ];
         let broken: Vec<_> = rules.into_iter().filter(|rule| rule.0).map(|rule| rule.1).collect();
         lines.push(format!(
@@ -65,5 +117,12 @@ fn summary(comparison: &Comparison) -> Vec<String> {
             broken.join(", or ")
         ));
     }
+    lines.extend(
+        optimum
+            .reason
+            .iter()
+            .filter(|_| optimum.status == Status::Infeasible)
+            .map(|reason| line("reason", reason)),
+    );
     lines
 }

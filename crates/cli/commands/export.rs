@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use fdc::{Format, Problem};
 use serde_json::json;
 
 use crate::exit::Exit;
 use crate::files::Files;
-use crate::flags::{self, Graph};
+use crate::flags::{self, Graph, Limiting};
 use crate::{report, terminal};
 
 #[derive(clap::Args)]
@@ -21,6 +21,8 @@ pub(crate) struct Args {
     problem: Option<Problem>,
     #[command(flatten)]
     graph: Graph,
+    #[command(flatten)]
+    limiting: Limiting,
 }
 
 /// `None` for the SDP.
@@ -35,16 +37,24 @@ fn format_of(path: &Path) -> Result<Option<Format>> {
 }
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
-    let mut files = Files::reading(args.graph.inputs());
+    let mut files = Files::reading(args.graph.inputs().into_iter().chain(args.limiting.inputs()));
     let outputs = args
         .output
         .iter()
         .map(|path| Ok((path, format_of(path)?, files.claim(path)?)))
         .collect::<Result<Vec<_>>>()?;
-    let network = args.graph.read()?;
+    let (network, limits) = (args.graph.read()?, args.limiting.limits()?);
+    ensure!(
+        limits.is_empty() || outputs.iter().any(|(_, format, _)| format.is_none()),
+        "only a .dat-s file holds limits; name one, or drop them"
+    );
     for (path, format, destination) in outputs {
         let content = format.map_or_else(
-            || network.to_sdpa(args.problem.unwrap_or(network.problem())).map(String::into_bytes),
+            || {
+                network
+                    .to_sdpa_with(args.problem.unwrap_or(network.problem()), &limits)
+                    .map(String::into_bytes)
+            },
             |format| network.encode(format),
         );
         destination.write(content.with_context(|| path.display().to_string())?)?;

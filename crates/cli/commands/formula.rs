@@ -82,7 +82,7 @@ fn search(args: &Args, outputs: &Outputs, json: bool) -> Result<Exit> {
         Ok(found) => found,
         Err(refusal) => return instead(refusal.into(), &|| known.clone()),
     };
-    let saved = outputs.save(&found.solution.weights, Some(&found.solution.certificate));
+    let saved = outputs.save(Some(&found.solution.weights), Some(&found.solution.certificate));
     let parts = [
         serde_json::to_value(&known)?,
         serde_json::to_value(&found)?,
@@ -101,7 +101,7 @@ fn give(formula: &Formula, args: &Args, outputs: &Outputs, json: bool) -> Result
         let weights = formula.weights()?;
         outputs.check(weights.network())?;
         let certificate = args.saving.certificate.as_ref().map(|_| formula.certificate()).transpose()?;
-        outputs.save(&weights, certificate.as_ref())?;
+        outputs.save(Some(&weights), certificate.as_ref())?;
     }
     terminal::answer_on_graph(formula.read_as(), json, formula, || summary(formula))?;
     Ok(Exit::Done)

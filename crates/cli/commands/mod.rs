@@ -40,9 +40,8 @@ struct Precision {
 
 impl Job {
     fn files(&self, weights: Option<&std::path::PathBuf>) -> Files {
-        Files::reading(
-            self.graph.inputs().into_iter().chain(self.solving.pin.clone()).chain(weights.cloned()),
-        )
+        let others = self.solving.limiting.inputs().chain(self.solving.pin.clone()).chain(weights.cloned());
+        Files::reading(self.graph.inputs().into_iter().chain(others))
     }
 
     /// Everything that can be refused before the solve starts.

@@ -17,7 +17,9 @@ const MOST_ROWS: usize = 40;
 /// A longer formula gives way to its value, where it has one.
 const LONGEST_FORMULA: usize = 100;
 
+/// It takes the flags of the limits only so as to say that it cannot keep them.
 #[derive(clap::Args)]
+#[command(mut_args = |arg| if arg.get_help_heading() == Some(flags::LIMITS) { arg.hide(true) } else { arg })]
 pub(crate) struct Args {
     /// Prove that these weights of one graph are optimal, or that they are not. Each number is taken as exact
     #[arg(long, value_name = "FILE|NAME", conflicts_with = "pin")]
@@ -42,6 +44,8 @@ pub(crate) struct Args {
     certificate: Option<PathBuf>,
     #[command(flatten)]
     graph: Graph,
+    #[command(flatten)]
+    limiting: flags::Limiting,
 }
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
@@ -110,6 +114,7 @@ fn claim(path: &Path, family: Option<&FamilyFile>, files: &mut Files) -> Result<
 /// It also gives the first line of the summary.
 fn prove(args: &Args, family: Option<&FamilyFile>) -> Result<(String, Proof)> {
     let mut options = Options::default();
+    options.limits = args.limiting.limits()?;
     (options.time_limit, options.monitor) =
         (args.time_limit, Some(Monitor::new(|_| !progress::interrupted())));
     let Some(family) = family else {

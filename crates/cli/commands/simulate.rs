@@ -2,15 +2,16 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result, bail};
 use clap::value_parser;
-use fdc::{Candidate, Method, Network, Options, Status, Weights};
+use fdc::sprs::CsMat;
+use fdc::{Candidate, Method, Network, Options, Problem, Status, Weights};
 use fdc_sim::{Averaging, Quantizer, Settings, Statistics};
 use serde::Serialize;
 
 use crate::exit::Exit;
 use crate::files::Files;
-use crate::flags::Graph;
+use crate::flags::{self, Graph, Limiting};
 use crate::report::{self, line, word};
 use crate::{plot, progress, terminal};
 
@@ -51,16 +52,33 @@ pub(crate) struct Args {
     /// Give a trial up after this many iterations
     #[arg(long, value_name = "N", default_value_t = 10_000)]
     max_iterations: u64,
+    /// Run the heavy-ball iteration, with the momentum and the step that suit each method's weights
+    #[arg(long)]
+    momentum: bool,
+    /// The problem whose optimum is `optimal` [default: a family file's, or else fdla]
+    #[arg(long, value_parser = flags::problem())]
+    problem: Option<Problem>,
     /// Draw the nodes' states in the first trial, as SVG
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
     #[command(flatten)]
     graph: Graph,
+    #[command(flatten)]
+    limiting: Limiting,
+}
+
+/// One method's iteration.
+struct Iteration {
+    name: String,
+    matrix: CsMat<f64>,
+    momentum: f64,
 }
 
 #[derive(Serialize)]
 struct Run {
     name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    momentum: Option<f64>,
     #[serde(flatten)]
     statistics: Statistics,
 }
@@ -73,11 +91,14 @@ struct Document<'a> {
     #[serde(flatten)]
     first: &'a Run,
     methods: &'a [Run],
+    remarks: &'a [String],
 }
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
-    let picture = Files::reading(args.graph.inputs().into_iter().chain(args.weights.clone()))
-        .claim_picture(args.plot.as_ref())?;
+    let picture = Files::reading(
+        args.graph.inputs().into_iter().chain(args.weights.clone()).chain(args.limiting.inputs()),
+    )
+    .claim_picture(args.plot.as_ref())?;
     let network = args.graph.read()?;
     let quantizer = match args.quantizer {
         Kind::Uniform => Quantizer::Uniform,
@@ -92,53 +113,116 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
         max_iterations: args.max_iterations,
     };
     warn_if_long(&settings, &network);
-    let matrices = matrices(args.weights.as_ref(), &network)?;
-    let bar = progress::bar(args.trials * matrices.len() as u64).with_message("trials");
-    let masses = network.masses();
-    let simulate = |(name, matrix): &(String, _)| Run {
+    let (iterations, masses) = (iterations(args, &network)?, network.masses());
+    let bar = progress::bar(args.trials * iterations.len() as u64).with_message("trials");
+    let named: Vec<_> = (iterations.iter())
+        .map(|of| {
+            (
+                of.name.clone(),
+                Averaging { matrix: &of.matrix, masses: masses.as_deref(), momentum: of.momentum },
+                settings,
+            )
+        })
+        .collect();
+    let simulate = |(name, averaging, _): &(String, Averaging, _)| Run {
         name: name.clone(),
-        statistics: fdc_sim::simulate(Averaging { matrix, masses: masses.as_deref() }, &settings, || {
-            bar.inc(1)
-        }),
+        momentum: args.momentum.then_some(averaging.momentum),
+        statistics: fdc_sim::simulate(*averaging, &settings, || bar.inc(1)),
     };
-    let runs: Vec<_> = matrices.iter().map(simulate).collect();
+    let runs: Vec<_> = named.iter().map(simulate).collect();
     drop(bar);
     if let Some(picture) = picture {
-        picture.write(plot::states(
-            &matrices.iter().map(|(name, matrix)| (name.clone(), matrix, settings)).collect::<Vec<_>>(),
-        )?)?;
+        picture.write(plot::states(&named)?)?;
     }
-    terminal::answer_on_graph(
-        network.read_as(),
-        json,
-        &Document { settings, first: &runs[0], methods: &runs },
-        || summary(&settings, &runs),
-    )?;
+    let remarks = if quantizer == Quantizer::Exact { Vec::new() } else { on_quantization(args, &runs) };
+    let document = Document { settings, first: &runs[0], methods: &runs, remarks: &remarks };
+    terminal::answer_on_graph(network.read_as(), json, &document, || {
+        summary(&settings, &runs)
+            .into_iter()
+            .chain(remarks.iter().map(|remark| line("remark", remark)))
+            .collect()
+    })?;
     Ok(Exit::Done)
 }
 
-fn matrices(chosen: Option<&PathBuf>, network: &Network) -> Result<Vec<(String, fdc::sprs::CsMat<f64>)>> {
-    let candidates = match chosen {
+fn iterations(args: &Args, network: &Network) -> Result<Vec<Iteration>> {
+    let mut options = Options::default();
+    (options.problem, options.limits) = (args.problem.unwrap_or(network.problem()), args.limiting.limits()?);
+    let methods =
+        Method::ALL.iter().filter(|&&method| options.problem.has_slem() || method != Method::MaxDegree);
+    let candidates = match &args.weights {
         Some(name) => vec![(name.display().to_string(), Candidate::named(name, ""))],
-        None => Method::ALL.iter().map(|&method| (method.name().into(), Candidate::Method(method))).collect(),
+        None => methods.map(|&method| (method.name().into(), Candidate::Method(method))).collect(),
     };
-    let matrix = |(name, candidate): (String, Candidate)| {
+    let iteration = |(name, candidate): (String, Candidate)| {
         let weights = match candidate {
-            Candidate::Method(Method::Optimal) if network.edge_count() > LARGE => nearly_optimal(network)?,
-            _ => candidate.weights(network)?,
+            Candidate::Method(Method::Optimal) if network.edge_count() > LARGE => {
+                nearly_optimal(network, options.clone())?
+            }
+            _ => candidate.weights_for(network, &options)?,
         };
         terminal::notes(weights.notes());
-        Ok((name, weights.matrix()))
+        let [step, momentum] = step_and_momentum(&weights, args.momentum).with_context(|| name.clone())?;
+        Ok(Iteration { name, matrix: weights.iteration(step), momentum })
     };
-    candidates.into_iter().map(matrix).collect()
+    candidates.into_iter().map(iteration).collect()
 }
 
-fn nearly_optimal(network: &Network) -> Result<Weights> {
-    let mut options = Options::default();
-    (options.problem, options.within) = (network.problem(), Some(PERCENT));
+/// A Laplacian has no step of its own, so it gets the best one, which is 2/(λ₂ + λmax).
+fn step_and_momentum(weights: &Weights, accelerated: bool) -> Result<[f64; 2]> {
+    if !accelerated && !weights.is_laplacian() {
+        return Ok([1.0, 0.0]);
+    }
+    let figures = weights.figures()?;
+    let Some((step, momentum)) = figures.momentum_step.zip(figures.momentum) else {
+        bail!("λ₂ of these weights is not positive, so no step and no momentum suit them; give others");
+    };
+    Ok(if accelerated { [step, momentum] } else { [step / (1.0 + momentum), 0.0] })
+}
+
+/// Says where the noise of a quantizer undoes what the optimal weights or the momentum gain without it.
+fn on_quantization(args: &Args, runs: &[Run]) -> Vec<String> {
+    let mut remarks = Vec::new();
+    if args.momentum && runs.iter().any(|run| run.statistics.consensus_percent < 50.0) {
+        remarks.push(
+            "momentum amplifies the noise of a quantizer; --quantizer exact shows what it gains without one"
+                .into(),
+        );
+    }
+    let found = |method: Method| Some(&runs.iter().find(|run| run.name == method.name())?.statistics);
+    if found(Method::Optimal)
+        .zip(found(Method::Metropolis))
+        .is_some_and(|(ours, theirs)| is_slower(ours, theirs))
+    {
+        let is_signed = args.problem.is_none_or(|problem| problem == Problem::Fdla);
+        let advice =
+            if is_signed { "; negative entries of W amplify its noise, so try --problem fmmc" } else { "" };
+        remarks.push(format!(
+            "with this quantizer the optimal weights are slower than Metropolis weights{advice}"
+        ));
+    }
+    remarks
+}
+
+/// Whether the first trials fail more often than the second, or take longer, by more than two standard errors.
+fn is_slower(ours: &Statistics, theirs: &Statistics) -> bool {
+    let is_clear = |excess: f64, errors: [f64; 2]| excess > 2.0 * errors[0].hypot(errors[1]);
+    let fails = theirs.consensus_percent - ours.consensus_percent;
+    let lags = || {
+        Some(is_clear(
+            ours.mean_iterations? - theirs.mean_iterations?,
+            [ours.mean_iterations_se?, theirs.mean_iterations_se?],
+        ))
+    };
+    is_clear(fails, [ours.consensus_percent_se, theirs.consensus_percent_se]) || lags() == Some(true)
+}
+
+fn nearly_optimal(network: &Network, mut options: Options) -> Result<Weights> {
+    options.within = Some(PERCENT);
     let solution = fdc::solve(network, &options)?;
     let quality = match solution.status {
         Status::Optimal => format!("within {PERCENT}% of the best spectral gap"),
+        Status::Infeasible => bail!(solution.reason.unwrap_or_default()),
         _ => "the best that were found".into(),
     };
     terminal::tell(
@@ -170,13 +254,13 @@ fn with_error(value: Option<f64>, error: Option<f64>) -> String {
     }
 }
 
-fn row(Run { name, statistics: found }: &Run) -> [String; 6] {
+fn row(Run { name, momentum, statistics: found }: &Run) -> [String; 6] {
     let ways = ["stuck", "cycled", "diverged", "hit the cap"];
     let counts = [found.stuck, found.cycled, found.diverged, found.capped].into_iter().zip(ways);
     let failures: Vec<_> =
         counts.filter(|way| way.0 > 0).map(|(count, way)| format!("{count} {way}")).collect();
     [
-        name.clone(),
+        momentum.map_or(name.clone(), |momentum| format!("{name}, momentum {momentum:.4}")),
         with_error(Some(found.consensus_percent), Some(found.consensus_percent_se)),
         with_error(found.mean_iterations, found.mean_iterations_se),
         with_error(found.error_mean, found.error_mean_se),

@@ -1,7 +1,7 @@
 //! `fdc solve`.
 
 use anyhow::Result;
-use fdc::{Candidate, Cause, Method, Options, Solution, Weights};
+use fdc::{Candidate, Cause, Method, Options, Solution, Status, Weights};
 use serde::Serialize;
 
 use super::{Job, Precision};
@@ -48,26 +48,28 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     let (network, mut options, outputs) = args.job.prepare(&mut args.job.files(None))?;
     options.digits = args.precision.digits;
     let solution = progress::watched(&options, |options| fdc::solve(&network, options))?;
-    let saved = outputs.save(&solution.weights, Some(&solution.certificate));
+    let saved = outputs.save(report::weights(&solution), Some(&solution.certificate));
     let document = Document {
         format: "fdc-weights",
         version: 1,
         record: Record::of(&solution),
         weights: &solution.weights,
     };
-    terminal::answer_on_graph(network.read_as(), json, &document, || summary(&solution))?;
+    terminal::answer_on_graph(network.read_as(), json, &document, || summary(&solution, &options))?;
     explain_stop(&solution, &options);
     saved.map(|()| solution.status.into())
 }
 
 pub(super) fn explain_stop(solution: &Solution, options: &Options) {
-    if let Some(cut) = &solution.reason {
-        return terminal::tell("note", &format!("{cut}; change the pins"));
+    let (has_slem, chosen) =
+        (solution.problem.has_slem(), if options.limits.is_empty() { "pins" } else { "limits" });
+    if let Some(cut) = solution.reason.as_ref().filter(|_| solution.status != Status::Infeasible) {
+        return terminal::tell("note", &format!("{cut}; change the {chosen}"));
     }
     let Some(cause) = solution.cause else { return };
     let engine = word(&solution.engine);
     let cause = match cause {
-        _ if solution.lower >= 1.0 - options.tol && solution.upper >= 1.0 => {
+        _ if has_slem && solution.lower >= 1.0 - options.tol && solution.upper >= 1.0 => {
             "no convergent weights were found; if edges are pinned, change the pins".into()
         }
         Cause::Interrupted => "interrupted before the tolerance was met".into(),
@@ -82,6 +84,9 @@ pub(super) fn explain_stop(solution: &Solution, options: &Options) {
     };
     // The bracket's share of the gap is never more than the share of extra steps, so the latter is a `--within` too.
     let met = match surplus(solution).filter(|_| solution.digits.is_none()) {
+        Some(percent) if percent <= 99.0 && !has_slem => {
+            format!(", and meet --within {}", report::two_digits(percent))
+        }
         Some(percent) if percent <= 99.0 => format!(
             ", and meet --within {0}: the weights need at most {0}% more steps than the best",
             report::two_digits(percent)
@@ -91,48 +96,44 @@ pub(super) fn explain_stop(solution: &Solution, options: &Options) {
     terminal::tell("note", &format!("{cause}. The bounds still hold{met}"));
 }
 
-/// The percentage by which these weights can need more steps than the best, if they converge.
+/// The percentage by which these weights can need more steps, or more time, than the best, if they converge.
 fn surplus(solution: &Solution) -> Option<f64> {
-    (solution.upper < 1.0).then(|| 100.0 * (solution.lower.ln() / solution.upper.ln() - 1.0))
+    match solution.problem.has_slem() {
+        true => (solution.upper < 1.0).then(|| 100.0 * (solution.lower.ln() / solution.upper.ln() - 1.0)),
+        false => (solution.lower > 0.0).then(|| 100.0 * (solution.upper / solution.lower - 1.0)),
+    }
 }
 
-fn summary(solution: &Solution) -> Vec<String> {
-    let network = solution.weights.network();
-    let scope = if solution.pinned > 0 { "the optimum with these pins" } else { "the optimum" };
+fn summary(solution: &Solution, options: &Options) -> Vec<String> {
+    let mut lines = vec![
+        line("graph", report::size(solution.weights.network())),
+        line("status", format!("{} ({})", word(&solution.status), word(&solution.problem))),
+    ];
+    if solution.status == Status::Infeasible {
+        lines.extend(
+            solution
+                .reason
+                .iter()
+                .map(|reason| line("reason", reason))
+                .chain([line("proven", report::CONFLICT)]),
+        );
+        return lines;
+    }
+    let scope = match (options.limits.is_empty(), solution.pinned) {
+        (true, 0) => "the optimum",
+        (true, _) => "the optimum with these pins",
+        (false, _) => "the optimum within these limits",
+    };
     let gap = 1.0 - solution.slem;
     let gap = if gap > 0.0 && gap < 1e-3 { format!(", a gap of {gap:.4e}") } else { String::new() };
-    let mut lines = vec![
-        line("graph", report::size(network)),
-        line("status", format!("{} ({})", word(&solution.status), word(&solution.problem))),
-        line("SLEM", report::slem(solution.slem) + &gap),
-    ];
+    let figure = report::figure(solution.problem, solution.figures.lambda2.unwrap_or(solution.slem));
+    lines.push(line(report::name(solution.problem), figure + &gap));
     lines.extend(report::proven(scope, solution));
-    let steps = fdc::steps(solution.slem, MILLIONFOLD);
-    lines.push(line(
-        "steps",
-        steps.map_or("these weights do not converge".into(), |steps| {
-            let notable =
-                surplus(solution).filter(|percent| (0.01..1e6).contains(percent)).map(report::two_digits);
-            let more = notable.map(|percent| format!(", at most {percent}% more than the best weights need"));
-            format!("{steps} to shrink the error a millionfold{}", more.unwrap_or_default())
-        }),
-    ));
+    lines.extend(solution.problem.has_slem().then(|| line("steps", steps(solution))));
     // On a large graph this takes about as long as the proof, which a solve that was cut short has no time for.
     let hurried = matches!(solution.cause, Some(Cause::Time | Cause::Interrupted));
-    // Metropolis weights do not keep the pins, so they are no rival to weights that do.
-    let metropolis = (!hurried && solution.pinned == 0)
-        .then(|| Candidate::Method(Method::Metropolis).weights(network)?.slem());
-    if let Some((theirs, ours)) =
-        metropolis.and_then(Result::ok).and_then(|slem| fdc::steps(slem, MILLIONFOLD)).zip(steps)
-    {
-        lines.push(line(
-            "gain",
-            format!(
-                "{:.2} times as fast as Metropolis weights, which take {theirs}",
-                theirs as f64 / ours as f64
-            ),
-        ));
-    }
+    lines.extend((!hurried).then(|| gain(solution, options)).flatten().map(|gain| line("gain", gain)));
+    lines.extend(report::figures(&solution.figures));
     let work = format!(
         "{}, {}",
         report::counted(solution.variables, "variable"),
@@ -140,4 +141,33 @@ fn summary(solution: &Solution) -> Vec<String> {
     );
     lines.push(line("engine", format!("{}: {work}, {:.3} s", word(&solution.engine), solution.seconds)));
     lines
+}
+
+fn steps(solution: &Solution) -> String {
+    let Some(steps) = fdc::steps(solution.slem, MILLIONFOLD) else {
+        return "these weights do not converge".into();
+    };
+    let notable = surplus(solution).filter(|percent| (0.01..1e6).contains(percent)).map(report::two_digits);
+    let more = notable.map(|percent| format!(", at most {percent}% more than the best weights need"));
+    format!("{steps} to shrink the error a millionfold{}", more.unwrap_or_default())
+}
+
+/// Sets the weights against the usual ones, unless those could break a pin or a limit, and so are no rival.
+fn gain(solution: &Solution, options: &Options) -> Option<String> {
+    let (network, limits) = (solution.weights.network(), &options.limits);
+    if let Some(lambda2) = solution.figures.lambda2 {
+        let even = (solution.pinned == 0 && limits.edge_weights.is_none())
+            .then_some(Candidate::Method(Method::BestConstant))?;
+        let theirs = even.weights_for(network, options).and_then(|weights| weights.figures()).ok()?.lambda2?;
+        let shown = report::figure(solution.problem, theirs);
+        return (theirs > 0.0)
+            .then(|| format!("{:.2} times the λ₂ of equal weights, which is {shown}", lambda2 / theirs));
+    }
+    (solution.pinned == 0 && limits.is_empty()).then_some(())?;
+    let metropolis = Candidate::Method(Method::Metropolis).weights_for(network, options).ok()?.slem().ok()?;
+    let (theirs, ours) = fdc::steps(metropolis, MILLIONFOLD).zip(fdc::steps(solution.slem, MILLIONFOLD))?;
+    Some(format!(
+        "{:.2} times as fast as Metropolis weights, which take {theirs}",
+        theirs as f64 / ours as f64
+    ))
 }

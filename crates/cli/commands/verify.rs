@@ -13,7 +13,7 @@ use crate::{flags, plot, progress, survey, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A `u v weight` list, a matrix W, a file that `solve` wrote, or metropolis, max-degree or best-constant
+    /// A `u v weight` list, a matrix W or under connectivity the Laplacian, a file that `solve` wrote, or metropolis, max-degree or best-constant
     /// [default: the graph's closed form, or a family file's claim]
     #[arg(long, value_name = "FILE|NAME", conflicts_with = "pin")]
     weights: Option<PathBuf>,
@@ -60,7 +60,7 @@ fn of_graph(args: &Args, json: bool) -> Result<Exit> {
     let candidate = flags::candidate(args.weights.as_deref(), args.per_orbit, Path::new(""))?;
     let result = progress::watched(&options, |options| fdc::verify(&network, &candidate, options))?;
     terminal::notes(&result.notes);
-    let saved = outputs.save(&result.optimum.weights, Some(&result.certificate));
+    let saved = outputs.save(report::weights(&result.optimum), Some(&result.certificate));
     terminal::answer_on_graph(network.read_as(), json, &Document::of(&result), || {
         let weights = result.survey.iter().filter(|_| result.verdict.is_failure()).flat_map(survey::weights);
         summary(&result, result.verdict, "--output saves better weights").into_iter().chain(weights).collect()
@@ -79,7 +79,7 @@ fn of_family(args: &Args, family: &FamilyFile, json: bool) -> Result<Exit> {
     let result = sweep(args, family)?;
     terminal::notes(&result.notes);
     let survey = result.survey.as_ref().context("no member was tried")?;
-    let saved: Vec<_> = (tables.iter().map(|table| table.write(survey::csv(survey))))
+    let saved: Vec<_> = (tables.iter().map(|table| table.write(survey::csv(survey, result.problem))))
         .chain(picture.map(|picture| picture.write(plot::timings(family.name(), &survey.members)?)))
         .collect();
     terminal::answer(json, &Document::of(&result), || {
@@ -97,16 +97,16 @@ fn of_family(args: &Args, family: &FamilyFile, json: bool) -> Result<Exit> {
     saved.into_iter().collect::<Result<()>>().map(|()| result.verdict.into())
 }
 
-fn sweep(args: &Args, family: &FamilyFile) -> fdc::Result<Verification> {
-    let (mut options, bar) = (args.job.solving.unpinned(family.problem()), progress::bar(1));
+fn sweep(args: &Args, family: &FamilyFile) -> Result<Verification> {
+    let (mut options, bar) = (args.job.solving.unpinned(family.problem())?, progress::bar(1));
     (options.digits, options.monitor) =
         (args.precision.digits, Some(Monitor::new(|_| !progress::interrupted())));
     progress::catch_interrupts();
-    fdc::verify_family(family, &options, |done, planned| {
+    Ok(fdc::verify_family(family, &options, |done, planned| {
         bar.set_length(planned as u64);
         bar.set_position(done as u64);
         bar.set_message(format!("{done} of {planned} members"));
-    })
+    })?)
 }
 
 fn remarks(result: &Verification) -> impl Iterator<Item = String> {
@@ -124,17 +124,29 @@ fn summary(result: &Verification, verdict: Verdict, way_out: &str) -> Vec<String
     let claimed =
         result.survey.iter().flat_map(|survey| &survey.members).filter(|_| verdict == Verdict::Optimal);
     lines.extend(claimed.filter_map(|member| member.claimed).map(|claimed| {
-        line("claimed", format!("{} for the optimum, which holds to the tolerance", report::slem(claimed)))
+        line(
+            "claimed",
+            format!(
+                "{} for the optimum, which holds to the tolerance",
+                report::figure(result.problem, claimed)
+            ),
+        )
     }));
     lines.extend(report::proven("the optimum", &result.optimum));
     let finished = result.optimum.status == Status::Optimal;
-    let is_slow =
-        verdict == Verdict::Suboptimal || (verdict == Verdict::Refuted && result.slem > Some(result.upper));
+    let is_short =
+        result.slem > Some(result.upper) || result.figures.lambda2.is_some_and(|own| own < result.lower);
+    let is_slow = verdict == Verdict::Suboptimal || (verdict == Verdict::Refuted && is_short);
     if let Some(excess) = result.excess.filter(|_| is_slow) {
         let bound = if finished { "" } else { "at least " };
-        lines.push(line("excess", format!("{bound}{excess:.3e} in SLEM; {way_out}")));
+        let label = if result.problem.has_slem() { "excess" } else { "short by" };
+        lines
+            .push(line(label, format!("{bound}{excess:.3e} in {}; {way_out}", report::name(result.problem))));
     }
-    if (is_slow || verdict == Verdict::Infeasible) && result.slem.is_some() {
+    if (is_slow || verdict == Verdict::Infeasible)
+        && result.slem.is_some()
+        && result.optimum.status != Status::Infeasible
+    {
         let own = result.steps.map_or("does not converge".into(), |steps| steps.to_string());
         let (fewest, best) = (
             report::steps(result.optimum.slem),
@@ -149,6 +161,7 @@ fn summary(result: &Verification, verdict: Verdict, way_out: &str) -> Vec<String
         format!("feasible weights have the SLEM {}; steps: {}", report::slem(slem), report::steps(slem))
     };
     lines.extend(result.nearest_slem.map(|slem| line("nearest", nearest(slem))));
+    lines.extend(report::figures(&result.figures));
     lines.extend(remarks(result));
     lines
 }
@@ -156,19 +169,20 @@ fn summary(result: &Verification, verdict: Verdict, way_out: &str) -> Vec<String
 /// What is known of the matrix under test.
 fn rating(result: &Verification, verdict: Verdict) -> Vec<String> {
     let figure = |label, value: Option<f64>, meaning: &str| {
-        value.map(|value| line(label, format!("{} {meaning}", report::slem(value))))
+        value.map(|value| line(label, format!("{} {meaning}", report::figure(result.problem, value))))
     };
+    let (name, value) = (report::name(result.problem), result.slem.or(result.figures.lambda2));
     if result.excess.is_some() {
         let tested = match result.pinned {
             0 if verdict == Verdict::Undecided && result.reason.is_some() => "for the repaired W".into(),
             0 => "for the weights under test".into(),
             held => format!("at best, with {} pinned", report::counted(held, "edge")),
         };
-        return figure("SLEM", result.slem, &tested).into_iter().collect();
+        return figure(name, value, &tested).into_iter().collect();
     }
     let average = |kept| line("average", if kept { "is kept by every step" } else { "is not kept" });
     [
-        figure("SLEM", result.slem, "for the matrix as it stands, which the bounds below do not cover"),
+        figure(name, value, "for the matrix as it stands, which the bounds below do not cover"),
         figure("norm", result.norm, "for W less the matrix that averages"),
         result.keeps_average.map(average),
     ]

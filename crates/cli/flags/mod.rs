@@ -1,6 +1,7 @@
 //! The flags that several commands share, and the plain values that they resolve to.
 
 mod graph;
+mod limiting;
 mod saving;
 mod solving;
 
@@ -9,6 +10,7 @@ use std::path::Path;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fdc::{Candidate, Problem};
 pub(crate) use graph::{Graph, Reading, inputs_of};
+pub(crate) use limiting::{LIMITS, Limiting};
 pub(crate) use saving::Saving;
 pub(crate) use solving::{Solving, seconds};
 
@@ -22,7 +24,7 @@ fn one_of<T: serde::de::DeserializeOwned + Clone + Send + Sync + 'static>(
 }
 
 pub(crate) fn problem() -> impl TypedValueParser<Value = Problem> {
-    one_of(&["fdla", "fmmc"])
+    one_of(&["fdla", "fmmc", "connectivity"])
 }
 
 /// The weights that `--weights` and `--per-orbit` name.

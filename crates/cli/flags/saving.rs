@@ -5,7 +5,7 @@ use std::path::PathBuf;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Saving")]
 pub(crate) struct Saving {
-    /// Save the weights: .csv, .json, .graphml or .dot, the matrix W as .mtx, .npy or .mat, or a picture as .svg. May be repeated.
+    /// Save the weights: .csv, .json, .graphml or .dot, the matrix W or the Laplacian as .mtx, .npy or .mat, or a picture as .svg. May be repeated.
     /// `verify` saves the table of a family's members instead, as .csv
     #[arg(long, short, value_name = "FILE")]
     pub(crate) output: Vec<PathBuf>,

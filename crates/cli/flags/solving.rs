@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use anyhow::Result;
 use fdc::{Engine, Network, Options, Pins, Problem, Symmetry};
 
-use super::{one_of, positive, problem};
+use super::{Limiting, one_of, positive, problem};
 use crate::terminal;
 
 pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
@@ -25,7 +26,8 @@ fn percent(text: &str) -> Result<f64, String> {
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Solving")]
 pub(crate) struct Solving {
-    /// fdla allows negative weights; fmmc keeps every entry of W non-negative [default: a family file's, or else fdla]
+    /// fdla allows negative weights; fmmc keeps every entry of W non-negative; connectivity makes λ₂ of the Laplacian largest
+    /// [default: a family file's, or else fdla]
     #[arg(long, value_parser = problem())]
     problem: Option<Problem>,
     /// auto picks by estimated cost
@@ -49,21 +51,23 @@ pub(crate) struct Solving {
     /// Stop then, with the best weights so far and a true bracket
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
+    #[command(flatten)]
+    pub(crate) limiting: Limiting,
 }
 
 impl Solving {
     /// The options apart from the pins. `problem` holds unless the flag is given.
-    pub(crate) fn unpinned(&self, problem: Problem) -> Options {
+    pub(crate) fn unpinned(&self, problem: Problem) -> Result<Options> {
         let mut options = Options::default();
         (options.problem, options.engine, options.symmetry) =
             (self.problem.unwrap_or(problem), self.engine, self.symmetry);
         (options.tol, options.rtol, options.time_limit) = (self.tol, self.rtol, self.time_limit);
-        options.within = self.within;
-        options
+        (options.within, options.limits) = (self.within, self.limiting.limits()?);
+        Ok(options)
     }
 
-    pub(crate) fn options(&self, network: &Network) -> fdc::Result<Options> {
-        let mut options = self.unpinned(network.problem());
+    pub(crate) fn options(&self, network: &Network) -> Result<Options> {
+        let mut options = self.unpinned(network.problem())?;
         if let Some(path) = &self.pin {
             options.pins = Pins::read(path, network)?;
             terminal::notes(options.pins.notes());

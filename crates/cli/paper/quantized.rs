@@ -200,7 +200,11 @@ fn figure_4(settings: Settings, findings: &mut Findings) -> Result<()> {
         format!("{probabilistic:.2}% of trials reach it, against {uniform:.2}% with the uniform quantizer");
     let text = "on the star of Fig. 1(a) at 6 bits, probabilistic quantization reaches consensus";
     findings.claim("figure-4", sampled(probabilistic > 100.0 - ALMOST_NEVER), text, computed);
-    findings.figure("figure-4", "One trial with each quantizer", plot::states(&runs)?);
+    findings.figure(
+        "figure-4",
+        "One trial with each quantizer",
+        plot::states(&runs.map(|(name, matrix, settings)| (name, matrix.into(), settings)))?,
+    );
     Ok(())
 }
 

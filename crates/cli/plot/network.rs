@@ -150,5 +150,8 @@ pub(crate) fn network(weights: &Weights) -> String {
     if names.len() <= NAMED_NODES {
         canvas.labels(weights, &points, radius);
     }
+    if let Some(lambda2) = weights.is_laplacian().then(|| weights.figures().ok()?.lambda2).flatten() {
+        canvas.write([20.0, 24.0], "start", "#222", &format!("λ₂ = {}", lambda2 as f32));
+    }
     canvas.svg + "</svg>\n"
 }

@@ -7,10 +7,11 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use fdc::{Engine, Problem, Symmetry, Verdict};
 use fdc_digits::{Rational, meant_by, unit};
 use fdc_formats::text::line_of;
+use fdc_problem::Number as _;
 use serde::Deserialize;
 
-use super::optimum::{Number, Polynomial};
-use crate::flags::{self, Reading};
+use super::optimum::{Number, Polynomial, Written};
+use crate::flags::{self, Limiting, Reading};
 use crate::ranges;
 
 const VERSION: i64 = 1;
@@ -54,10 +55,18 @@ pub(super) struct Case {
     pub(super) per_orbit: bool,
     pub(super) pin: Option<String>,
     pub(super) masses: Option<String>,
+    edge_weights: Option<Written>,
+    self_weights: Option<Written>,
+    budget: Option<Number>,
+    costs: Option<String>,
+    min_eigenvalue: Option<Number>,
+    /// `infeasible` holds that the limits conflict.
+    status: Option<Infeasible>,
     pub(super) within: Option<f64>,
     digits: Option<u32>,
     optimum: Option<Expected<Number>>,
     polynomial: Option<Expected<Polynomial>>,
+    #[serde(alias = "lambda2")]
     slem: Option<Expected<Number>>,
     tolerance: Option<Expected<f64>>,
     verdict: Option<Expected<Verdict>>,
@@ -76,6 +85,13 @@ pub(super) struct Case {
     pub(super) graphs: Vec<String>,
     #[serde(skip)]
     pub(super) line: usize,
+}
+
+/// The one status that a case may expect. The others follow from its optimum.
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Infeasible {
+    Infeasible,
 }
 
 fn lookup<'a, T>(expected: Option<&'a Expected<T>>, graph: &str) -> Option<&'a T> {
@@ -104,7 +120,10 @@ impl Case {
 
     /// Whether the case is about the optimum, and does not say what it is on this graph.
     pub(super) fn lacks_optimum(&self, graph: &str) -> bool {
-        self.solves() && self.optimum(graph).is_none() && self.polynomial(graph).is_none()
+        self.solves()
+            && !self.is_infeasible()
+            && self.optimum(graph).is_none()
+            && self.polynomial(graph).is_none()
     }
 
     pub(super) fn verdict(&self, graph: &str) -> Option<Verdict> {
@@ -158,7 +177,27 @@ impl Case {
 
     /// Whether the case is about the optimum.
     pub(super) fn solves(&self) -> bool {
-        self.optimum.is_some() || self.polynomial.is_some() || !self.verifies()
+        self.optimum.is_some() || self.polynomial.is_some() || self.is_infeasible() || !self.verifies()
+    }
+
+    /// Whether it expects its limits to conflict.
+    pub(super) fn is_infeasible(&self) -> bool {
+        self.status.is_some()
+    }
+
+    pub(super) fn limiting(&self) -> Limiting {
+        let [edge_weights, self_weights] = [&self.edge_weights, &self.self_weights]
+            .map(|given| given.as_ref().map(|given| given.to_string().into()));
+        let [budget, min_eigenvalue] =
+            [&self.budget, &self.min_eigenvalue].map(|given| given.as_ref().map(|given| given.0.float()));
+        Limiting {
+            edge_weights,
+            self_weights,
+            budget,
+            costs: self.costs.as_ref().map(PathBuf::from),
+            min_eigenvalue,
+            ..Limiting::default()
+        }
     }
 
     pub(super) fn reading(&self) -> Result<Reading> {
@@ -177,7 +216,9 @@ impl Case {
     }
 
     pub(super) fn inputs(&self, folder: &Path) -> Vec<PathBuf> {
-        let others = self.weights.iter().chain(&self.pin).chain(&self.masses).map(|name| folder.join(name));
+        let others = self.weights.iter().chain(&self.pin).chain(&self.masses).map(PathBuf::from);
+        let others =
+            Vec::from_iter(others.chain(self.limiting().inputs())).into_iter().map(|name| folder.join(name));
         flags::inputs_of(Path::new(&self.graph), folder).into_iter().chain(others).collect()
     }
 
@@ -202,6 +243,11 @@ impl Case {
                 .iter()
                 .all(|graph| self.slem(graph).is_none() || self.can_hold_slem(self.stated_tolerance(graph))),
             "slem is computed in doubles; give a tolerance of at least {FINEST_SLEM:e}"
+        );
+        ensure!(
+            !self.is_infeasible()
+                || (self.optimum.is_none() && self.polynomial.is_none() && self.refusal.is_none()),
+            "an infeasible case has no optimum, polynomial or refusal; keep one of them"
         );
         if let Some(refusal) = &self.refusal {
             ensure!(

@@ -15,6 +15,8 @@ pub(super) struct Finding {
     pub(super) optimum: Option<Number>,
     pub(super) verdict: Option<Verdict>,
     pub(super) slem: Option<Number>,
+    /// Whether that is λ₂, which stands in its place under connectivity.
+    pub(super) is_lambda2: bool,
     pub(super) tolerance: Option<f64>,
 }
 
@@ -43,8 +45,9 @@ impl Found {
         self.verification.as_ref().map(|result| result.verdict)
     }
 
+    /// The SLEM of the case's weights, or under connectivity their λ₂.
     fn slem(&self) -> Option<f64> {
-        self.verification.as_ref()?.slem
+        self.verification.as_ref().and_then(|result| result.slem.or(result.figures.lambda2))
     }
 
     /// The SLEM of the case's weights, as a bracket of no width.
@@ -56,13 +59,16 @@ impl Found {
 
     /// The least spectral gap among the figures that are held. One that does not converge has none.
     fn gap(&self, optimum: bool, slem: bool) -> Option<f64> {
-        let held = self
-            .solution
-            .iter()
-            .filter(|_| optimum)
-            .map(|solution| solution.slem)
-            .chain(self.slem().filter(|_| slem));
-        held.filter(|&slem| fdc::steps(slem, 0.5).is_some()).map(|slem| 1.0 - slem).reduce(f64::min)
+        let of_optimum =
+            self.solution.iter().filter(|_| optimum).map(|found| (found.figures.lambda2, Some(found.slem)));
+        let of_weights =
+            self.verification.iter().filter(|_| slem).map(|found| (found.figures.lambda2, found.slem));
+        let gap = |(lambda2, slem): (Option<f64>, Option<f64>)| {
+            lambda2
+                .filter(|&gap| gap > 0.0)
+                .or(slem.filter(|&slem| fdc::steps(slem, 0.5).is_some()).map(|slem| 1.0 - slem))
+        };
+        of_optimum.chain(of_weights).filter_map(gap).reduce(f64::min)
     }
 
     /// The tolerance to record beside new values, where the default is too wide for the gap. It has room for two
@@ -93,10 +99,10 @@ impl Found {
 
     pub(super) fn describe(&self, case: &Case, graph: &str) -> String {
         let scope = if case.pin.is_some() { " with these pins" } else { "" };
-        let optimum = self
-            .solution
-            .as_ref()
-            .map(|solution| format!("optimum{scope} in {}", report::bracket_of(solution)));
+        let optimum = self.solution.as_ref().map(|solution| match (solution.status, &solution.reason) {
+            (Status::Infeasible, Some(reason)) => reason.clone(),
+            _ => format!("optimum{scope} in {}", report::bracket_of(solution)),
+        });
         let verdict = self.verification.as_ref().map(|result| {
             let expected = case
                 .verdict(graph)
@@ -110,7 +116,10 @@ impl Found {
                 }
             }
         });
-        let slem = case.slem(graph).and(self.slem()).map(|slem| format!("SLEM {}", report::slem(slem)));
+        let slem =
+            case.slem(graph).and(self.slem()).zip(self.verification.as_ref().map(|result| result.problem));
+        let slem = slem
+            .map(|(value, problem)| format!("{} {}", report::name(problem), report::figure(problem, value)));
         [optimum, verdict, slem].into_iter().flatten().collect::<Vec<_>>().join(", ")
     }
 
@@ -127,6 +136,7 @@ impl Found {
                 .map(number),
             verdict: self.verdict().filter(|_| case.lacks_verdict(graph)),
             slem: self.slem_bracket().filter(|_| new_weights).map(number),
+            is_lambda2: self.verification.iter().any(|result| !result.problem.has_slem()),
             tolerance: self.tolerance.filter(|_| case.lacks_tolerance(graph)),
         }
     }
@@ -134,6 +144,9 @@ impl Found {
     pub(super) fn meets(&self, case: &Case, graph: &str, missing: &Finding) -> bool {
         let tolerance = case.tolerance(self.tolerance);
         let holds = |solution: &Solution| {
+            if case.is_infeasible() {
+                return solution.status == Status::Infeasible;
+            }
             let (optimum, sharp) =
                 (case.optimum(graph).or(missing.optimum.as_ref()), solution.status == Status::Optimal);
             bracket(solution).is_some_and(|bracket| {
@@ -155,8 +168,15 @@ impl Found {
 /// Why a verdict is what it is.
 fn reason(result: &Verification) -> String {
     let figures = || {
-        let slem = result.slem.map_or("unknown".into(), report::slem);
-        format!("the SLEM is {slem}, and the optimum is in {}", report::bracket_of(&result.optimum))
+        let value = result
+            .slem
+            .or(result.figures.lambda2)
+            .map_or("unknown".into(), |value| report::figure(result.problem, value));
+        format!(
+            "the {} is {value}, and the optimum is in {}",
+            report::name(result.problem),
+            report::bracket_of(&result.optimum)
+        )
     };
     let member = result
         .survey

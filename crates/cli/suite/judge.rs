@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use anyhow::Result;
-use fdc::{FamilyFile, Front, Masses, Network, Options, Pins, Problem, ReadOptions, Verification};
+use fdc::{FamilyFile, Front, Masses, Network, Options, Pins, Problem, ReadOptions, Solution, Verification};
 use fdc_problem::share;
 use serde::Serialize;
 
@@ -49,17 +49,18 @@ fn read(case: &Case, graph: &str, folder: &Path) -> Result<Network> {
 }
 
 /// `problem` holds unless the case names one.
-fn unpinned(case: &Case, problem: Problem, tolerance: Option<f64>) -> Options {
+fn unpinned(case: &Case, problem: Problem, folder: &Path, tolerance: Option<f64>) -> Result<Options> {
     let mut options = Options::default();
     (options.problem, options.engine, options.symmetry) =
         (case.problem.unwrap_or(problem), case.engine, case.symmetry);
     (options.within, options.digits, options.tol) =
         (case.within, case.digits(), tolerance.unwrap_or(options.tol));
-    options
+    options.limits = case.limiting().read_in(folder, "")?;
+    Ok(options)
 }
 
 fn options(case: &Case, network: &Network, folder: &Path, tolerance: Option<f64>) -> Result<Options> {
-    let mut options = unpinned(case, network.problem(), tolerance);
+    let mut options = unpinned(case, network.problem(), folder, tolerance)?;
     options.pins =
         case.pin.as_ref().map_or(Ok(Pins::default()), |pin| Pins::read(folder.join(pin), network))?;
     Ok(options)
@@ -74,8 +75,19 @@ fn compute(case: &Case, network: &Network, folder: &Path, tolerance: Option<f64>
     let mut options = options(case, network, folder, tolerance)?;
     let verification = case.verifies().then(|| verify(case, network, folder, &options)).transpose()?;
     options.tol = Options::default().tol.min(share::HELD * options.tol);
-    let solution = case.solves().then(|| fdc::solve(network, &options)).transpose()?;
+    let mut solution = case.solves().then(|| fdc::solve(network, &options)).transpose()?;
+    // A case's tolerance is on λ₂ as it stands, and a solve's is in units of the mean weight.
+    if let Some(mean) =
+        solution.as_ref().map(mean_weight).filter(|&mean| !options.problem.has_slem() && mean > 2.0)
+    {
+        options.tol /= mean;
+        solution = Some(fdc::solve(network, &options)?);
+    }
     Ok(Found { solution, verification, tolerance, verdict_at_default: false })
+}
+
+fn mean_weight(solution: &Solution) -> f64 {
+    solution.weights.values().iter().sum::<f64>() / solution.weights.values().len() as f64
 }
 
 /// A case that holds only a verdict may be about all the members that `verify` tries.
@@ -92,8 +104,11 @@ fn whole_family(case: &Case, graph: &str, folder: &Path) -> Result<Option<Family
 fn find(case: &Case, graph: &str, folder: &Path) -> Result<Found> {
     if let Some(family) = whole_family(case, graph, folder)? {
         let tolerance = case.stated_tolerance(graph);
-        let verification =
-            Some(fdc::verify_family(&family, &unpinned(case, family.problem(), tolerance), |_, _| ())?);
+        let verification = Some(fdc::verify_family(
+            &family,
+            &unpinned(case, family.problem(), folder, tolerance)?,
+            |_, _| (),
+        )?);
         return Ok(Found { solution: None, verification, tolerance, verdict_at_default: false });
     }
     let network = read(case, graph, folder)?;
@@ -117,7 +132,8 @@ fn expectation(case: &Case, graph: &str) -> String {
     let root = case.polynomial(graph).map(|polynomial| format!("a root of {}", polynomial.written_in('s')));
     let verdict = case.verdict(graph).map(|verdict| format!("verdict {}", report::word(&verdict)));
     let refusal = case.refusal.as_ref().map(|word| format!("a refusal that says {word:?}"));
-    let parts: Vec<_> = [optimum, root, verdict, slem, refusal].into_iter().flatten().collect();
+    let status = case.is_infeasible().then(|| "limits that conflict".into());
+    let parts: Vec<_> = [optimum, root, status, verdict, slem, refusal].into_iter().flatten().collect();
     if parts.is_empty() { "a result to record".into() } else { parts.join(", ") }
 }
 

@@ -10,7 +10,7 @@ use serde::Deserialize;
 /// A TOML number, or a string for one that has more digits than that can hold.
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum Written {
+pub(super) enum Written {
     Whole(i64),
     Float(f64),
     Text(String),
@@ -23,6 +23,16 @@ pub(super) struct Number(pub(super) Rational);
 #[derive(Clone, Deserialize)]
 #[serde(try_from = "Vec<Number>")]
 pub(super) struct Polynomial(pub(super) fdc_digits::Polynomial);
+
+impl Display for Written {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Whole(whole) => whole.fmt(f),
+            Self::Float(float) => float.fmt(f),
+            Self::Text(text) => text.fmt(f),
+        }
+    }
+}
 
 impl TryFrom<Written> for Number {
     type Error = &'static str;

@@ -15,10 +15,11 @@ pub(super) fn fill(source: &str, stored: &[u8], cases: &[Case], outcomes: &[Outc
     for (outcome, finding) in outcomes.iter().filter_map(|outcome| Some((outcome, outcome.finding.as_ref()?)))
     {
         let table = tables.get_mut(outcome.case).context("no such case")?;
+        let is_lambda2 = table.contains_key("lambda2") || (finding.is_lambda2 && !table.contains_key("slem"));
         let values = [
             ("optimum", finding.optimum.as_ref().map(Number::toml)),
             ("verdict", finding.verdict.map(|verdict| value(word(&verdict)))),
-            ("slem", finding.slem.as_ref().map(Number::toml)),
+            (if is_lambda2 { "lambda2" } else { "slem" }, finding.slem.as_ref().map(Number::toml)),
             ("tolerance", finding.tolerance.map(|tolerance| format!("{tolerance:e}").parse()).transpose()?),
         ];
         for (key, found) in values.into_iter().filter_map(|(key, found)| Some((key, found?))) {

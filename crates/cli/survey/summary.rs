@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use fdc::{LinkWeights, Member, Survey, Verdict, Verification};
+use fdc::{LinkWeights, Member, Problem, Survey, Verdict, Verification};
 
 use crate::report::{self, counted, line, word};
 
@@ -32,9 +32,13 @@ pub(crate) fn summary(
     if result.verdict == Verdict::Optimal {
         lines.push(line("scope", "these members were sampled, and nothing is proven of any other"));
     }
-    let header = ["member", "nodes", "edges", "verdict", "SLEM", "formula", "SDP"];
+    let header = ["member", "nodes", "edges", "verdict", report::name(result.problem), "formula", "SDP"];
     let members = spread(&survey.members);
-    lines.extend([String::new()].into_iter().chain(report::table(header, members.iter().copied().map(row))));
+    lines.extend(
+        [String::new()]
+            .into_iter()
+            .chain(report::table(header, members.iter().map(|member| row(member, result.problem)))),
+    );
     if members.len() < survey.members.len() {
         lines.push(format!(
             "{} of {} are shown; --output FILE.csv saves them all",
@@ -116,14 +120,14 @@ fn spread(members: &[Member]) -> Vec<&Member> {
     places.into_iter().filter_map(|place| members.get(place)).collect()
 }
 
-fn row(member: &Member) -> [String; 7] {
+fn row(member: &Member, problem: Problem) -> [String; 7] {
     let milliseconds = |seconds: f64| format!("{:.2} ms", 1e3 * seconds);
     [
         member.spec.rsplit(':').next().unwrap_or_default().into(),
         member.nodes.to_string(),
         member.edges.to_string(),
         word(&member.verdict),
-        member.slem.map_or("-".into(), report::slem),
+        member.slem.or(member.lambda2).map_or("-".into(), |value| report::figure(problem, value)),
         milliseconds(member.formula_seconds),
         milliseconds(member.solver_seconds),
     ]

@@ -1,4 +1,4 @@
-//! Consensus iterations x ← Q(Wx), exact or quantized, and their statistics over random starts.
+//! Consensus iterations x ← Q(Wx), exact or quantized, with or without momentum, and their statistics over random starts.
 //!
 //! This crate is a part of [`fdc`](https://docs.rs/fdc), whose API is the stable one.
 
@@ -8,7 +8,6 @@ mod trial;
 
 use rayon::prelude::*;
 pub use settings::{Averaging, EXACT_ACCURACY, Quantizer, Settings};
-use sprs::CsMat;
 pub use statistics::Statistics;
 use trial::Trial;
 
@@ -25,15 +24,15 @@ pub fn simulate<'a>(
 
 /// The states of these nodes in the first trial, from its start to its end, at about `most` of its iterations.
 pub fn trajectory(
-    weights: &CsMat<f64>,
+    averaging: Averaging,
     settings: &Settings,
     nodes: &[usize],
     most: usize,
 ) -> Vec<(usize, Vec<f64>)> {
     let mut length: usize = 0;
-    Trial::new(weights, settings, 0).run(|_| length += 1);
+    Trial::new(averaging, settings, 0).run(|_| length += 1);
     let (mut states, mut iteration) = (Vec::new(), 0);
-    Trial::new(weights, settings, 0).run(|trial| {
+    Trial::new(averaging, settings, 0).run(|trial| {
         if iteration % length.div_ceil(most) == 0 || iteration + 1 == length {
             states.push((iteration, nodes.iter().map(|&node| trial.value(node)).collect()));
         }

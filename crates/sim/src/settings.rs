@@ -40,11 +40,13 @@ pub struct Averaging<'a> {
     pub matrix: &'a CsMat<f64>,
     /// With a mean of 1. `None` for the plain average.
     pub masses: Option<&'a [f64]>,
+    /// Each step adds this share of the last one.
+    pub momentum: f64,
 }
 
 impl<'a> From<&'a CsMat<f64>> for Averaging<'a> {
     fn from(matrix: &'a CsMat<f64>) -> Self {
-        Self { matrix, masses: None }
+        Self { matrix, masses: None, momentum: 0.0 }
     }
 }
 

@@ -26,6 +26,7 @@ pub(crate) struct Trial<'a> {
     /// States are counted in steps from the lowest level, so that levels are exact. This is the highest.
     top: f64,
     states: Vec<f64>,
+    /// The states before the last step, until the next ones take their place.
     next: Vec<f64>,
     mean: f64,
     /// Whether chance has played a part since this was last cleared.
@@ -54,11 +55,12 @@ impl<'a> Trial<'a> {
             random,
             top,
             states: Vec::new(),
-            next: start.clone(),
+            next: Vec::new(),
             mean,
             gambled: false,
         };
         trial.states = start.into_iter().map(|value| trial.quantize(value)).collect();
+        trial.next = trial.states.clone();
         trial
     }
 
@@ -84,7 +86,7 @@ impl<'a> Trial<'a> {
             let entries = weights.indices()[row[0]..row[1]].iter().zip(&weights.data()[row[0]..row[1]]);
             // In differences, so that agreement is a fixed point despite rounding.
             let pull: f64 = entries.map(|(&other, weight)| weight * (self.states[other] - own)).sum();
-            self.next[node] = self.quantize(own + pull);
+            self.next[node] = self.quantize(own + pull + self.averaging.momentum * (own - self.next[node]));
         }
         std::mem::swap(&mut self.states, &mut self.next);
     }
@@ -102,25 +104,31 @@ impl<'a> Trial<'a> {
     pub(crate) fn run(mut self, mut watch: impl FnMut(&Self)) -> Outcome {
         let first = range(&self.states);
         let agreed = if self.settings.quantizer == Quantizer::Exact { EXACT_ACCURACY * first } else { 0.0 };
-        let mut checkpoint = self.states.clone();
+        // With momentum, the last states are a part of the state.
+        let (mut checkpoint, is_plain) =
+            ([self.states.clone(), self.next.clone()], self.averaging.momentum == 0.0);
         for iterations in 0..=self.settings.max_iterations {
             watch(&self);
             let range = range(&self.states);
-            let repeats = |earlier: &[f64]| {
-                !self.gambled && earlier.iter().zip(&self.states).all(|(a, b)| (a - b).abs() <= 1e-13 * range)
+            let same =
+                |a: &[f64], b: &[f64], within: f64| a.iter().zip(b).all(|(a, b)| (a - b).abs() <= within);
+            let repeats = |earlier: &[f64], now: &[f64]| {
+                iterations > 0 && !self.gambled && same(earlier, now, 1e-13 * range)
             };
-            if range <= agreed {
+            let returns =
+                repeats(&checkpoint[0], &self.states) && (is_plain || repeats(&checkpoint[1], &self.next));
+            if range <= agreed && (is_plain || same(&self.next, &self.states, agreed)) {
                 let error = self.averaging.mean(&self.states) - self.mean;
                 return Outcome::Consensus { iterations, error };
             } else if range > self.top / EXACT_ACCURACY {
                 return Outcome::Diverged;
-            } else if iterations > 0 && repeats(&self.next) {
+            } else if (is_plain || returns) && repeats(&self.next, &self.states) {
                 return Outcome::Stuck;
-            } else if iterations > 0 && repeats(&checkpoint) {
+            } else if returns {
                 return Outcome::Cycled;
             }
             if iterations.is_power_of_two() || iterations == 0 {
-                checkpoint.clone_from(&self.states);
+                checkpoint = [self.states.clone(), self.next.clone()];
                 self.gambled = false;
             }
             self.step();
