@@ -13,8 +13,10 @@ from typing import Any, Literal, Unpack, overload
 from . import _native
 from ._graphs import Bridge as _Bridge
 from ._graphs import Graph, Matrix, Path
+from ._limits import BY_PLACE as _BY_PLACE
+from ._limits import encode_with_limits as _encode_with_limits
 from ._masses import in_node_order as _in_node_order
-from ._options import Options, Proving, Reading, Weighing, Weight
+from ._options import Options, Proving, Range, Reading, Weighing, Weight
 from ._options import encode as _encode
 from ._options import require_known as _require_known
 from ._results import (
@@ -53,6 +55,7 @@ __all__ = [
     "Orbits",
     "Proof",
     "Proving",
+    "Range",
     "Reading",
     "Solution",
     "Speed",
@@ -97,14 +100,17 @@ def _possible_family(
     if per_orbit and not isinstance(weights, Mapping | str | PathLike):
         raise TypeError("per_orbit needs weights as a dict by edge, or as a file")
     of_one_graph = weights is not None or options.get("pins") or options.get("masses") is not None
-    return graph if isinstance(graph, str | PathLike) and not of_one_graph else None
+    by_place = any(isinstance(options.get(key), Mapping) for key in _BY_PLACE)
+    return graph if isinstance(graph, str | PathLike) and not (of_one_graph or by_place) else None
 
 
 def solve(graph: Graph, **options: Unpack[Options]) -> Solution:
     """Finds the fastest weights, and proves how close to the optimum they are."""
     bridge = _open(graph, options, Options.__optional_keys__)
     pins = bridge.entries(options.get("pins", {}))
-    return bridge.solution(_json.loads(bridge.network.solve(_encode(options), pins)))
+    return bridge.solution(
+        _json.loads(bridge.network.solve(_encode_with_limits(options, bridge.nodes), pins))
+    )
 
 
 def verify(
@@ -122,12 +128,12 @@ def verify(
     """
     _require_known(options, Options.__optional_keys__)
     source = _possible_family(graph, weights, per_orbit, options)
-    if source is not None and (family := _native.verify_family(source, _encode(options))):
+    if source is not None and (family := _native.verify_family(source, _encode_with_limits(options))):
         document, bridge = family[0], _Bridge(family[1], family[1].names())
     else:
         bridge = _open(graph, options, Options.__optional_keys__)
         pins, tested = bridge.entries(options.get("pins", {})), bridge.tested(weights, per_orbit)
-        document = bridge.network.verify(_encode(options), pins, tested, per_orbit)
+        document = bridge.network.verify(_encode_with_limits(options, bridge.nodes), pins, tested, per_orbit)
     fields = _json.loads(document)
     _warn(fields.pop("notes"), depth=1)
     return bridge.verification(fields)
@@ -163,11 +169,19 @@ def _theorem(fields: dict[str, Any]) -> Theorem:
     return Theorem(**fields)
 
 
-def compare(graph: Graph, *, accuracy: float = 1e-6, **options: Unpack[Options]) -> Comparison:
-    """Sets the heuristics beside the optimum, by the steps that shrink the error by `accuracy`."""
+def compare(
+    graph: Graph,
+    *,
+    weights: Mapping[tuple[Any, Any], Weight] | Matrix | Path | None = None,
+    accuracy: float = 1e-6,
+    **options: Unpack[Options],
+) -> Comparison:
+    """Sets the heuristics and any `weights` beside the optimum, by the steps to an error of `accuracy`."""
     bridge = _open(graph, options, Options.__optional_keys__)
-    pins = bridge.entries(options.get("pins", {}))
-    fields = _json.loads(bridge.network.compare(_encode(options), pins, accuracy))
+    pins, given = bridge.entries(options.get("pins", {})), bridge.tested(weights, per_orbit=False)
+    fields = _json.loads(
+        bridge.network.compare(_encode_with_limits(options, bridge.nodes), pins, accuracy, given)
+    )
     methods = [Speed(**bridge.weighted(method)) for method in fields["methods"]]
     return Comparison(accuracy=accuracy, methods=methods, optimum=bridge.solution(fields["optimum"]))
 
@@ -184,7 +198,9 @@ def formula(graph: Graph, *, discover: bool = False, **options: Any) -> Formula 
     if discover:
         solved = _open(graph, options, Options.__optional_keys__)
         pins = solved.entries(options.get("pins", {}))
-        return solved.discovery(**_json.loads(solved.network.discover(_encode(options), pins)))
+        return solved.discovery(
+            **_json.loads(solved.network.discover(_encode_with_limits(options, solved.nodes), pins))
+        )
     if isinstance(graph, str | PathLike) and options.get("masses") is None:
         _require_known(options, Weighing.__optional_keys__)
         document, network = _native.read_formula(graph, _encode(options))

@@ -1,6 +1,7 @@
 """Carries the caller's graph to the native side, and results back to the caller's nodes."""
 
 import json
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -62,6 +63,12 @@ def _crossing(weight: Weight) -> float | str:
 def _whole(fields: dict[str, Any]) -> dict[str, Any]:
     """With the polynomial's coefficients as numbers."""
     return fields | {"polynomial": fields["polynomial"] and [int(a) for a in fields["polynomial"]]}
+
+
+def _bounded(fields: dict[str, Any]) -> dict[str, Any]:
+    """JSON has null for the infinite bound of limits that conflict."""
+    infinite = {"lower": -math.inf, "upper": math.inf}
+    return fields | {key: bound for key, bound in infinite.items() if fields[key] is None}
 
 
 class Bridge:
@@ -135,7 +142,7 @@ class Bridge:
 
     def verification(self, fields: dict[str, Any]) -> Verification:
         optimum = self.solution(fields["optimum"])
-        members = [Member(**member) for member in fields.get("members", [])]
+        members = [Member(**_bounded(member)) for member in fields.get("members", [])]
         links = [LinkWeights(**link | {"best": tuple(link["best"])}) for link in fields.get("links", [])]
         own: dict[str, Any] = {
             "optimum": optimum,
@@ -143,17 +150,18 @@ class Bridge:
             "members": members,
             "links": links,
         }
-        return Verification(**fields | own)
+        return Verification(**_bounded(fields) | own)
 
     def weighted(self, fields: dict[str, Any]) -> dict[str, Any]:
         nodes = self.nodes
         weights = {(nodes[u], nodes[v]): weight for (u, v), weight in fields["weights"]}
         data, indices, starts = fields["W"]
         matrix = csr_array((data, indices, starts), shape=(len(nodes), len(nodes)))
-        return fields | {"nodes": list(nodes), "weights": weights, "W": matrix}
+        slem = math.nan if fields["slem"] is None else fields["slem"]
+        return fields | {"nodes": list(nodes), "weights": weights, "W": matrix, "slem": slem}
 
     def solution(self, fields: dict[str, Any]) -> Solution:
-        fields = self.weighted(fields)
+        fields = self.weighted(_bounded(fields))
         if digits := fields.get("digits"):
             exact = dict(zip(fields["weights"], map(Fraction, digits["weights"]), strict=True))
             fields["digits"] = Digits(**digits | {"weights": exact})

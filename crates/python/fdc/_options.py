@@ -12,6 +12,11 @@ from numpy.typing import ArrayLike
 Weight = float | Fraction | Decimal | str
 """With `digits`, all but a float are exact. A string may be an expression, such as "sqrt(2)/10"."""
 
+Range = float | Fraction | tuple[float | Fraction | None, float | Fraction | None]
+"""One number, or the low and the high end, of which None is open."""
+
+Problem = Literal["fdla", "fmmc", "connectivity"]
+
 
 class Reading(TypedDict, total=False):
     """How to read a file. Columns count from 1."""
@@ -35,14 +40,22 @@ class Weighing(Reading, total=False):
 class Proving(Weighing, total=False):
     """What is asked. `pins` holds edges at given weights, and `time_limit` is in seconds."""
 
-    problem: Literal["fdla", "fmmc"]
+    problem: Problem
     pins: Mapping[tuple[Any, Any], Weight]
     time_limit: float | None
 
 
 class Options(Proving, total=False):
-    """How to read, what is asked, and how far to solve it."""
+    """How to read, what is asked, and how far to solve it.
 
+    A limit that is text is a range such as "0..0.5", or a path. A dict leaves the other edges or nodes free.
+    """
+
+    edge_weights: Range | Mapping[tuple[Any, Any], Range] | str | PathLike[str] | None
+    self_weights: Range | Mapping[Any, Range] | str | PathLike[str] | None
+    budget: float | Fraction | None
+    costs: Mapping[tuple[Any, Any], float | Fraction] | str | PathLike[str] | None
+    min_eigenvalue: float | Fraction | None
     engine: Literal["auto", "clarabel", "native", "low-rank", "splitting"]
     symmetry: Literal["auto", "on", "off"]
     tol: float
@@ -56,9 +69,11 @@ def require_known(options: Mapping[str, object], known: frozenset[str]) -> None:
         raise TypeError(f"unexpected keyword argument {key!r}; use {', '.join(sorted(known))}")
 
 
-def encode(options: Mapping[str, object]) -> str:
-    plain = {key: value for key, value in options.items() if key not in ("pins", "masses")}
-    return json.dumps(plain, default=_from_numpy)
+def encode(options: Mapping[str, object], limits: Mapping[str, object] | None = None) -> str:
+    """Pins and masses cross apart from the other options, and the limits only in the form that is given here."""
+    apart = ("pins", "masses", "edge_weights", "self_weights", "costs", "budget", "min_eigenvalue")
+    plain = {key: value for key, value in options.items() if key not in apart}
+    return json.dumps(plain | dict(limits or {}), default=_from_numpy)
 
 
 def _from_numpy(value: Any) -> object:

@@ -7,6 +7,8 @@ from typing import Literal
 
 from scipy.sparse import csr_array
 
+from ._options import Problem
+
 Edge = tuple[Hashable, Hashable]
 Verdict = Literal["optimal", "suboptimal", "infeasible", "undecided", "refuted"]
 
@@ -17,6 +19,24 @@ class _Weighted:
     """The row order of `W`."""
     weights: dict[Edge, float] = field(repr=False)
     W: csr_array = field(repr=False)
+    """Under connectivity it is the Laplacian."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Figures:
+    lambda2: float | None = None
+    """Under connectivity, it takes the place of `slem`."""
+    condition: float | None = None
+    """The largest eigenvalue of the Laplacian over its second smallest."""
+    momentum: float | None = None
+    """The factor of the heavy-ball iteration x' = x - momentum_step * Lx / m + momentum * (x - previous)."""
+    momentum_step: float | None = field(default=None, repr=False)
+    momentum_rate: float | None = None
+    least_eigenvalue: float | None = field(default=None, repr=False)
+    least_self_weight: float | None = field(default=None, repr=False)
+    negative_self_weights: int | None = field(default=None, repr=False)
+    negative_edges: int | None = field(default=None, repr=False)
+    unused_edges: int | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,12 +55,13 @@ class Digits(Bounds):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Solution(_Weighted):
+class Solution(_Weighted, _Figures):
     """The best weights found. The optimum is proven to lie between `lower` and `upper`."""
 
-    problem: Literal["fdla", "fmmc"]
-    status: Literal["optimal", "stopped"]
+    problem: Problem
+    status: Literal["optimal", "stopped", "infeasible"]
     slem: float
+    """It is NaN under connectivity, and where the limits conflict, so that there are no weights."""
     lower: float
     upper: float
     digits: Digits | None = None
@@ -56,7 +77,7 @@ class Solution(_Weighted):
     cause: Literal["time", "interrupted", "rounding", "stalled", "cut"] | None = None
     """Why the status is `stopped`."""
     reason: str | None = None
-    """Where the pins cut the graph, if they do."""
+    """Which limits conflict, or where they or the pins cut the graph."""
     read_as: str = ""
     """The format of the graph's file, and the reading that was taken."""
 
@@ -71,6 +92,7 @@ class Member:
     edges: int
     verdict: Verdict
     slem: float | None
+    lambda2: float | None = None
     claimed: float | None
     lower: float
     upper: float
@@ -89,7 +111,7 @@ class LinkWeights:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Verification:
+class Verification(_Figures):
     """A verdict on some weights, whose SLEM is `slem`. `lower` and `upper` bound the optimum."""
 
     verdict: Verdict
@@ -108,7 +130,7 @@ class Verification:
     excess: float | None
     pinned: int
     reason: str | None
-    problem: Literal["fdla", "fmmc"] = "fdla"
+    problem: Problem = "fdla"
     nearest_slem: float | None = None
     """The SLEM of the feasible weights that are nearest to an infeasible W."""
     accepting_tol: float | None = None
@@ -199,7 +221,7 @@ class Orbits:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Speed(_Weighted):
+class Speed(_Weighted, _Figures):
     """One method's speed. `steps` and `ratio` are None if it does not converge."""
 
     name: str
@@ -211,7 +233,7 @@ class Speed(_Weighted):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Comparison:
-    """The optimum, then the heuristics."""
+    """The optimum, then the heuristics, then any weights that were given."""
 
     accuracy: float
     methods: list[Speed]
@@ -226,6 +248,8 @@ class Check:
     lower: float | None
     upper: float | None
     digits: Bounds | None = None
+    infeasible: bool = False
+    """Whether it proves that no weights keep its limits and converge."""
     subject: str | None
     theorems: list[str] = field(default_factory=list)
     """What a certificate from `prove` proves, each in words."""

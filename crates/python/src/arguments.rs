@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use fdc::sprs::{CsMat, TriMat};
-use fdc::{Candidate, Engine, Network, Options, Pins, Problem, ReadOptions, Symmetry};
+use fdc::{Candidate, Engine, Limits, Network, Options, Pins, Problem, ReadOptions, Symmetry};
 use pyo3::prelude::*;
 use serde::Deserialize;
 
 use crate::error;
+use crate::limits::Limiting;
 
 /// Weights by the places of their edges' ends.
 pub(crate) type Entries = Vec<((usize, usize), Weight)>;
@@ -90,7 +91,10 @@ fn refusal(network: &Network, (u, v): (usize, usize), cause: &str) -> PyErr {
     error::value(format!("({u}, {v}) {cause}"))
 }
 
-fn by_edge(entries: Entries, network: &Network) -> PyResult<Vec<Option<Weight>>> {
+pub(crate) fn by_edge<T: Clone + PartialEq>(
+    entries: Vec<((usize, usize), T)>,
+    network: &Network,
+) -> PyResult<Vec<Option<T>>> {
     let places: HashMap<_, _> =
         network.edges().zip(0..).flat_map(|((u, v), edge)| [((u, v), edge), ((v, u), edge)]).collect();
     let mut weights = vec![None; network.edge_count()];
@@ -113,13 +117,19 @@ pub(crate) struct Solving {
     within: Option<f64>,
     digits: Option<u32>,
     time_limit: Option<f64>,
+    #[serde(flatten)]
+    limiting: Limiting,
+    /// Those limits, once their files are read.
+    #[serde(skip)]
+    limits: Limits,
 }
 
 impl Solving {
-    pub(crate) fn parse(json: &str) -> PyResult<Self> {
+    /// Limits by edge or by node need the network.
+    pub(crate) fn parse(json: &str, network: Option<&Network>) -> PyResult<Self> {
         let given: Self = parse(json)?;
         given.time_limit.map(Duration::try_from_secs_f64).transpose().map_err(error::value)?;
-        Ok(given)
+        Ok(Self { limits: given.limiting.limits(network)?, ..given })
     }
 
     /// The options apart from the pins. `problem` holds unless another was given.
@@ -129,14 +139,14 @@ impl Solving {
         options.engine = self.engine.unwrap_or(options.engine);
         options.symmetry = self.symmetry.unwrap_or(options.symmetry);
         (options.tol, options.rtol) = (self.tol.unwrap_or(options.tol), self.rtol.unwrap_or(options.rtol));
-        (options.within, options.digits) = (self.within, self.digits);
+        (options.within, options.digits, options.limits) = (self.within, self.digits, self.limits.clone());
         options.time_limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         options
     }
 }
 
 pub(crate) fn solving(json: &str, pins: Entries, network: &Network) -> PyResult<Options> {
-    let mut options = Solving::parse(json)?.options(network.problem());
+    let mut options = Solving::parse(json, Some(network))?.options(network.problem());
     let pins: Vec<_> =
         (0..).zip(by_edge(pins, network)?).filter_map(|(edge, weight)| Some((edge, weight?))).collect();
     options.pins =

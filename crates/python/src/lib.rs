@@ -2,6 +2,7 @@
 
 mod arguments;
 mod error;
+mod limits;
 mod worker;
 
 use std::path::PathBuf;
@@ -93,9 +94,17 @@ impl Network {
         })
     }
 
-    fn compare(&self, py: Python, solving: &str, pins: Entries, accuracy: f64) -> PyResult<String> {
+    fn compare(
+        &self,
+        py: Python,
+        solving: &str,
+        pins: Entries,
+        accuracy: f64,
+        given: Option<Tested>,
+    ) -> PyResult<String> {
+        let given = given.map(|given| given.candidate(&self.0, false)).transpose()?;
         self.run(py, solving, pins, move |network, options| {
-            let result = fdc::compare(network, accuracy, options)?;
+            let result = fdc::compare_with(network, given.as_ref(), accuracy, options)?;
             let methods: Vec<_> =
                 result.methods.iter().map(|speed| weighted(speed, &speed.weights)).collect();
             Ok(json!({ "accuracy": accuracy, "methods": methods, "optimum": solution(&result.optimum) }))
@@ -143,7 +152,7 @@ impl Network {
     }
 }
 
-/// A result's own fields, its weights by edge, and W in compressed rows.
+/// A result's own fields, its weights by edge, and its matrix in compressed rows.
 fn weighted(result: &impl Serialize, weights: &Weights) -> Value {
     let (mut document, matrix) = (json!(result), weights.matrix());
     document["weights"] = json!(weights.network().edges().zip(weights.values()).collect::<Vec<_>>());
@@ -178,7 +187,7 @@ fn proof(proof: &fdc::Proof) -> Value {
 /// The theorems about a family, unless the source is one graph.
 #[pyfunction]
 fn prove_family(py: Python, source: PathBuf, options: &str) -> PyResult<Option<String>> {
-    let (reading, solving) = (arguments::reading(options)?, arguments::Solving::parse(options)?);
+    let (reading, solving) = (arguments::reading(options)?, arguments::Solving::parse(options, None)?);
     interruptible(py, move |monitor| {
         let Some(family) = FamilyFile::find(&source, &reading)? else { return Ok(None) };
         let mut options = solving.options(family.problem());
@@ -190,7 +199,7 @@ fn prove_family(py: Python, source: PathBuf, options: &str) -> PyResult<Option<S
 /// The verdict on a family file and the network that its figures are about, unless the source is one graph.
 #[pyfunction]
 fn verify_family(py: Python, source: PathBuf, options: &str) -> PyResult<Option<(String, Network)>> {
-    let (reading, solving) = (arguments::reading(options)?, arguments::Solving::parse(options)?);
+    let (reading, solving) = (arguments::reading(options)?, arguments::Solving::parse(options, None)?);
     interruptible(py, move |monitor| {
         let family = FamilyFile::named_by(&source, &reading).map(|_| FamilyFile::read(&source, &reading));
         let Some(family) = family.transpose()?.filter(|family| !family.is_one_member()) else {
