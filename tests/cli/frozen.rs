@@ -71,6 +71,20 @@ fn stored_families_hold() {
 }
 
 #[test]
+fn stored_limits_hold() {
+    let folder = Folder::with_copy_of("tests/frozen/limits");
+    for name in samples(&folder, |name| name.ends_with(".certificate.json"), 4) {
+        let check = folder.json(&format!("check {name}"), 0);
+        assert!(
+            check["infeasible"] == true || number(&check["upper"]) - number(&check["lower"]) < 1e-7,
+            "{name}"
+        );
+    }
+    assert_eq!(folder.json("suite limits.suite.toml", 0)["passed"], 5);
+    folder.run("verify path:n=4 --problem connectivity --weights laplacian.mtx", 0);
+}
+
+#[test]
 fn the_sdpa_form_is_unchanged() {
     let folder = Folder::with_copy_of("tests/frozen");
     folder.run("export graph.json --problem fmmc --output now.dat-s", 0);

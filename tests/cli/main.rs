@@ -7,6 +7,7 @@ mod expressions;
 mod families;
 mod files;
 mod frozen;
+mod limits;
 mod manual;
 mod process;
 mod prove;

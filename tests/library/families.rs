@@ -77,7 +77,7 @@ proptest! {
 fn every_shipped_family_holds_to_thirty_digits_at_its_first_member() {
     let files: Vec<_> =
         std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/data/families")).unwrap().collect();
-    assert_eq!(files.len(), 11);
+    assert_eq!(files.len(), 12);
     for file in files {
         let error = Network::read(file.unwrap().path(), &Default::default()).unwrap_err().to_string();
         let first = error.split_once("like ").unwrap().1;

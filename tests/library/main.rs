@@ -7,6 +7,7 @@ mod digits;
 mod engines;
 mod exact;
 mod families;
+mod limits;
 mod masses;
 mod pins;
 mod remarks;
