@@ -22,6 +22,12 @@ fn a_file_of_ranges_is_read_as_it_was_meant() {
         ("u,v,max\na,b,0.2", json!([null, 0.2]), open.clone()),
         ("from;to;upper;lower\na;b;0,2;0,1", json!([0.1, 0.2]), open.clone()),
         ("u,v,weight\nc,d,0.3", open.clone(), json!([0.3, 0.3])),
+        ("u v limits\nc d 0.1..(1-0.5)", open.clone(), json!([0.1, 0.5])),
+        (
+            r#"[["a", "b", 0.1, null], ["b", "c", 0, 1], ["c", "d", 0.3]]"#,
+            json!([0.1, null]),
+            json!([0.3, 0.3]),
+        ),
     ] {
         folder
             .write("limits.csv", text)
@@ -33,6 +39,17 @@ fn a_file_of_ranges_is_read_as_it_was_meant() {
 }
 
 #[test]
+fn two_tabs_between_numbers_leave_an_end_open() {
+    let folder = Folder::new();
+    let slem =
+        |range: &str| number(&folder.json(&format!("solve path:n=3 --edge-weights {range}"), 0)["slem"]);
+    for header in ["", "u\tv\tlow\thigh\n"] {
+        folder.write("caps.tsv", format!("{header}0\t1\t\t0.9\n1\t2\t\t0.9\n"));
+        assert_eq!(slem("caps.tsv"), slem("..0.9"));
+    }
+}
+
+#[test]
 fn bad_limits_are_refused_with_their_cause() {
     let folder = with_paw();
     for (flags, cause) in [
@@ -40,6 +57,9 @@ fn bad_limits_are_refused_with_their_cause() {
         ("--self-weights 0..x", "\"x\" is not a finite number"),
         ("--self-weights 0...1", "is not a range"),
         ("--edge-weights missing.csv", "or give a range"),
+        ("--edge-weights 0.1-0.3", "or give a range"),
+        ("--edge-weights 0,3", "or give a range"),
+        ("--budget 1,500", "ambiguous"),
         ("--budget 0", "positive"),
         ("--budget -1", "positive"),
         ("--min-eigenvalue 1", "under 1"),
@@ -55,6 +75,9 @@ fn bad_limits_are_refused_with_their_cause() {
         ("--edge-weights", "a b 0.1\nb a 0.2", "line 2: an earlier row"),
         ("--edge-weights", "a b 0 1 2", "`u v LO HI`"),
         ("--edge-weights", "u v x y\na b 0 1", "which end is which"),
+        ("--edge-weights", "u v capacity\na b 0.9", "does not say what this number is"),
+        ("--edge-weights", "u v low high\na b 0.1", "one of its two ends"),
+        ("--edge-weights", "a b 0.1-0.3", "a range or a difference"),
         ("--edge-weights", "a b", "complete it"),
         ("--self-weights", "node low high", "no rows"),
         ("--budget 1 --costs", "a b 0", "line 1: the cost 0 is not positive"),

@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::error::{counted, quoted};
 use crate::number::{is_numbering, number, plain};
 use crate::read::{self, Record};
+use crate::syntax::separator::Tabs;
 use crate::weights::nodes_named;
 use crate::{Error, Figure, Message, Network, Result, text};
 
@@ -16,7 +17,8 @@ const WAY_OUT: &str = "save the masses as UTF-8 text, in `node value` rows";
 /// The masses in node order, at the file's scale. Each is positive and finite.
 pub fn read(path: &Path, network: &Network, notes: &mut Vec<Message>) -> Result<Vec<Figure>> {
     let (place, mut said) = (text::display(path), Vec::new());
-    let masses = read::records(path, &mut said).and_then(|rows| assign(rows, network, &mut said));
+    let masses =
+        read::records(path, Tabs::MayAlign, &mut said).and_then(|rows| assign(rows, network, &mut said));
     notes.extend(said.into_iter().map(|note| note.without_options().prefixed(format_args!("{place}: "))));
     masses.map_err(|error| error.without_options(WAY_OUT).in_file(place))
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use crate::error::quoted;
+use crate::syntax::separator::Tabs;
 use crate::{Error, Format};
 
 /// Settles what a file leaves open. The default lets its content decide.
@@ -48,12 +49,13 @@ pub(crate) struct Request<'a> {
     pub(crate) reading: Option<Format>,
     /// Whether the first row is a header, by the options or else by the syntax.
     pub(crate) header: Option<bool>,
+    pub(crate) tabs: Tabs,
 }
 
 impl<'a> Request<'a> {
     pub(crate) fn new(options: &'a ReadOptions, purpose: Purpose) -> Self {
         let reading = options.format.filter(|format| format.is_reading());
-        Self { options, purpose, reading, header: options.header }
+        Self { options, purpose, reading, header: options.header, tabs: Tabs::MayAlign }
     }
 
     /// Whether the rows are wanted as they are, and not as links.

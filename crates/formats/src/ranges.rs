@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::error::quoted;
 use crate::number::{number, plain};
 use crate::read::{self, Record};
+use crate::syntax::separator::Tabs;
 use crate::weights::nodes_named;
 use crate::{Error, Figure, Message, Network, Result, text};
 
@@ -18,9 +19,35 @@ const TITLES: [&[&str]; 2] = [
     &["lo", "low", "lower", "lb", "min", "minimum", "least"],
     &["hi", "high", "upper", "ub", "max", "maximum", "most", "cap"],
 ];
+/// A title of these words alone heads fixed weights.
+const FIXED: [&str; 6] = ["w", "weight", "value", "fixed", "self", "edge"];
 
-/// Reads a decimal, a fraction or an expression such as `sqrt(2)/4`.
+/// What a column's title says of its numbers.
+#[derive(Clone, Copy)]
+enum Title {
+    Low,
+    High,
+    Fixed,
+    Unclear,
+}
+
+/// Reads a decimal, a fraction or an expression such as `sqrt(2)/4`, that stands alone. No table then shows whether a
+/// comma is a decimal one, so `1,500` and `0,3` are refused.
 pub fn figure(text: &str) -> Result<Figure> {
+    match number(text).is_some() && text.contains(',') {
+        true => Err(Error::new(format!("the comma in {} is ambiguous; write it without one", quoted(text)))),
+        false => cell_figure(text),
+    }
+}
+
+fn cell_figure(text: &str) -> Result<Figure> {
+    let is_span = |(place, dash): (usize, &str)| {
+        [&text[..place], &text[place + dash.len()..]].iter().all(|end| number(end.trim()).is_some())
+    };
+    if text.match_indices(['-', '−', '–']).any(is_span) {
+        let ways = "write a range like 0.1..0.3, and put a difference in brackets";
+        return Err(Error::new(format!("{} could be a range or a difference; {ways}", quoted(text))));
+    }
     let written = number(text).map(|_| plain(text).into_owned()).or_else(|| fdc_algebra::constant(text).ok());
     let figure =
         written.and_then(|written| Some(Figure { value: number(&written)?, written: Some(written) }));
@@ -31,19 +58,27 @@ pub fn figure(text: &str) -> Result<Figure> {
 
 /// Reads `LO..HI`, where either end may be left out, or one number, which is both ends.
 pub fn range(text: &str) -> Result<Ends> {
+    if text.contains("..") { cell_range(text) } else { figure(text.trim()).map(fixed) }
+}
+
+fn fixed(only: Figure) -> Ends {
+    [Some(only.clone()), Some(only)]
+}
+
+fn cell_range(text: &str) -> Result<Ends> {
     match text.split_once("..") {
         Some(_) if text.contains("...") || text.trim() == ".." => {
             Err(Error::new(format!("{} is not a range; write one like 0..0.5, 0.1.. or ..0.5", quoted(text))))
         }
         Some((low, high)) => between(low, high),
-        None => figure(text.trim()).map(|only| [Some(only.clone()), Some(only)]),
+        None => cell_figure(text.trim()).map(fixed),
     }
 }
 
 fn between(low: &str, high: &str) -> Result<Ends> {
     let end = |text: &str, infinity: f64| {
         let is_open = OPEN.contains(&&*text.to_lowercase()) || plain(text).parse() == Ok(infinity);
-        (!is_open).then(|| figure(text)).transpose()
+        (!is_open).then(|| cell_figure(text)).transpose()
     };
     match [end(low.trim(), f64::NEG_INFINITY)?, end(high.trim(), f64::INFINITY)?] {
         [Some(first), Some(second)] if first.value > second.value => Err(Error::new(format!(
@@ -77,7 +112,7 @@ impl Table {
     /// Reads a file that has at least one row.
     pub fn read(path: &Path) -> Result<Self> {
         let (place, mut notes) = (text::display(path), Vec::<Message>::new());
-        let rows = read::records(path, &mut notes).and_then(|rows| match rows.is_empty() {
+        let rows = read::records(path, Tabs::EndCells, &mut notes).and_then(|rows| match rows.is_empty() {
             true => Err(Error::new("it has no rows; give one edge or one node a line")),
             false => Ok(rows),
         });
@@ -95,11 +130,16 @@ impl Table {
             "`node LO HI` or `node WEIGHT`"
         };
         let ranges = self.assign(network, keys, shape, |cells, titles| match (cells, titles) {
-            ([only], [Some(0)]) => between(only, ""),
-            ([only], [Some(1)]) => between("", only),
-            ([only], _) => range(only),
-            ([high, low], [Some(1), Some(0)]) => between(low, high),
-            ([low, high], [] | [Some(0), Some(1)]) => between(low, high),
+            ([only], [Title::Low]) => between(only, ""),
+            ([only], [Title::High]) => between("", only),
+            ([only], [] | [Title::Fixed]) => cell_range(only),
+            ([only], _) if only.contains("..") => cell_range(only),
+            ([_], [_]) => Err(Error::new(
+                "the header does not say what this number is; head it `low`, `high`, or `weight` if it is fixed",
+            )),
+            ([_], _) => Err(Error::new("this row has one of its two ends; put `-` for the one that is open")),
+            ([high, low], [Title::High, Title::Low]) => between(low, high),
+            ([low, high], [] | [Title::Low, Title::High]) => between(low, high),
             ([_, _], _) => {
                 Err(Error::new("the header does not say which end is which; head them `low` and `high`"))
             }
@@ -111,7 +151,7 @@ impl Table {
     /// The cost of each edge. Those that it leaves out cost 1.
     pub fn costs(&self, network: &Network) -> Result<Vec<Figure>> {
         let costs = self.assign(network, Keys::Edges, "`u v COST`", |cells, _| match cells {
-            [cost] | [cost, ""] => match figure(cost)? {
+            [cost] | [cost, ""] => match cell_figure(cost)? {
                 figure if figure.value > 0.0 => Ok([Some(figure), None]),
                 _ => Err(Error::new(format!("the cost {cost} is not positive; give a number above 0"))),
             },
@@ -120,13 +160,13 @@ impl Table {
         Ok(costs?.into_iter().map(|cost| cost.and_then(|[cost, _]| cost).unwrap_or(1.0.into())).collect())
     }
 
-    /// Reads the cells after the keys of each row. `read` also gets the end that the title of each column stands for.
+    /// Reads the cells after the keys of each row. `read` also gets the titles of their columns.
     fn assign(
         &self,
         network: &Network,
         keys: Keys,
         shape: &str,
-        read: impl Fn(&[&str], &[Option<usize>]) -> Result<Ends>,
+        read: impl Fn(&[&str], &[Title]) -> Result<Ends>,
     ) -> Result<Vec<Option<Ends>>> {
         let width = keys as usize;
         let nodes =
@@ -171,19 +211,23 @@ fn cell(row: &Record, column: usize) -> &str {
     row.cells.get(column).map_or("", String::as_str)
 }
 
-/// If only words follow the keys of a row: the end of a range that each stands for, where it says.
-fn titles(row: &Record, keys: usize) -> Option<Vec<Option<usize>>> {
+/// The titles of a row in which only words follow the keys.
+fn titles(row: &Record, keys: usize) -> Option<Vec<Title>> {
     let is_word = |title: &String| {
-        title.contains(char::is_alphabetic) && between(title, "").is_err() && range(title).is_err()
-    };
-    let end = |title: &String| {
-        let says = |words: &&[&str]| {
-            title.split(|c: char| !c.is_alphabetic()).any(|part| words.contains(&&*part.to_lowercase()))
-        };
-        TITLES.iter().position(says)
+        title.contains(char::is_alphabetic) && between(title, "").is_err() && cell_range(title).is_err()
     };
     let titles = row.cells.get(keys..).filter(|titles| !titles.is_empty() && titles.iter().all(is_word))?;
-    Some(titles.iter().map(end).collect())
+    Some(titles.iter().map(|text| title(&text.to_lowercase())).collect())
+}
+
+fn title(text: &str) -> Title {
+    let words = || text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    match TITLES.map(|titles| words().any(|word| titles.contains(&word))) {
+        [true, false] => Title::Low,
+        [false, true] => Title::High,
+        _ if words().all(|word| FIXED.contains(&word)) => Title::Fixed,
+        _ => Title::Unclear,
+    }
 }
 
 /// The place of the node or of the edge that a row names.

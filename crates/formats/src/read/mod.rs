@@ -29,6 +29,7 @@ use self::open::Opener;
 use crate::expressions::Evaluator;
 pub use crate::options::ReadOptions;
 use crate::options::{Purpose, Request};
+use crate::syntax::separator::Tabs;
 use crate::syntax::table::{Cells, Row, Table};
 use crate::{Cleaned, Draft, Error, Mention, Message, Parts, Result, doubtful, readings, text};
 
@@ -70,19 +71,19 @@ pub(crate) fn weights(path: &Path, expressions: &mut Evaluator) -> Result<Draft>
 
 /// A row of a table.
 #[derive(Clone, Debug)]
-pub struct Record {
+pub(crate) struct Record {
     /// Its line in the file, or 0.
-    pub line: usize,
+    pub(crate) line: usize,
     /// Its cells, up to the last that is filled.
-    pub cells: Vec<String>,
+    pub(crate) cells: Vec<String>,
     /// The number of its cells, with the empty ones that follow those.
-    pub columns: usize,
+    pub(crate) columns: usize,
 }
 
 /// Reads a file that has one row a node, or an edge. A vector gives rows of one cell, and a mapping rows of two.
-pub fn records(path: &Path, notes: &mut Vec<Message>) -> Result<Vec<Record>> {
+pub(crate) fn records(path: &Path, tabs: Tabs, notes: &mut Vec<Message>) -> Result<Vec<Record>> {
     let options = ReadOptions::default();
-    let mut opener = Opener::new(Request::new(&options, Purpose::Records));
+    let mut opener = Opener::new(Request { tabs, ..Request::new(&options, Purpose::Records) });
     let table = match opener.file(text::load(path)?, path)? {
         Content::Table(table) => table,
         Content::Array(array) => array.to_table()?,
@@ -90,12 +91,10 @@ pub fn records(path: &Path, notes: &mut Vec<Message>) -> Result<Vec<Record>> {
     };
     notes.append(&mut opener.notes);
     let rows = table.rows();
-    // A sheet does not store the empty cells at the end of a row.
-    let least = rows.iter().map(|row| row.width()).max().filter(|_| table.cells == Cells::Typed).unwrap_or(0);
     let record = |row: &Row| Record {
         line: row.line,
         cells: row.cells().map(String::from).collect(),
-        columns: row.len().max(least),
+        columns: row.len(),
     };
     Ok(match &rows[..] {
         [vector] if table.cells == Cells::Typed && vector.is_numeric() => vector

@@ -204,7 +204,7 @@ impl<'a> Opener<'a> {
         } else if yaml::begins(text) {
             return self.yaml(text);
         } else {
-            (Format::Csv.words(), delimited::split(text, &mut self.notes)?)
+            (Format::Csv.words(), delimited::split(text, self.request.tabs, &mut self.notes)?)
         };
         self.layers.push(words.into());
         Ok(Content::Table(table))

@@ -12,7 +12,7 @@ pub(crate) mod npy;
 pub(crate) mod npz;
 pub(crate) mod quoting;
 pub(crate) mod scanner;
-mod separator;
+pub(crate) mod separator;
 mod string;
 pub(crate) mod table;
 pub(crate) mod value;

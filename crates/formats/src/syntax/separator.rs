@@ -28,13 +28,23 @@ pub(super) fn is_hashtag(text: &str) -> bool {
     text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
 }
 
+/// What two tabs between numbers mean.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tabs {
+    /// They line up the columns of a table that has no use for an empty cell.
+    MayAlign,
+    /// An empty cell lies between them.
+    EndCells,
+}
+
 /// The separator, or `None` for runs of white space.
-pub(super) fn detect(text: &str) -> Option<char> {
+pub(super) fn detect(text: &str, tabs: Tabs) -> Option<char> {
     let sample: Vec<String> = records(text).take(500).map(|record| outside_quotes(&record)).collect();
     let holding = |mark: char| sample.iter().filter(|line| line.contains(mark)).count();
     let usual = |&mark: &char| 2 * holding(mark) >= sample.len().max(1);
     // A mark on every row beats one that only most rows have, inside their names. Ties go to the rarer mark.
-    let candidates = [',', '|', ';', '\t'].into_iter().filter(usual).filter(|&mark| separates(mark, &sample));
+    let candidates =
+        [',', '|', ';', '\t'].into_iter().filter(usual).filter(|&mark| separates(mark, &sample, tabs));
     candidates.max_by_key(|&mark| holding(mark))
 }
 
@@ -56,13 +66,14 @@ fn records(text: &str) -> impl Iterator<Item = String> {
 }
 
 /// Whether a frequent mark stands between cells, and not inside them or after them.
-fn separates(mark: char, sample: &[String]) -> bool {
+fn separates(mark: char, sample: &[String], tabs: Tabs) -> bool {
     let holding = || sample.iter().filter(|line| line.contains(mark));
     let most =
         |test: &dyn Fn(&str) -> bool| 2 * holding().filter(|line| test(line)).count() > holding().count();
     match mark {
         '\t' => {
-            !most(&|line| all_numbers(line) && (line.trim().contains(' ') || line.contains("\t\t")))
+            let aligns = |line: &str| tabs == Tabs::MayAlign && line.contains("\t\t");
+            !most(&|line| all_numbers(line) && (line.trim().contains(' ') || aligns(line)))
                 || most(&|line| line.starts_with('\t'))
         }
         ',' => !most(&has_decimal_commas),
