@@ -50,7 +50,7 @@ pub use formula::discover::discover;
 pub use formula::discovery::{Conjecture, Discovery, OrbitWeight};
 pub use formula::{EdgeClass, Formula, formula};
 pub use given::pins::Pins;
-pub use limits::{Costs, Limits, Ranges};
+pub use limits::{Amount, Costs, Limits, Ranges};
 #[doc(hidden)]
 pub use memory::threads_under_cap;
 pub use network::Network;

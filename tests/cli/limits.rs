@@ -94,6 +94,13 @@ fn bad_limits_are_refused_with_their_cause() {
 }
 
 #[test]
+fn a_budget_keeps_all_its_digits() {
+    let solution =
+        Folder::new().json("solve path:n=3 --problem connectivity --budget sqrt(2) --digits 30", 0);
+    assert!(solution["digits"].to_string().contains("0.7071067811865475244008443621"), "{solution}");
+}
+
+#[test]
 fn a_conflict_exits_with_1_and_saves_only_its_proof() {
     let folder = Folder::new();
     let solution =

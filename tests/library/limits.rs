@@ -87,7 +87,7 @@ fn a_semidefinite_w_is_the_optimum_scaled() {
         let s = proven(&spec(graph), &exact).slem;
         assert_optimum(
             graph,
-            &asking(Problem::Fdla, |limits| limits.min_eigenvalue = Some(0.0)),
+            &asking(Problem::Fdla, |limits| limits.min_eigenvalue = Some(0.0.into())),
             2.0 * s / (1.0 + s),
         );
     }
@@ -101,7 +101,7 @@ fn a_least_eigenvalue_binds_only_above_the_optimum() {
     {
         assert_optimum(
             "petersen",
-            &asking(Problem::Fdla, |limits| limits.min_eigenvalue = Some(least)),
+            &asking(Problem::Fdla, |limits| limits.min_eigenvalue = Some(least.into())),
             optimum,
         );
     }
@@ -136,7 +136,7 @@ fn limits_that_fit_only_before_rounding_are_no_conflict() {
     assert_abs_diff_eq!(proven(&spec("star:n=5,m=1"), &full).slem, 0.8, epsilon = 1e-9);
     // The least eigenvalue leaves no room either, since W has the eigenvalue 0 whatever its weights are.
     let lazy = asking(Problem::Fdla, |limits| {
-        (limits.self_weights, limits.min_eigenvalue) = (Some(Ranges::all(0.5..=0.5)), Some(0.0));
+        (limits.self_weights, limits.min_eigenvalue) = (Some(Ranges::all(0.5..=0.5)), Some(0.0.into()));
     });
     assert_abs_diff_eq!(proven(&spec("cycle:n=6"), &lazy).slem, 0.75, epsilon = 1e-7);
 }
@@ -160,7 +160,7 @@ fn a_conflict_is_proven_and_named() {
     assert!(conflict(&star, &pinned).contains("(\"hub\", \"b\")"));
     // A W with no trace cannot be semidefinite.
     let mut traceless = no_self_loops(Problem::Fdla);
-    traceless.limits.min_eigenvalue = Some(0.0);
+    traceless.limits.min_eigenvalue = Some(0.0.into());
     assert!(conflict(&spec("wheel:n=30"), &traceless).contains("least eigenvalue"));
 }
 
@@ -200,7 +200,9 @@ fn low_rank_takes_limits_on_a_large_graph() {
     for mut options in [
         asking(Problem::Connectivity, |_| ()),
         asking(Problem::Fmmc, |limits| limits.self_weights = Some(Ranges::all(0.2..=OPEN))),
-        asking(Problem::Fdla, |limits| (limits.min_eigenvalue, limits.budget) = (Some(0.0), Some(200.0))),
+        asking(Problem::Fdla, |limits| {
+            (limits.min_eigenvalue, limits.budget) = (Some(0.0.into()), Some(200.0.into()))
+        }),
     ] {
         (options.engine, options.within) = (Engine::LowRank, Some(1.0));
         proven(&network, &options);
@@ -230,9 +232,14 @@ fn a_certificate_with_a_limit_removed_or_moved_is_rejected() {
             "/0/1",
             [0.75, 0.25],
         ),
-        (asking(Problem::Fdla, |l| l.budget = Some(0.5)), "budget", "", [0.75, 0.25]),
-        (asking(Problem::Fdla, |l| l.min_eigenvalue = Some(0.0)), "min_eigenvalue", "", [-0.125, 0.125]),
-        (asking(Problem::Connectivity, |l| l.budget = Some(8.0)), "budget", "", [9.0, 7.0]),
+        (asking(Problem::Fdla, |l| l.budget = Some(0.5.into())), "budget", "", [0.75, 0.25]),
+        (
+            asking(Problem::Fdla, |l| l.min_eigenvalue = Some(0.0.into())),
+            "min_eigenvalue",
+            "",
+            [-0.125, 0.125],
+        ),
+        (asking(Problem::Connectivity, |l| l.budget = Some(8.0.into())), "budget", "", [9.0, 7.0]),
         (no_self_loops(Problem::Fmmc), "loads", "/0/1", [2.0, 2.0]),
     ];
     for (mut options, key, place, moves) in cases {
@@ -290,9 +297,9 @@ fn verify_judges_weights_against_the_limits() {
     for (mut options, words) in [
         (asking(Problem::Fdla, |limits| limits.edge_weights = Some(Ranges::all(0.0..=0.4))), "at most 0.4"),
         (asking(Problem::Fdla, |limits| limits.self_weights = Some(Ranges::all(0.2..=OPEN))), "at least 0.2"),
-        (asking(Problem::Fdla, |limits| limits.budget = Some(1.0)), "budget"),
-        (asking(Problem::Fdla, |limits| limits.min_eigenvalue = Some(0.0)), "eigenvalue"),
-        (asking(Problem::Connectivity, |limits| limits.budget = Some(1.25)), "budget"),
+        (asking(Problem::Fdla, |limits| limits.budget = Some(1.0.into())), "budget"),
+        (asking(Problem::Fdla, |limits| limits.min_eigenvalue = Some(0.0.into())), "eigenvalue"),
+        (asking(Problem::Connectivity, |limits| limits.budget = Some(1.25.into())), "budget"),
     ] {
         let best = proven(&path, &options).weights;
         assert_eq!(verdict(&Candidate::Matrix(best.matrix()), &options).0, Verdict::Optimal);
@@ -304,8 +311,8 @@ fn verify_judges_weights_against_the_limits() {
         }
     }
     // These lie exactly on their limits.
-    let mut spent = asking(Problem::Connectivity, |limits| limits.budget = Some(10.0));
-    let mut semidefinite = asking(Problem::Fdla, |limits| limits.min_eigenvalue = Some(0.0));
+    let mut spent = asking(Problem::Connectivity, |limits| limits.budget = Some(10.0.into()));
+    let mut semidefinite = asking(Problem::Fdla, |limits| limits.min_eigenvalue = Some(0.0.into()));
     for digits in [None, Some(30)] {
         (spent.digits, semidefinite.digits) = (digits, digits);
         assert_eq!(verdict(&Candidate::Edges(vec![3.0, 4.0, 3.0]), &spent).0, Verdict::Optimal);
@@ -338,7 +345,7 @@ fn the_figures_are_those_of_w() {
 #[test]
 fn a_comparison_marks_what_breaks_a_limit() {
     let (wheel, given) = (spec("wheel:n=8"), Candidate::Edges(vec![0.05; 14]));
-    let options = asking(Problem::Fdla, |limits| limits.min_eigenvalue = Some(0.0));
+    let options = asking(Problem::Fdla, |limits| limits.min_eigenvalue = Some(0.0.into()));
     let methods = fdc::compare_with(&wheel, Some(&given), 1e-6, &options).unwrap().methods;
     let found: Vec<_> = methods.iter().map(|speed| (speed.method, speed.feasible)).collect();
     assert_eq!(
@@ -375,7 +382,7 @@ fn a_family_file_states_its_limits() {
         );
     }
     let file = text("");
-    let richer = asking(Problem::Connectivity, |limits| limits.budget = Some(16.0));
+    let richer = asking(Problem::Connectivity, |limits| limits.budget = Some(16.0.into()));
     assert_abs_diff_eq!(
         proven(&spec(&file.spec("n=5")), &richer).figures.lambda2.unwrap(),
         0.8,
@@ -423,9 +430,9 @@ impl Case {
                 self.noise.iter().rev().take(weights.len()).map(|noise| 0.2 + noise).collect();
             let spent: f64 = costs.iter().zip(weights).map(|(cost, weight)| cost * weight).sum();
             (limits.budget, limits.costs) =
-                (budget || !has_w).then(|| (spent * (1.0 + room / 4.0), Costs::each(costs))).unzip();
+                (budget || !has_w).then(|| ((spent * (1.0 + room / 4.0)).into(), Costs::each(costs))).unzip();
             let least = inner.figures().unwrap().least_eigenvalue.filter(|_| floor && has_w);
-            limits.min_eigenvalue = least.map(|least| least - room / 4.0);
+            limits.min_eigenvalue = least.map(|least| (least - room / 4.0).into());
         });
         options.pins = Pins::new(pin.then_some((0, weights[0])));
         options
@@ -472,9 +479,9 @@ proptest! {
         let (weights, figures) = (free.weights.values(), &free.figures);
         options.limits.edge_weights = Some(Ranges::each(weights.iter().map(|weight| weight - case.room..=weight + case.room)));
         options.limits.self_weights = figures.least_self_weight.map(|least| Ranges::all(least - case.room..=OPEN));
-        options.limits.min_eigenvalue = figures.least_eigenvalue.map(|least| least - case.room);
+        options.limits.min_eigenvalue = figures.least_eigenvalue.map(|least| (least - case.room).into());
         let spent = weights.iter().sum::<f64>() + case.room;
-        options.limits.budget = Some(if case.problem.has_slem() { spent } else { weights.len() as f64 });
+        options.limits.budget = Some(if case.problem.has_slem() { spent } else { weights.len() as f64 }.into());
         assert_overlap(&free, &proven(&network, &options));
     }
 }

@@ -4,16 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use anyhow::{Context, Result};
-use fdc::{Costs, Limits, Ranges};
+use fdc::{Amount, Costs, Limits, Ranges};
 
 use crate::terminal;
 
 /// The heading of these flags in the help.
 pub(crate) const LIMITS: &str = "Limits";
-
-fn number(text: &str) -> Result<f64, String> {
-    fdc_formats::ranges::figure(text).map(|figure| figure.value).map_err(|error| error.to_string())
-}
 
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = LIMITS)]
@@ -25,14 +21,14 @@ pub(crate) struct Limiting {
     #[arg(long, value_name = "RANGE|FILE", allow_hyphen_values = true)]
     pub(crate) self_weights: Option<PathBuf>,
     /// The most that the weights, times their costs, may add up to [default for connectivity: the sum of the costs]
-    #[arg(long, value_name = "B", value_parser = number, allow_hyphen_values = true)]
-    pub(crate) budget: Option<f64>,
+    #[arg(long, value_name = "B", allow_hyphen_values = true)]
+    pub(crate) budget: Option<Amount>,
     /// A file of `u v COST` rows. An edge that it leaves out costs 1
     #[arg(long, value_name = "FILE")]
     pub(crate) costs: Option<PathBuf>,
     /// No eigenvalue of W may be below this. 0 makes W positive semidefinite
-    #[arg(long, value_name = "X", value_parser = number, allow_hyphen_values = true)]
-    pub(crate) min_eigenvalue: Option<f64>,
+    #[arg(long, value_name = "X", allow_hyphen_values = true)]
+    pub(crate) min_eigenvalue: Option<Amount>,
     /// A file may be a pipe, so it is read once.
     #[arg(skip)]
     pub(crate) read: OnceLock<Limits>,
@@ -63,7 +59,7 @@ impl Limiting {
         limits.edge_weights = ranges(&self.edge_weights, "edge-weights")?;
         limits.self_weights = ranges(&self.self_weights, "self-weights")?;
         limits.costs = self.costs.as_ref().map(|path| Costs::read(folder.join(path))).transpose()?;
-        (limits.budget, limits.min_eigenvalue) = (self.budget, self.min_eigenvalue);
+        (limits.budget, limits.min_eigenvalue) = (self.budget.clone(), self.min_eigenvalue.clone());
         terminal::notes(&limits.notes());
         Ok(limits)
     }

@@ -7,10 +7,9 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use fdc::{Engine, Problem, Symmetry, Verdict};
 use fdc_digits::{Rational, meant_by, unit};
 use fdc_formats::text::line_of;
-use fdc_problem::Number as _;
 use serde::Deserialize;
 
-use super::optimum::{Number, Polynomial, Written};
+use super::optimum::{Limit, Number, Polynomial, Written};
 use crate::flags::{self, Limiting, Reading};
 use crate::ranges;
 
@@ -57,9 +56,9 @@ pub(super) struct Case {
     pub(super) masses: Option<String>,
     edge_weights: Option<Written>,
     self_weights: Option<Written>,
-    budget: Option<Number>,
+    budget: Option<Limit>,
     costs: Option<String>,
-    min_eigenvalue: Option<Number>,
+    min_eigenvalue: Option<Limit>,
     /// `infeasible` holds that the limits conflict.
     status: Option<Infeasible>,
     pub(super) within: Option<f64>,
@@ -189,7 +188,7 @@ impl Case {
         let [edge_weights, self_weights] = [&self.edge_weights, &self.self_weights]
             .map(|given| given.as_ref().map(|given| given.to_string().into()));
         let [budget, min_eigenvalue] =
-            [&self.budget, &self.min_eigenvalue].map(|given| given.as_ref().map(|given| given.0.float()));
+            [&self.budget, &self.min_eigenvalue].map(|given| given.as_ref().map(|given| given.0.clone()));
         Limiting {
             edge_weights,
             self_weights,

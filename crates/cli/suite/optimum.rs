@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use fdc::Solution;
+use fdc::{Amount, Solution};
 use fdc_digits::{Interval, Rational, meant_by, round_nearest, unit};
 use fdc_problem::decimal::{parse, text};
 use serde::Deserialize;
@@ -19,6 +19,10 @@ pub(super) enum Written {
 #[derive(Clone, Deserialize)]
 #[serde(try_from = "Written")]
 pub(super) struct Number(pub(super) Rational);
+
+#[derive(Clone, Deserialize)]
+#[serde(try_from = "Written")]
+pub(super) struct Limit(pub(super) Amount);
 
 #[derive(Clone, Deserialize)]
 #[serde(try_from = "Vec<Number>")]
@@ -44,6 +48,14 @@ impl TryFrom<Written> for Number {
             Written::Text(text) => parse(&text).map(|value| value.reduced()),
         };
         value.map(Self).ok_or("not a finite decimal or a fraction")
+    }
+}
+
+impl TryFrom<Written> for Limit {
+    type Error = fdc::Error;
+
+    fn try_from(written: Written) -> Result<Self, Self::Error> {
+        written.to_string().parse().map(Self)
     }
 }
 

@@ -6,7 +6,7 @@ use fdc_analytic::file::MemberLimits;
 use fdc_formats::Mention;
 use fdc_formats::ranges::Keys;
 use fdc_problem::{Range, Statement, loads_for};
-pub use source::{Costs, Ranges};
+pub use source::{Amount, Costs, Ranges};
 
 use crate::scalar::Scalar;
 use crate::{Error, Network, Result};
@@ -19,6 +19,7 @@ use crate::{Error, Network, Result};
 /// ```
 /// let mut options = fdc::Options::default();
 /// options.limits.self_weights = Some(fdc::Ranges::all(0.0..=0.0));
+/// options.limits.budget = Some(2.5.into());
 ///
 /// let star = fdc::Network::from_edges([(0, 1), (0, 2), (0, 3)])?;
 /// assert_eq!(fdc::solve(&star, &options)?.status, fdc::Status::Infeasible);
@@ -33,11 +34,11 @@ pub struct Limits {
     pub self_weights: Option<Ranges>,
     /// The most that Σ cost·w may be. Under connectivity it is the sum of the costs by default, unless every edge has
     /// an upper limit.
-    pub budget: Option<f64>,
+    pub budget: Option<Amount>,
     /// The cost of a unit of each edge's weight, which is 1 by default.
     pub costs: Option<Costs>,
     /// No eigenvalue of W may be below this.
-    pub min_eigenvalue: Option<f64>,
+    pub min_eigenvalue: Option<Amount>,
 }
 
 impl Limits {
@@ -72,8 +73,8 @@ impl Limits {
                 (None, own) => Ok(own
                     .map_or(Vec::new(), |own| vec![own.map(|end: &_| N::nearest(Clone::clone(end))); count])),
             };
-        let number = |given: Option<f64>, own: &Option<_>| match given {
-            Some(given) => N::meant(given, None).map(Some),
+        let number = |given: &Option<Amount>, own: &Option<_>| match given {
+            Some(given) => given.of().map(Some),
             None => Ok(own.clone().map(N::nearest)),
         };
         self.check_numbers()?;
@@ -87,23 +88,25 @@ impl Limits {
                 .zip(statement.masses())
                 .map(|(range, mass)| loads_for(range, mass))
                 .collect(),
-            budget: number(self.budget, budget)?,
+            budget: number(&self.budget, budget)?,
             costs: match &self.costs {
                 Some(given) => given.of(network)?,
                 None => costs.iter().cloned().map(N::nearest).collect(),
             },
-            min_eigenvalue: number(self.min_eigenvalue, min_eigenvalue)?,
+            min_eigenvalue: number(&self.min_eigenvalue, min_eigenvalue)?,
         };
         let limits = completed(network, &statement, limits)?;
         Ok(if limits.is_empty() { statement } else { statement.limited(graph, limits) })
     }
 
     fn check_numbers(&self) -> Result<()> {
-        if let Some(budget) = self.budget.filter(|budget| !source::is_ordinary(*budget)) {
+        let [budget, least] =
+            [&self.budget, &self.min_eigenvalue].map(|given| given.as_ref().map(Amount::value));
+        if let Some(budget) = budget.filter(|budget| !source::is_ordinary(*budget)) {
             let error = Error::input(format!("the budget {budget} is out of range"));
             return Err(error.advise(format!("give {{}} {}", source::ORDINARY), [Mention::Option("budget")]));
         }
-        match self.min_eigenvalue.filter(|least| !(least.is_finite() && *least < 1.0)) {
+        match least.filter(|least| !(least.is_finite() && *least < 1.0)) {
             Some(least) => Err(Error::input(format!(
                 "no W that converges has all of its eigenvalues at {least} or above"
             ))

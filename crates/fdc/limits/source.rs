@@ -1,7 +1,8 @@
-//! Where ranges and costs come from. None of them belongs to a network until it is used.
+//! Where amounts, ranges and costs come from. None of them belongs to a network until it is used.
 
 use std::ops::RangeInclusive;
 use std::path::Path;
+use std::str::FromStr;
 use std::sync::Arc;
 
 use fdc_formats::ranges::{self, Ends, Keys, Table};
@@ -17,6 +18,36 @@ pub(super) const ORDINARY: &str = "a positive number, from 1e-50 to 1e50";
 
 pub(super) fn is_ordinary(value: f64) -> bool {
     SIZES.contains(&value)
+}
+
+/// One number of a limit. It comes from a double, or is parsed from a decimal, a fraction or an expression, and then
+/// keeps all its digits for [`Options::digits`](crate::Options::digits).
+#[derive(Clone, Debug)]
+pub struct Amount(Figure);
+
+impl From<f64> for Amount {
+    fn from(value: f64) -> Self {
+        Self(value.into())
+    }
+}
+
+impl FromStr for Amount {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        ranges::figure(text).map(Self).map_err(Error::from_graph)
+    }
+}
+
+impl Amount {
+    /// The nearest double.
+    pub fn value(&self) -> f64 {
+        self.0.value
+    }
+
+    pub(super) fn of<N: Scalar>(&self) -> Result<N> {
+        N::meant(self.0.value, self.0.written.as_deref())
+    }
 }
 
 #[derive(Clone, Debug)]

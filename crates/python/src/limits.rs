@@ -1,6 +1,6 @@
 //! Python's limits as the library's.
 
-use fdc::{Costs, Limits, Network, Ranges};
+use fdc::{Amount, Costs, Limits, Network, Ranges};
 use pyo3::prelude::*;
 use serde::Deserialize;
 
@@ -63,7 +63,8 @@ impl Limiting {
         limits.edge_weights = self.edge_weights.as_ref().map(ranges).transpose()?;
         limits.self_weights = self.self_weights.as_ref().map(ranges).transpose()?;
         limits.costs = self.costs.as_ref().map(costs).transpose()?;
-        (limits.budget, limits.min_eigenvalue) = (self.budget, self.min_eigenvalue);
+        (limits.budget, limits.min_eigenvalue) =
+            (self.budget.map(Amount::from), self.min_eigenvalue.map(Amount::from));
         Ok(limits)
     }
 }
