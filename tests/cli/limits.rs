@@ -118,6 +118,26 @@ fn a_conflict_exits_with_1_and_saves_only_its_proof() {
 }
 
 #[test]
+fn a_conflict_names_a_pin_and_the_default_budget() {
+    let folder = Folder::new();
+    let solution =
+        folder.write("pin.txt", "0 1 5").json("solve path:n=4 --problem connectivity --pin pin.txt", 1);
+    assert!(
+        solution["reason"].as_str().unwrap().ends_with(r#"the pin on edge ("0", "1"); the budget 3"#),
+        "{solution}"
+    );
+}
+
+#[test]
+fn check_shows_a_limit_that_verify_eased() {
+    let folder = Folder::new();
+    folder
+        .write("w.txt", "0 1 0.3\n1 2 0.3\n2 3 0.3")
+        .run("verify path:n=4 --min-eigenvalue 0 --weights w.txt --tol 5e-2 --certificate proof.json", 0);
+    assert!(folder.run("check proof.json", 0).out.contains("a least eigenvalue of -0.024"));
+}
+
+#[test]
 fn connectivity_speaks_of_lambda2_and_writes_the_laplacian() {
     let folder = Folder::new();
     for name in ["l.mtx", "l.npy", "l.mat", "l.csv", "l.json", "l.graphml"] {
@@ -190,4 +210,11 @@ fn simulate_says_when_quantization_undoes_the_optimum() {
         run["remarks"].as_array().unwrap().len()
     };
     assert_eq!(["", "--problem fmmc", "--quantizer exact", "--momentum"].map(remarks), [1, 0, 0, 1]);
+}
+
+#[test]
+fn simulate_does_not_blame_the_signs_for_what_a_limit_costs() {
+    let remarks =
+        Folder::new().json("simulate path:n=5 --edge-weights ..0.1 --trials 30", 0)["remarks"].to_string();
+    assert!(remarks.contains("held to the limits") && !remarks.contains("negative"), "{remarks}");
 }

@@ -20,6 +20,8 @@ const LARGE: usize = 10_000;
 const PERCENT: f64 = 1.0;
 /// The entries of W that a core visits in an hour, roughly.
 const AN_HOUR: f64 = 1e12;
+/// An entry of W that is under 0 by less than this may be 0 at the exact optimum.
+const NEGATIVE: f64 = 1e-4;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Kind {
@@ -134,7 +136,10 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     if let Some(picture) = picture {
         picture.write(plot::states(&named)?)?;
     }
-    let remarks = if quantizer == Quantizer::Exact { Vec::new() } else { on_quantization(args, &runs) };
+    let mut remarks = Vec::from_iter(on_limits(args)?);
+    if quantizer != Quantizer::Exact {
+        remarks.extend(on_quantization(args, &iterations[0], &runs));
+    }
     let document = Document { settings, first: &runs[0], methods: &runs, remarks: &remarks };
     terminal::answer_on_graph(network.read_as(), json, &document, || {
         summary(&settings, &runs)
@@ -180,8 +185,14 @@ fn step_and_momentum(weights: &Weights, accelerated: bool) -> Result<[f64; 2]> {
     Ok(if accelerated { [step, momentum] } else { [step / (1.0 + momentum), 0.0] })
 }
 
-/// Says where the noise of a quantizer undoes what the optimal weights or the momentum gain without it.
-fn on_quantization(args: &Args, runs: &[Run]) -> Vec<String> {
+fn on_limits(args: &Args) -> Result<Option<String>> {
+    let remark =
+        "only the optimal weights are held to the limits; `fdc compare` shows which others keep them";
+    Ok((args.weights.is_none() && !args.limiting.limits()?.is_empty()).then(|| remark.into()))
+}
+
+/// Says where the noise of a quantizer undoes what the optimal weights, which come first, or the momentum gain without it.
+fn on_quantization(args: &Args, first: &Iteration, runs: &[Run]) -> Vec<String> {
     let mut remarks = Vec::new();
     if args.momentum && runs.iter().any(|run| run.statistics.consensus_percent < 50.0) {
         remarks.push(
@@ -194,7 +205,8 @@ fn on_quantization(args: &Args, runs: &[Run]) -> Vec<String> {
         .zip(found(Method::Metropolis))
         .is_some_and(|(ours, theirs)| is_slower(ours, theirs))
     {
-        let is_signed = args.problem.is_none_or(|problem| problem == Problem::Fdla);
+        let is_signed = args.problem.is_none_or(|problem| problem == Problem::Fdla)
+            && first.matrix.data().iter().any(|&entry| entry < -NEGATIVE);
         let advice =
             if is_signed { "; negative entries of W amplify its noise, so try --problem fmmc" } else { "" };
         remarks.push(format!(

@@ -1,5 +1,7 @@
 //! Puts a proof of infeasibility into words: the limits that it leans on, and where they hold.
 
+use std::collections::HashSet;
+
 use fdc_problem::{Empty, Evidence, Number, Range, Statement};
 use fdc_proof::Conflict;
 
@@ -60,17 +62,26 @@ pub(super) fn describe(
             listed("node", names).map(|nodes| format!("the {side} limit on the self-weight of {nodes}")),
         );
     }
+    let pinned: HashSet<_> = statement.pins().map(|pin| pin.0).collect();
+    let edges = |leans: &dyn Fn(usize) -> bool| {
+        listed(
+            "edge",
+            (0..stretches.len()).filter(|&edge| leans(edge)).map(|edge| network.describe_edge(edge)),
+        )
+    };
     for (sign, side) in [(-1.0, "lower"), (1.0, "upper")] {
         // The low end that the problem itself gives each edge goes without saying.
         let is_stated = |edge: usize| {
             statement.edge(edge).end_for(&sign).is_some_and(|end| Some(end) != bare.edge(edge).end_for(&sign))
         };
-        let leans = |&edge: &usize| sign * stretches[edge] > faint && is_stated(edge);
-        let names = (0..stretches.len()).filter(leans).map(|edge| network.describe_edge(edge));
-        limits
-            .extend(listed("edge", names).map(|edges| format!("the {side} limit on the weight of {edges}")));
+        let limited =
+            edges(&|edge| sign * stretches[edge] > faint && is_stated(edge) && !pinned.contains(&edge));
+        limits.extend(limited.map(|edges| format!("the {side} limit on the weight of {edges}")));
     }
-    limits.extend((costs > faint).then(|| "the budget".into()));
+    let held = edges(&|edge| stretches[edge].abs() > faint && pinned.contains(&edge));
+    limits.extend(held.map(|edges| format!("the pin on {edges}")));
+    let budget = statement.limits().budget.filter(|_| costs > faint);
+    limits.extend(budget.map(|budget| format!("the budget {budget}")));
     let is_spectral = !slow[0].is_empty() || !fast[0].is_empty();
     let floor = statement.limits().min_eigenvalue.filter(|&least| least > -1.0 && !fast[0].is_empty());
     limits.extend(floor.map(|least| format!("the least eigenvalue {least}")));

@@ -1,6 +1,6 @@
 //! The verdict on a certificate, from what was found of each of its two claims.
 
-use fdc_problem::Problem;
+use fdc_problem::{Number, Problem};
 use serde::Serialize;
 
 use crate::Certificate;
@@ -70,7 +70,7 @@ pub(crate) struct Finding {
 
 impl Check {
     /// A claim that fails outweighs one that is open.
-    pub(crate) fn of<N>(
+    pub(crate) fn of<N: Number>(
         certificate: &Certificate<N>,
         findings: [Finding; 2],
         floor: Option<Finding>,
@@ -101,7 +101,7 @@ impl Check {
     }
 
     /// The check of a claim of infeasibility.
-    pub(crate) fn of_conflict<N>(certificate: &Certificate<N>, holds: Option<bool>) -> Self {
+    pub(crate) fn of_conflict<N: Number>(certificate: &Certificate<N>, holds: Option<bool>) -> Self {
         let objection = "it claims that the limits conflict, and its numbers do not prove that";
         let validity = holds
             .map_or(Validity::Undecided, |holds| if holds { Validity::Valid } else { Validity::Invalid });
@@ -118,7 +118,9 @@ impl Check {
 }
 
 /// What a certificate is about, in words.
-fn describe<N>(Certificate { problem, nodes, edges, masses, pinned, limits, .. }: &Certificate<N>) -> String {
+fn describe<N: Number>(
+    Certificate { problem, nodes, edges, masses, pinned, limits, .. }: &Certificate<N>,
+) -> String {
     let pins = if pinned.is_empty() { String::new() } else { format!(", {} of them pinned", pinned.len()) };
     let masses = if masses.is_some() { " with masses" } else { "" };
     let limits: String =

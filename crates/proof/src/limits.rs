@@ -30,17 +30,15 @@ impl<N: Number> Written<N> {
         let Self { edge_weights, loads, budget, costs, min_eigenvalue } = self.clone();
         Limits { edges: edge_weights, loads, budget, costs, min_eigenvalue }
     }
-}
 
-impl<N> Written<N> {
-    /// The kinds of limit that it has, in words.
-    pub(crate) fn kinds(&self) -> Vec<&'static str> {
+    /// The limits that it has, in words.
+    pub(crate) fn kinds(&self) -> impl Iterator<Item = String> {
         let kinds = [
-            (!self.edge_weights.is_empty(), "ranges of edge weights"),
-            (!self.loads.is_empty(), "ranges of self-weights"),
-            (self.budget.is_some(), "a budget"),
-            (self.min_eigenvalue.is_some(), "a least eigenvalue"),
+            (!self.edge_weights.is_empty()).then(|| "ranges of edge weights".into()),
+            (!self.loads.is_empty()).then(|| "ranges of self-weights".into()),
+            self.budget.as_ref().map(|budget| format!("a budget of {:?}", budget.float())),
+            self.min_eigenvalue.as_ref().map(|least| format!("a least eigenvalue of {:?}", least.float())),
         ];
-        kinds.into_iter().filter(|kind| kind.0).map(|kind| kind.1).collect()
+        kinds.into_iter().flatten()
     }
 }
