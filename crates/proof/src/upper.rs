@@ -38,9 +38,9 @@ impl Spectrum {
         Self { least: factor * self.least, greatest: factor * self.greatest }
     }
 
-    /// The ratio κ of its two ends, if both are positive.
+    /// The ratio κ of its two ends, if both are positive by more than their rounding.
     pub fn condition(self) -> Option<f64> {
-        Some(self.greatest / self.least).filter(|ratio| self.least > 0.0 && ratio.is_finite())
+        (self.least > 16.0 * f64::EPSILON * self.greatest.abs()).then(|| self.greatest / self.least)
     }
 
     fn join(self, other: Self) -> Self {
@@ -224,4 +224,15 @@ fn both_sides<T: Send>(threaded: bool, job: impl Fn(Side) -> Option<T> + Sync) -
         false => Side::BOTH.map(job),
     };
     Some([slow?, fast?])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Spectrum;
+
+    #[test]
+    fn rounding_noise_has_no_condition() {
+        let conditions = [0.5, 1e-15, 0.0, -0.5].map(|least| Spectrum { least, greatest: 2.0 }.condition());
+        assert_eq!(conditions, [Some(4.0), None, None, None]);
+    }
 }
