@@ -1,5 +1,6 @@
 //! Edges that are held at given weights.
 
+use approx::assert_abs_diff_eq;
 use fdc::{Candidate, Cause, Engine, Pins, Problem, Status, Symmetry, Verdict};
 
 use crate::support::{ENGINES, PROBLEMS, assert_overlap, options, proven, reachable, spec};
@@ -12,6 +13,17 @@ fn pins_that_fill_a_node_come_back_as_they_were_given() {
         let weights = proven(&spec(&format!("star:n={leaves},m=1")), &options).weights;
         assert_eq!(weights.values(), vec![pin; leaves]);
         assert!(weights.matrix().data().iter().all(|&entry| entry >= 0.0));
+    }
+}
+
+#[test]
+fn any_two_decimals_that_add_up_to_one_may_be_pinned_at_a_node() {
+    for thousandths in (1..100).chain((100..=500).step_by(10)) {
+        let pins = [thousandths, 1000 - thousandths].map(|share| f64::from(share) / 1000.0);
+        let mut options = options(Problem::Fmmc, Engine::Auto, Symmetry::Auto);
+        options.pins = Pins::new(pins.into_iter().enumerate());
+        let weights = proven(&spec("path:n=3"), &options).weights;
+        assert_abs_diff_eq!(weights.values(), &pins[..], epsilon = 1e-14);
     }
 }
 

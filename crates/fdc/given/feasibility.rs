@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use fdc_problem::{EASING, Range, Statement, Tolerance};
+use fdc_problem::{EASING, FIT_ROUNDINGS, Range, Statement, Tolerance};
 
 use super::matrix::{Entry, Given, entries_of, largest};
 use super::route::route;
@@ -47,7 +47,7 @@ impl<N: Scalar> Given<N> {
     /// row bears the errors of all of it.
     pub(crate) fn leeway(&self, tolerance: &N) -> Leeway<'_, N> {
         let own = |entry: &Entry<N>| {
-            let arithmetic = ROUNDINGS * N::ROUNDOFF * entry.value.float().abs().max(1.0);
+            let arithmetic = (ROUNDINGS + FIT_ROUNDINGS) * N::ROUNDOFF * entry.value.float().abs().max(1.0);
             entry.rounding.map(|rounding| N::of(rounding + arithmetic).greater(tolerance.clone()))
         };
         let rows = self.sums(|_, entry| (entry.row, own(entry).unwrap_or_default()));

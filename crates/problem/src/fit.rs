@@ -4,6 +4,10 @@ use fdc_graph::Network;
 
 use crate::{Limits, Number, Range, Statement};
 
+/// Weights that are scaled down to fit lose this many roundings more than they must. The two sums, the quotient and the
+/// products each round, and a cost is taken from above.
+pub const FIT_ROUNDINGS: f64 = 8.0;
+
 impl<N: Number> Statement<N> {
     /// Whether these weights, their loads and their cost lie in their ranges. Rounding can only make that `false`.
     pub fn allows(&self, network: &Network, weights: &[N]) -> bool {
@@ -97,8 +101,7 @@ impl<N: Number> Statement<N> {
             terms.partition(|(edge, _)| self.can_shrink(*edge, &weights[*edge]));
         let room = N::total(held.into_iter().map(|term| -term.1).chain([limit.clone()]));
         let taken = Some(N::total(free.into_iter().map(|term| term.1))).filter(N::is_above_zero)?;
-        // The two sums, the quotient and the products each round, and a cost is taken from above.
-        Some((room / taken * N::of(1.0 - 8.0 * N::ROUNDOFF)).greater(N::zero()))
+        Some((room / taken * N::of(1.0 - FIT_ROUNDINGS * N::ROUNDOFF)).greater(N::zero()))
             .filter(|scale| *scale < N::one())
     }
 

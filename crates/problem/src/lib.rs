@@ -15,7 +15,7 @@ mod tolerance;
 mod witness;
 
 pub use evidence::{Evidence, node_vectors};
-pub use fit::Empty;
+pub use fit::{Empty, FIT_ROUNDINGS};
 pub use limits::{EASING, Limits, loads_for};
 pub use num_rational::BigRational as Rational;
 pub use number::{Denominator, Number};
