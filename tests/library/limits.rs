@@ -59,7 +59,12 @@ fn conflict(network: &Network, options: &Options) -> String {
         solution.status == Status::Infeasible && check.validity == Validity::Valid && check.infeasible,
         "{options:?}"
     );
-    assert!(solution.weights.values().is_empty() && solution.slem.is_nan());
+    let weights = &solution.weights;
+    assert!(weights.values().is_empty() && solution.slem.is_nan());
+    assert_eq!((weights.matrix().nnz(), weights.iteration(0.5).nnz()), (0, 0));
+    for error in [weights.slem().err(), weights.figures().err(), weights.encode(fdc::Format::Csv).err()] {
+        assert_eq!(error.map(|error| error.kind()), Some(fdc::ErrorKind::Infeasible));
+    }
     solution.reason.unwrap()
 }
 

@@ -5,10 +5,13 @@ use fdc_proof::{Blocks, Spectrum};
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 use sprs::{CsMat, TriMat};
 
-use crate::{Error, Figures, Format, Network, Problem, Result, memory};
+use crate::{Error, ErrorKind, Figures, Format, Network, Problem, Result, memory};
 
 /// A weight for each edge of a network. They give W = I − L(w), which is symmetric with rows that sum to 1.
 /// With masses, W = I − M⁻¹L(w). Those for connectivity stand for the Laplacian L(w) itself.
+///
+/// An [infeasible](crate::Status::Infeasible) solution has none. Then the values are empty, a matrix has no entries,
+/// and a method that can fail does so.
 ///
 /// It serialises as `node_order`, any `masses`, and `weights`: a list of `{u, v, weight}`.
 #[derive(Clone, Debug)]
@@ -57,7 +60,7 @@ impl Weights {
 
     /// The matrix W, or under connectivity the Laplacian, by rows, in node order.
     pub fn matrix(&self) -> CsMat<f64> {
-        if !self.is_laplacian {
+        if !self.is_laplacian || self.are_absent() {
             return self.iteration(1.0);
         }
         let graph = self.network.graph();
@@ -67,6 +70,9 @@ impl Weights {
 
     /// The matrix I − `step`·M⁻¹L(w), which is W for a step of 1.
     pub fn iteration(&self, step: f64) -> CsMat<f64> {
+        if self.are_absent() {
+            return CsMat::zero((self.network.node_count(), self.network.node_count()));
+        }
         let (graph, scaled) =
             (self.network.graph(), Vec::from_iter(self.values.iter().map(|weight| step * weight)));
         self.assemble(|row, weight| step * weight / graph.mass(row), graph.self_weights(&scaled).into_iter())
@@ -95,6 +101,7 @@ impl Weights {
 
     /// The weights as a file: a list in CSV, JSON, GraphML or DOT, or their [matrix](Self::matrix) in Matrix Market or NumPy.
     pub fn encode(&self, format: Format) -> Result<Vec<u8>> {
+        self.require()?;
         let written = Some(&self.written[..]).filter(|written| !written.is_empty());
         let weighting = Weighting {
             values: &self.values,
@@ -106,9 +113,22 @@ impl Weights {
     }
 
     pub(crate) fn spectrum(&self) -> Result<Spectrum> {
+        self.require()?;
         Blocks::new(self.network.graph(), &self.network.group().generators, &self.values)
             .and_then(|blocks| blocks.spectrum(&memory::fits))
             .map_err(Error::from_proof)
+    }
+
+    fn are_absent(&self) -> bool {
+        self.values.len() < self.network.edge_count()
+    }
+
+    fn require(&self) -> Result<()> {
+        if self.are_absent() {
+            let message = "there are no weights, since the limits conflict; loosen one of them";
+            return Err(Error::new(ErrorKind::Infeasible, message));
+        }
+        Ok(())
     }
 }
 

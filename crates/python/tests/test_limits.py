@@ -34,6 +34,15 @@ def test_limits_that_conflict_have_a_proof():
     solution = fdc.solve(nx.star_graph(3), self_weights=0)
     assert (solution.status, solution.weights, solution.upper) == ("infeasible", {}, math.inf)
     assert '"0"' in solution.reason and fdc.check(solution.certificate).infeasible
+    assert (solution.W.shape, solution.W.nnz) == ((4, 4), 0)
+
+
+def test_every_call_survives_limits_that_conflict():
+    star = nx.star_graph(3)
+    assert fdc.verify(star, "metropolis", self_weights=0).verdict == "infeasible"
+    assert fdc.compare(star, self_weights=0).optimum.status == "infeasible"
+    assert fdc.solve(star, self_weights=0, digits=20).status == "infeasible"
+    assert fdc.solve(star, problem="connectivity", edge_weights=(1, 2), budget=1).W.nnz == 0
 
 
 def test_a_fraction_is_exact_with_digits():
