@@ -16,7 +16,6 @@ from tables import ROOT, duration, row, target_folder
 
 RUNS = 5
 REPEAT_SECONDS = 2
-TOLERANCE = 1e-7
 # Past this many nodes, CVXPY's call to Clarabel takes minutes and gigabytes.
 CLARABEL_NODES = 60
 
@@ -75,18 +74,13 @@ def by_fdc(fdc: str, graph: str, limits: Limits) -> tuple[float, dict[str, Any]]
 
 
 def by_cvxpy(nodes: int, edges: list[tuple[int, int]], limits: Limits, solver: str) -> float:
-    """The time of the solver's own call, with a sparse map from the weights to the Laplacian."""
+    """The time of the solver's own call."""
     import cvxpy
     import numpy as np
-    from scipy.sparse import coo_array
+    from python_peer import solve, weights_and_laplacian
 
-    (i, j), count = np.array(edges).T, len(edges)
-    places = np.concatenate([i * nodes + i, j * nodes + j, i * nodes + j, j * nodes + i])
-    entries = (np.repeat([1.0, 1.0, -1.0, -1.0], count), (places, np.tile(np.arange(count), 4)))
-    weights, gap, identity = cvxpy.Variable(count), cvxpy.Variable(), np.eye(nodes)
-    laplacian = cvxpy.reshape(
-        coo_array(entries, shape=(nodes**2, count)) @ weights, (nodes, nodes), order="F"
-    )
+    weights, laplacian = weights_and_laplacian(nodes, edges)
+    count, gap, identity = len(edges), cvxpy.Variable(), np.eye(nodes)
     own, has_w = 1 - cvxpy.diag(laplacian), limits.problem != "connectivity"
     constraints = [laplacian + (2 if has_w else 4 * count / nodes) / nodes - gap * identity >> 0]
     constraints += [(2 - gap) * identity - laplacian >> 0] if has_w else [cvxpy.sum(weights) <= count]
@@ -100,10 +94,7 @@ def by_cvxpy(nodes: int, edges: list[tuple[int, int]], limits: Limits, solver: s
         constraints.append(cvxpy.sum(weights) <= limits.budget)
     if limits.min_eigenvalue is not None:
         constraints.append((1 - limits.min_eigenvalue) * identity - laplacian >> 0)
-    names = ["eps"] if solver == "SCS" else ["tol_gap_abs", "tol_gap_rel", "tol_feas"]
-    problem = cvxpy.Problem(cvxpy.Maximize(gap), constraints)
-    problem.solve(solver=solver, **dict.fromkeys(names, TOLERANCE))
-    return float(problem.solver_stats.solve_time)
+    return solve(cvxpy.Problem(cvxpy.Maximize(gap), constraints), solver).seconds
 
 
 def lead(ours: float, answer: dict[str, Any], limits: Limits, timeout: float) -> str:
@@ -111,7 +102,7 @@ def lead(ours: float, answer: dict[str, Any], limits: Limits, timeout: float) ->
     place = {name: node for node, name in enumerate(answer["node_order"])}
     edges = [(place[edge["u"]], place[edge["v"]]) for edge in answer["weights"]]
     times = []
-    for solver in ["SCS", "CLARABEL"][: 1 + (len(place) <= CLARABEL_NODES)]:
+    for solver in ["scs", "clarabel"][: 1 + (len(place) <= CLARABEL_NODES)]:
         with multiprocessing.Pool(1) as pool:
             call = pool.apply_async(by_cvxpy, (len(place), edges, limits, solver))
             # The imports and the building of the problem are not charged, and get as long again.
