@@ -78,10 +78,11 @@ impl<'a> Prices<'a> {
     pub(super) fn new(program: &'a Program, pencil: &Pencil, energies: &[f64]) -> Self {
         let (region, ends) = (&program.region, ends(&program.region));
         let costs = region.costs.iter().flatten().zip(&region.links).map(|(cost, link)| cost * link.edges);
-        let zeros = vec![0.0; ends.len()];
+        let (links, zeros) = (pencil.gather(&region.links), vec![0.0; ends.len()]);
+        let everything = links.iter().zip(energies).map(|(link, energy)| link.edges * energy).sum();
         let mut prices = Self {
             region,
-            links: if region.loads() > 0 { pencil.gather(&region.links) } else { Vec::new() },
+            links: if region.loads() > 0 { links } else { Vec::new() },
             costs: pencil.gather(&costs.collect::<Vec<_>>()),
             ends,
             y: zeros.clone(),
@@ -91,8 +92,6 @@ impl<'a> Prices<'a> {
             changes: vec![Change::default(); region.sums.len()],
         };
         let mut totals = prices.totals(|variable| energies[variable], 1);
-        let everything =
-            pencil.gather(&region.links).iter().zip(energies).map(|(link, energy)| link.edges * energy).sum();
         totals[region.loads()..].fill(everything);
         let damping = if program.fast.is_some() { DAMPING } else { 1.0 };
         let root = |end: &End| end.sign.abs() * (totals[end.sum] / (damping * end.size)).sqrt();
