@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use fdc_problem::{EASING, FIT_ROUNDINGS, Range, Statement, Tolerance};
+use fdc_problem::{FIT_ROUNDINGS, Range, Statement, Tolerance, easing};
 
 use super::matrix::{Entry, Given, entries_of, largest};
 use super::route::route;
@@ -166,7 +166,7 @@ impl<N: Scalar> Leeway<'_, N> {
     fn unkept(&self, Repaired { weights, .. }: &Repaired<N>) -> Option<String> {
         let Given { statement, network, .. } = self.given;
         let miss = statement.has_limits().then(|| statement.miss(network.graph(), weights))?;
-        (miss > self.tolerance.clone().greater(N::of(if N::EXACT { 0.0 } else { EASING }))).then(|| {
+        (miss > self.tolerance.clone().greater(easing())).then(|| {
             format!(
                 "the limits cannot all be kept at once: the nearest weights miss one by {:.1e}",
                 miss.float()

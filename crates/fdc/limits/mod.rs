@@ -5,7 +5,7 @@ mod source;
 use fdc_analytic::file::MemberLimits;
 use fdc_formats::Mention;
 use fdc_formats::ranges::Keys;
-use fdc_problem::{Range, Statement, loads_for};
+use fdc_problem::{Range, Rational, Statement, loads_for};
 pub use source::{Amount, Costs, Ranges};
 
 use crate::scalar::Scalar;
@@ -67,22 +67,20 @@ impl Limits {
         digits: Option<u32>,
     ) -> Result<Statement<N>> {
         let (graph, own) = (network.graph(), network.family_limits(digits)?);
-        let ranges =
-            |given: &Option<Ranges>, own: Option<&Range<_>>, keys, count| match (given, own) {
-                (Some(given), _) => given.of::<N>(network, keys),
-                (None, own) => Ok(own
-                    .map_or(Vec::new(), |own| vec![own.map(|end: &_| N::nearest(Clone::clone(end))); count])),
-            };
+        let ranges = |given: &Option<Ranges>, own: &Option<Range<Rational>>, keys: Keys| match (given, own) {
+            (Some(given), _) => given.of::<N>(network, keys),
+            (None, Some(own)) => Ok(vec![own.map(|end| N::nearest(end.clone())); keys.count(graph)]),
+            (None, None) => Ok(Vec::new()),
+        };
         let number = |given: &Option<Amount>, own: &Option<_>| match given {
             Some(given) => given.of().map(Some),
             None => Ok(own.clone().map(N::nearest)),
         };
         self.check_numbers()?;
         let MemberLimits { edge_weights, self_weights, budget, costs, min_eigenvalue } = &own;
-        let self_weights =
-            ranges(&self.self_weights, self_weights.as_ref(), Keys::Nodes, graph.node_count())?;
+        let self_weights = ranges(&self.self_weights, self_weights, Keys::Nodes)?;
         let limits = fdc_problem::Limits {
-            edges: ranges(&self.edge_weights, edge_weights.as_ref(), Keys::Edges, graph.edge_count())?,
+            edges: ranges(&self.edge_weights, edge_weights, Keys::Edges)?,
             loads: self_weights
                 .iter()
                 .zip(statement.masses())

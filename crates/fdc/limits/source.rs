@@ -133,11 +133,8 @@ impl Ranges {
     }
 
     pub(super) fn of<N: Scalar>(&self, network: &Network, keys: Keys) -> Result<Vec<Range<N>>> {
-        let (count, things) = if let Keys::Edges = keys {
-            (network.edge_count(), "edges")
-        } else {
-            (network.node_count(), "nodes")
-        };
+        let (count, things) =
+            (keys.count(network.graph()), if let Keys::Edges = keys { "edges" } else { "nodes" });
         if let Source::All(ends) = &self.0 {
             return Ok(vec![range(ends)?; count]);
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use fdc_graph::symmetry::Group;
-use fdc_problem::{EASING, Evidence, Statement, Tolerance};
+use fdc_problem::{Evidence, Statement, Tolerance, easing};
 use fdc_proof::{Certificate, Spectrum};
 use fdc_sdp::Goal;
 
@@ -194,11 +194,9 @@ impl<'a, N: Arithmetic> Job<'a, N> {
 
     /// Whether these weights keep every limit, as closely as those of a solve must.
     pub(crate) fn is_kept_by(&self, weights: &[N], scored: &Scored<N>) -> Result<bool> {
-        let (statement, easing) = (&self.statement, N::of(if N::EXACT { 0.0 } else { EASING }));
-        let keeps = |least: &N| N::keeps(self, weights, scored, &(least.clone() - &easing));
-        Ok(statement.limits().is_empty()
-            || (statement.miss(self.network.graph(), weights) <= easing
-                && statement.limits().min_eigenvalue.as_ref().map_or(Ok(true), keeps)?))
+        let keeps = |least: &N| N::keeps(self, weights, scored, &(least.clone() - easing::<N>()));
+        Ok(self.statement.nearly_allows(self.network.graph(), weights)
+            && self.statement.limits().min_eigenvalue.as_ref().map_or(Ok(true), keeps)?)
     }
 
     /// Says where the pins or the limits cut the graph, if they do.

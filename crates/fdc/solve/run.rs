@@ -58,7 +58,7 @@ impl Attempt<'_> {
     /// It gives `None` if no weights were found that keep the limits, and no conflict.
     pub(super) fn run(self) -> Result<Option<Proven<f64>>> {
         let (job, graph) = (self.job, self.job.network.graph());
-        if job.statement.first_empty(graph).is_some() && job.statement.has_limits() {
+        if job.statement.has_limits() && job.statement.first_empty(graph).is_some() {
             let (empty, prices) =
                 (vec![Vec::new(); graph.node_count()], vec![0.0; job.statement.loads().len()]);
             return self.refute(
@@ -199,8 +199,7 @@ impl Run<'_> {
         let job = self.attempt.job;
         let (graph, statement) = (job.network.graph(), &job.statement);
         statement.settle(graph, &mut evidence.weights);
-        let keeps_ranges =
-            statement.limits().is_empty() || statement.miss(graph, &evidence.weights) <= EASING;
+        let keeps_ranges = statement.nearly_allows(graph, &evidence.weights);
         let (certificate, ends) = certify(job, evidence, width)?;
         let keeps_floor =
             statement.limits().min_eigenvalue.is_none_or(|least| ends.fast.value <= EASING - least);

@@ -37,17 +37,13 @@ fn assign(rows: Vec<Record>, network: &Network, notes: &mut Vec<Message>) -> Res
     let header = above.last().map_or(Ok(Vec::new()), |row| titles(row, data, width))?;
     let columns @ Columns { node, value } = columns(&header, data, width)?;
     check_thousands(data, value, notes)?;
-    let nodes = nodes_named(data.iter().map(|row| cell(row, node)), network);
-    let only_counts = header.get(node) == Some(&"") && is_numbering(data.iter().map(|row| cell(row, node)));
+    let nodes = nodes_named(data.iter().map(|row| row.cell(node)), network);
+    let only_counts = header.get(node) == Some(&"") && is_numbering(data.iter().map(|row| row.cell(node)));
     if only_counts && nodes.contains(&None) {
         notes.push("the first column only numbers the rows, so the masses were taken in node order".into());
         return in_order(data, value, network);
     }
     by_name(data, &nodes, columns, network)
-}
-
-fn cell(row: &Record, column: usize) -> &str {
-    row.cells.get(column).map_or("", String::as_str)
 }
 
 fn is_one_of(words: &[&str], title: &str) -> bool {
@@ -68,7 +64,7 @@ fn upright(rows: Vec<Record>, nodes: usize) -> Vec<Record> {
     }
     let column = |place| Record {
         line: last.line,
-        cells: rows.iter().map(|row| cell(row, place).into()).collect(),
+        cells: rows.iter().map(|row| row.cell(place).into()).collect(),
         columns: rows.len(),
     };
     (0..rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)).map(column).collect()
@@ -79,16 +75,16 @@ fn rows_above_data(rows: &[Record], network: &Network) -> usize {
     if rows.iter().skip(1).all(|row| row.cells.len() == 1) && rows.len() > 1 {
         // pandas heads a column with 0, which is no mass.
         let spare = rows.len().saturating_sub(network.node_count());
-        let is_title = |(place, row): &(usize, &Record)| match number(cell(row, 0)) {
+        let is_title = |(place, row): &(usize, &Record)| match number(row.cell(0)) {
             Some(_) => *place == 0 && spare == 1 && row.cells == ["0"],
-            None => *place < spare.max(usize::from(is_one_of(&MASSES, cell(row, 0)))),
+            None => *place < spare.max(usize::from(is_one_of(&MASSES, row.cell(0)))),
         };
         return rows.iter().enumerate().take_while(is_title).count();
     }
     let is_title = |row: &&Record| {
         let worded = row.cells.iter().all(|cell| number(cell).is_none());
-        let named = || nodes_named([cell(row, 0)], network)[0].is_some() && !is_one_of(&MASSES, cell(row, 1));
-        cell(row, 0).is_empty() || (worded && !named())
+        let named = || nodes_named([row.cell(0)], network)[0].is_some() && !is_one_of(&MASSES, row.cell(1));
+        row.cell(0).is_empty() || (worded && !named())
     };
     rows.iter().take(10).take_while(is_title).count()
 }
@@ -119,13 +115,13 @@ fn check_thousands(data: &[Record], column: usize, notes: &mut Vec<Message>) -> 
                 && digits(low)
         })
     };
-    let any = |test: &dyn Fn(&str) -> bool| data.iter().any(|row| test(cell(row, column)));
+    let any = |test: &dyn Fn(&str) -> bool| data.iter().any(|row| test(row.cell(column)));
     for mark in [',', '.'] {
-        let Some(row) = data.iter().find(|row| grouped(cell(row, column), mark)) else { continue };
+        let Some(row) = data.iter().find(|row| grouped(row.cell(column), mark)) else { continue };
         if any(&|text| text.contains(mark) && !grouped(text, mark)) {
             continue;
         }
-        let doubt = format!("{} may be in thousands or a decimal", quoted(cell(row, column)));
+        let doubt = format!("{} may be in thousands or a decimal", quoted(row.cell(column)));
         if mark == ',' || any(&|text| text.contains(',')) {
             return Err(Error::at(
                 row.line,
@@ -148,7 +144,7 @@ fn columns(header: &[&str], data: &[Record], width: usize) -> Result<Columns> {
     let titled = |words: &'static [&str]| {
         (0..header.len().min(width)).filter(move |&column| is_one_of(words, header[column]))
     };
-    let numeric = |column: &usize| data.iter().all(|row| number(cell(row, *column)).is_some());
+    let numeric = |column: &usize| data.iter().all(|row| number(row.cell(*column)).is_some());
     let first = usize::from(width > 2 && header.first() == Some(&""));
     let node = titled(&NODES).find(|&column| !is_one_of(&MASSES, header[column])).unwrap_or(first);
     let others = || (first..width).filter(|&column| column != node);
@@ -171,7 +167,7 @@ fn columns(header: &[&str], data: &[Record], width: usize) -> Result<Columns> {
 }
 
 fn mass(row: &Record, column: usize, name: &str) -> Result<Figure> {
-    let text = cell(row, column);
+    let text = row.cell(column);
     let found = if text.is_empty() { "no mass".into() } else { format!("the mass {}", quoted(text)) };
     let written = Some(plain(text).into());
     number(text).filter(|&mass| mass > 0.0).map(|value| Figure { value, written }).ok_or_else(|| {
@@ -202,7 +198,7 @@ fn by_name(
 ) -> Result<Vec<Figure>> {
     let mut masses = vec![None; network.node_count()];
     for (row, node) in data.iter().zip(nodes) {
-        let name = cell(row, columns.node);
+        let name = row.cell(columns.node);
         let refuse = |cause: &str| Error::at(row.line, format!("node {} is {cause}", quoted(name)));
         let node =
             node.ok_or_else(|| refuse("unknown: it is not in the graph; correct its name, or drop the row"))?;

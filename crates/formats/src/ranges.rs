@@ -99,6 +99,13 @@ pub enum Keys {
     Edges = 2,
 }
 
+impl Keys {
+    /// The number of a network's nodes, or of its edges.
+    pub fn count(self, network: &Network) -> usize {
+        if let Self::Edges = self { network.edge_count() } else { network.node_count() }
+    }
+}
+
 /// The rows of a file, which are not yet matched to a network.
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -170,12 +177,9 @@ impl Table {
     ) -> Result<Vec<Option<Ends>>> {
         let width = keys as usize;
         let nodes =
-            nodes_named(self.rows.iter().flat_map(|row| (0..width).map(|column| cell(row, column))), network);
+            nodes_named(self.rows.iter().flat_map(|row| (0..width).map(|column| row.cell(column))), network);
         let titles = titles(&self.rows[0], width).filter(|_| nodes[..width].iter().all(Option::is_none));
-        let mut found = vec![
-            None::<Ends>;
-            if let Keys::Edges = keys { network.edge_count() } else { network.node_count() }
-        ];
+        let mut found = vec![None::<Ends>; keys.count(network)];
         let rows = self.rows.iter().zip(nodes.chunks(width)).skip(usize::from(titles.is_some()));
         let refuse = |error: Error, line: usize| error.on_line(line).in_file(&self.place);
         if rows.len() == 0 {
@@ -186,7 +190,7 @@ impl Table {
         }
         for (row, nodes) in rows {
             let columns = row.cells.len().max(row.columns.min(width + titles.as_ref().map_or(2, Vec::len)));
-            let cells: Vec<_> = (width..columns).map(|column| cell(row, column)).collect();
+            let cells: Vec<_> = (width..columns).map(|column| row.cell(column)).collect();
             let place = match cells.is_empty() {
                 true => Err(Error::new(format!("this row is not {shape}; complete it"))),
                 false => place(network, row, nodes),
@@ -205,10 +209,6 @@ impl Table {
         }
         Ok(found)
     }
-}
-
-fn cell(row: &Record, column: usize) -> &str {
-    row.cells.get(column).map_or("", String::as_str)
 }
 
 /// The titles of a row in which only words follow the keys.
@@ -232,7 +232,7 @@ fn title(text: &str) -> Title {
 
 /// The place of the node or of the edge that a row names.
 fn place(network: &Network, row: &Record, nodes: &[Option<usize>]) -> Result<usize> {
-    let name = |column: usize| quoted(cell(row, column));
+    let name = |column: usize| quoted(row.cell(column));
     match *nodes {
         [Some(node)] => Ok(node),
         [Some(u), Some(v)] => network.find_edge(u, v).ok_or_else(|| {

@@ -2,7 +2,7 @@
 
 use fdc_graph::Network;
 
-use crate::{Limits, Number, Range, Statement};
+use crate::{Limits, Number, Range, Statement, easing};
 
 /// Weights that are scaled down to fit lose this many roundings more than they must. The two sums, the quotient and the
 /// products each round, and a cost is taken from above.
@@ -60,7 +60,7 @@ impl<N: Number> Statement<N> {
 
     /// Moves each weight into its range, and scales down those that overfill a node or pass the budget. Weights that are
     /// allowed stay as they are.
-    pub fn fit(&self, network: &Network, weights: &mut [N]) {
+    fn fit(&self, network: &Network, weights: &mut [N]) {
         (0..weights.len()).for_each(|edge| weights[edge] = self.edge(edge).nearest(weights[edge].clone()));
         let scale = |node: usize| {
             let limit = self.loads()[node]
@@ -116,6 +116,11 @@ impl<N: Number> Statement<N> {
     /// The most by which the weights miss a range or the budget, as a share of its size.
     pub fn miss(&self, network: &Network, weights: &[N]) -> N {
         self.misses(network, weights).into_iter().fold(N::zero(), N::greater)
+    }
+
+    /// Whether settled weights keep the limits on ranges and on the budget, to within their easing.
+    pub fn nearly_allows(&self, network: &Network, weights: &[N]) -> bool {
+        self.limits().is_empty() || self.miss(network, weights) <= easing()
     }
 
     /// The same statement with its limits eased as far as these settled weights need, if they need that.

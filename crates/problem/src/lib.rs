@@ -16,7 +16,7 @@ mod witness;
 
 pub use evidence::{Evidence, node_vectors};
 pub use fit::{Empty, FIT_ROUNDINGS};
-pub use limits::{EASING, Limits, loads_for};
+pub use limits::{EASING, Limits, easing, loads_for};
 pub use num_rational::BigRational as Rational;
 pub use number::{Denominator, Number};
 pub use progress::Progress;

@@ -5,6 +5,11 @@ use crate::{Number, Range};
 /// Doubles cannot make a sum exact, so a limit on a load, on the cost or on an eigenvalue is kept to within this.
 pub const EASING: f64 = 1e-12;
 
+/// That easing, or none for exact numbers.
+pub fn easing<N: Number>() -> N {
+    N::of(if N::ROUNDOFF > 0.0 { EASING } else { 0.0 })
+}
+
 /// The limits on one network. A list is empty, or has an item for each edge or for each node.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Limits<N> {

@@ -13,9 +13,9 @@ from typing import Any, Literal, Unpack, overload
 from . import _native
 from ._graphs import Bridge as _Bridge
 from ._graphs import Graph, Matrix, Path
-from ._limits import BY_PLACE as _BY_PLACE
 from ._limits import encode_with_limits as _encode_with_limits
 from ._masses import in_node_order as _in_node_order
+from ._options import BY_PLACE as _BY_PLACE
 from ._options import Options, Proving, Range, Reading, Weighing, Weight
 from ._options import encode as _encode
 from ._options import require_known as _require_known

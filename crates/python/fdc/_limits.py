@@ -5,16 +5,14 @@ import os
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
-from ._options import encode
-
-BY_PLACE = ("edge_weights", "self_weights", "costs")
+from ._options import BY_PLACE, LIMITS, encode
 
 
 def encode_with_limits(options: Mapping[str, Any], nodes: Sequence[Hashable] = ()) -> str:
     """The options, with each edge and each node of a limit as places among the nodes."""
     place = {node: index for index, node in enumerate(nodes)}
     limits: dict[str, object] = {}
-    for key in (*BY_PLACE, "budget", "min_eigenvalue"):
+    for key in LIMITS:
         if (given := options.get(key)) is not None:
             limits[key] = _crossing(key, given, place) if key in BY_PLACE else _number(key, given)
     return encode(options, limits)

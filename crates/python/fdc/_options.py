@@ -17,6 +17,9 @@ Range = float | Fraction | tuple[float | Fraction | None, float | Fraction | Non
 
 Problem = Literal["fdla", "fmmc", "connectivity"]
 
+BY_PLACE = ("edge_weights", "self_weights", "costs")
+LIMITS = (*BY_PLACE, "budget", "min_eigenvalue")
+
 
 class Reading(TypedDict, total=False):
     """How to read a file. Columns count from 1."""
@@ -71,8 +74,7 @@ def require_known(options: Mapping[str, object], known: frozenset[str]) -> None:
 
 def encode(options: Mapping[str, object], limits: Mapping[str, object] | None = None) -> str:
     """Pins and masses cross apart from the other options, and the limits only in the form that is given here."""
-    apart = ("pins", "masses", "edge_weights", "self_weights", "costs", "budget", "min_eigenvalue")
-    plain = {key: value for key, value in options.items() if key not in apart}
+    plain = {key: value for key, value in options.items() if key not in ("pins", "masses", *LIMITS)}
     return json.dumps(plain | dict(limits or {}), default=_from_numpy)
 
 

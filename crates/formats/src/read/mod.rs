@@ -80,6 +80,13 @@ pub(crate) struct Record {
     pub(crate) columns: usize,
 }
 
+impl Record {
+    /// A cell past the last that is filled is empty.
+    pub(crate) fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", String::as_str)
+    }
+}
+
 /// Reads a file that has one row a node, or an edge. A vector gives rows of one cell, and a mapping rows of two.
 pub(crate) fn records(path: &Path, tabs: Tabs, notes: &mut Vec<Message>) -> Result<Vec<Record>> {
     let options = ReadOptions::default();
