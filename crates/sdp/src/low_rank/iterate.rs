@@ -1,6 +1,6 @@
 //! The parts of a round of the method of multipliers: shake, set the penalties, descend, update the weights.
 
-use faer::Mat;
+use faer::{Mat, MatRef};
 
 use super::descent::{Descent, Edge};
 use super::noise;
@@ -243,20 +243,25 @@ impl<'a> Iterate<'a> {
 }
 
 impl Snapshot {
-    /// Each side on its principal axes, cut up into the blocks.
+    /// Puts each side on its principal axes.
     pub(super) fn into_dual(self, program: &Program, pencil: &Pencil) -> Dual {
         let sides = self.sides.map(|rows| {
             let axes = rows.principal_axes(&pencil.masses).vectors;
             dense::product(rows.to_matrix().as_ref(), axes.reverse_cols())
         });
-        let mut first = 0;
-        let factors = program.cones.iter().map(|cone| {
-            let (side, places) = (&sides[cone.side as usize], &pencil.places[first..]);
-            first += if cone.side == Side::Fast || program.fast.is_none() { cone.size } else { 0 };
-            Mat::from_fn(cone.size, side.ncols(), |row, col| {
-                side[(places[row] as usize, col)] * cone.masses[row].sqrt()
-            })
-        });
-        Dual { factors: factors.collect(), prices: self.prices }
+        Dual { factors: into_cones(program, pencil, sides.each_ref().map(Mat::as_ref)), prices: self.prices }
     }
+}
+
+/// Cuts the vectors of each side, which have the pencil's rows, into a factor for each cone.
+pub(super) fn into_cones(program: &Program, pencil: &Pencil, sides: [MatRef<f64>; 2]) -> Vec<Mat<f64>> {
+    let mut first = 0;
+    let factors = program.cones.iter().map(|cone| {
+        let (side, places) = (sides[cone.side as usize], &pencil.places[first..]);
+        first += if cone.side == Side::Fast || program.fast.is_none() { cone.size } else { 0 };
+        Mat::from_fn(cone.size, side.ncols(), |row, col| {
+            side[(places[row] as usize, col)] * cone.masses[row].sqrt()
+        })
+    });
+    factors.collect()
 }

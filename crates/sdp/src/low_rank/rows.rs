@@ -114,7 +114,7 @@ impl Rows {
         4 * self.width
     }
 
-    fn entry(&self, row: usize, col: usize) -> f64 {
+    pub(super) fn entry(&self, row: usize, col: usize) -> f64 {
         self.quads[row * self.width + col / 4].0[col % 4]
     }
 
@@ -139,6 +139,37 @@ impl Rows {
         let gram = parts.collect::<Vec<_>>().into_iter().fold(Mat::zeros(rank, rank), |sum, part| sum + part);
         dense::eigen(gram.as_ref())
             .unwrap_or(Eigen { values: vec![1.0; rank], vectors: Mat::identity(rank, rank) })
+    }
+
+    /// Xᵀ·D·Y for these rows X, the other rows Y, and this diagonal D.
+    pub(super) fn inner(&self, other: &Self, diagonal: impl Fn(usize) -> f64) -> Mat<f64> {
+        let (width, mut sums) = (self.width, Self::zeros(self.rank(), self.width));
+        vectorised!(width, {
+            let rows = self.quads.chunks_exact(width).zip(other.quads.chunks_exact(width));
+            for (row, (left, right)) in rows.enumerate() {
+                for (col, sum) in sums.quads[..4 * width * width].chunks_exact_mut(width).enumerate() {
+                    add_scaled(sum, diagonal(row) * left[col / 4].0[col % 4], right);
+                }
+            }
+        });
+        sums.to_matrix()
+    }
+
+    /// The product with a square matrix on the right.
+    pub(super) fn times(&self, matrix: &Mat<f64>) -> Self {
+        let (width, mut product) = (self.width, Self::zeros(self.quads.len() / self.width, self.width));
+        let quad = |place: usize| {
+            Quad(std::array::from_fn(|lane| matrix[(place / width, place % width * 4 + lane)]))
+        };
+        let right: Vec<_> = (0..self.rank() * width).map(quad).collect();
+        vectorised!(width, {
+            for (sum, left) in product.quads.chunks_exact_mut(width).zip(self.quads.chunks_exact(width)) {
+                for (col, right) in right[..4 * width * width].chunks_exact(width).enumerate() {
+                    add_scaled(sum, left[col / 4].0[col % 4], right);
+                }
+            }
+        });
+        product
     }
 
     pub(super) fn to_matrix(&self) -> Mat<f64> {

@@ -189,7 +189,7 @@ impl<'a> Vectors<'a> {
     }
 }
 
-fn centre(pencil: &Pencil, rows: &mut Rows) {
+pub(super) fn centre(pencil: &Pencil, rows: &mut Rows) {
     pencil.quotients.iter().for_each(|quotient| rows.centre(quotient.clone(), &pencil.masses));
 }
 
@@ -221,7 +221,7 @@ fn measure(pencil: &Pencil, x: &Rows, direction: &Rows, changes: &mut [Change]) 
 }
 
 /// rows ← A⁻¹·rows. Gives the inner product of the old rows with the new.
-fn solve(symbolic: &Symbolic, factor: &[f64], rows: &mut Rows) -> f64 {
+pub(super) fn solve(symbolic: &Symbolic, factor: &[f64], rows: &mut Rows) -> f64 {
     let (width, quads) = (rows.width, &mut rows.quads[..]);
     vectorised!(width, {
         let mut energy = Quad::default();
