@@ -27,6 +27,8 @@ pub(crate) struct Dual<'a> {
     pub(crate) stretches: Vec<Interval>,
     /// Where an edge's range has no end, a unit of its weight can gain at most this.
     excess: Vec<Interval>,
+    /// Whether a node's capacity may bound its weights.
+    has_capacities: bool,
 }
 
 impl<'a> Dual<'a> {
@@ -39,12 +41,7 @@ impl<'a> Dual<'a> {
     ) -> Self {
         let (Certificate { slow, fast, budget_price, .. }, prices) =
             (certificate, &certificate.prices[..statement.loads().len()]);
-        let price = |node: usize| Interval::from(prices.get(node).copied().unwrap_or(0.0));
-        let stretch = |(edge, (u, v)): (usize, (usize, usize))| {
-            let length = |rows: &[Vec<f64>]| squared_distance(&rows[u], &rows[v]);
-            let cost = budget_price.map(|price| Interval::from(price) * statement.limits().cost(edge).into());
-            cost.into_iter().fold(length(slow) - length(fast) - price(u) - price(v), Interval::sub)
-        };
+        let stretch = |(edge, ends)| stretch(certificate, prices, ends, statement.limits().cost(edge));
         let stretches = orbit_means(orbits, network.edges().enumerate().map(stretch).collect());
         let term =
             |(edge, &stretch): (usize, &Interval)| edge_term(&statement.binding(network, edge), stretch);
@@ -62,11 +59,17 @@ impl<'a> Dual<'a> {
             fixed: Interval::total(at_ends.into_iter().flatten().chain(paid)),
             stretches,
             excess,
+            has_capacities: true,
         }
     }
 
+    /// The same for a graph that may gain a link. One of negative weight would let a node's other weights pass its capacity.
+    pub(crate) fn without_capacities(self) -> Self {
+        Self { has_capacities: false, ..self }
+    }
+
     /// Holds cV + P and U + tV, for each fast side, or for the slow side alone if there is none.
-    fn fractions(&self, penalty: Penalty) -> Vec<[Interval; 2]> {
+    pub(crate) fn fractions(&self, penalty: Penalty) -> Vec<[Interval; 2]> {
         let Some(free) = self.free(penalty) else { return Vec::new() };
         let fraction = |side| match side {
             FastSide::Slem => [self.fast + self.fast + self.fixed + free, self.slow + self.fast],
@@ -104,7 +107,7 @@ impl<'a> Dual<'a> {
     }
 
     /// The most that the weights can gain where their ranges have no ends, unless nothing bounds them.
-    fn free(&self, penalty: Penalty) -> Option<Interval> {
+    pub(crate) fn free(&self, penalty: Penalty) -> Option<Interval> {
         if !self.statement.problem().has_slem() {
             // The most that the budget can buy is all of the edge that gains most for its cost.
             let limits = self.statement.limits();
@@ -126,7 +129,7 @@ impl<'a> Dual<'a> {
     fn row(&self, node: usize) -> Interval {
         let (mass, zero) = (|node: usize| Interval::from(self.network.mass(node)), Interval::from(0.0));
         let edges = self.network.incident(node).map(|(other, edge)| (other, self.excess[edge]));
-        match self.statement.capacity(self.network, node) {
+        match self.statement.capacity(self.network, node).filter(|_| self.has_capacities) {
             None => (edges.fold(zero, |sum, (other, excess)| sum + excess.square() * mass(other))
                 * mass(node))
             .sqrt(),
@@ -135,8 +138,22 @@ impl<'a> Dual<'a> {
     }
 }
 
+/// The stretch between two nodes, less what a link of this cost there pays. `prices` is empty where no load is limited.
+pub(crate) fn stretch(
+    certificate: &Certificate<f64>,
+    prices: &[f64],
+    (u, v): (usize, usize),
+    cost: f64,
+) -> Interval {
+    let Certificate { slow, fast, budget_price, .. } = certificate;
+    let price = |node: usize| Interval::from(prices.get(node).copied().unwrap_or(0.0));
+    let length = |rows: &[Vec<f64>]| squared_distance(&rows[u], &rows[v]);
+    let cost = budget_price.map(|price| Interval::from(price) * cost.into());
+    cost.into_iter().fold(length(slow) - length(fast) - price(u) - price(v), Interval::sub)
+}
+
 /// Bounds w·stretch over a range: the part at the ends that it has, and the excess for each unit of |w| where it has none.
-fn edge_term(range: &Range<f64>, stretch: Interval) -> (Option<Interval>, Interval) {
+pub(crate) fn edge_term(range: &Range<f64>, stretch: Interval) -> (Option<Interval>, Interval) {
     let (zero, up, down) = (Interval::from(0.0), stretch.max(0.0.into()), stretch.min(0.0.into()));
     let at = |part: Interval, end: f64| (end != 0.0).then(|| part * end.into());
     match (range.low, range.high) {
@@ -161,7 +178,7 @@ fn orbit_means(orbits: &Orbits, mut values: Vec<Interval>) -> Vec<Interval> {
 }
 
 /// The terms are not negative, so the error is relative; the last term covers underflow.
-fn squared_distance(a: &[f64], b: &[f64]) -> Interval {
+pub(crate) fn squared_distance(a: &[f64], b: &[f64]) -> Interval {
     let sum: f64 = a.iter().zip(b).map(|(x, y)| (x - y) * (x - y)).sum();
     Interval::around(sum, gamma(a.len() + 4) * sum + a.len() as f64 * f64::MIN_POSITIVE)
 }

@@ -63,24 +63,10 @@ impl<N: Number> Certificate<N> {
 
     /// Checks every premise, and gives the orbits of the automorphisms.
     pub(crate) fn premises(&self, network: &Network, statement: &Statement<N>) -> Result<Orbits, Error> {
-        self.check_shape(statement)?;
+        self.check_shape()?;
+        self.check_dual(statement)?;
         let (masses, loads) = (statement.masses(), statement.loads());
-        let leans = |(price, load): (&N, &Range<N>)| price.is_zero() || load.end_for(price).is_some();
         let limits = statement.limits();
-        require(
-            loads.is_empty()
-                || (self.prices.len() == loads.len() && self.prices.iter().zip(loads).all(leans)),
-            match limits.loads.is_empty() {
-                true => "fmmc needs one non-negative price for each node",
-                false => "each node needs one price, which may not lean on a limit that is absent",
-            },
-        )?;
-        require(
-            self.budget_price
-                .iter()
-                .all(|price| price.is_zero() || (price.is_above_zero() && limits.budget.is_some())),
-            "the budget's price may not be negative, and needs a budget",
-        )?;
         require(
             self.infeasible || statement.allows(network, &self.weights),
             match statement.has_limits() {
@@ -108,8 +94,7 @@ impl<N: Number> Certificate<N> {
         Ok(orbits)
     }
 
-    fn check_shape(&self, statement: &Statement<N>) -> Result<(), Error> {
-        let (nodes, masses) = (self.nodes.len(), statement.masses());
+    fn check_shape(&self) -> Result<(), Error> {
         require(self.version > 1 || self.masses.is_none(), "a certificate with masses must be of version 2")?;
         require(
             self.infeasible || self.weights.len() == self.edges.len(),
@@ -118,7 +103,12 @@ impl<N: Number> Certificate<N> {
         require(
             !self.infeasible || (self.lower.is_none() && self.upper.is_none()),
             "what is infeasible has no bounds",
-        )?;
+        )
+    }
+
+    /// Checks what the bound from the vectors and the prices assumes.
+    pub(crate) fn check_dual(&self, statement: &Statement<N>) -> Result<(), Error> {
+        let (nodes, masses, loads) = (self.nodes.len(), statement.masses(), statement.loads());
         let rectangular =
             |rows: &[Vec<N>]| rows.len() == nodes && rows.iter().all(|row| row.len() == rows[0].len());
         require(
@@ -130,6 +120,22 @@ impl<N: Number> Certificate<N> {
         require(
             lists.flatten().chain(masses).chain(&self.budget_price).all(N::is_finite),
             "every number must be finite",
+        )?;
+        let leans = |(price, load): (&N, &Range<N>)| price.is_zero() || load.end_for(price).is_some();
+        let limits = statement.limits();
+        require(
+            loads.is_empty()
+                || (self.prices.len() == loads.len() && self.prices.iter().zip(loads).all(leans)),
+            match limits.loads.is_empty() {
+                true => "fmmc needs one non-negative price for each node",
+                false => "each node needs one price, which may not lean on a limit that is absent",
+            },
+        )?;
+        require(
+            self.budget_price
+                .iter()
+                .all(|price| price.is_zero() || (price.is_above_zero() && limits.budget.is_some())),
+            "the budget's price may not be negative, and needs a budget",
         )
     }
 }
