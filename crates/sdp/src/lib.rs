@@ -33,6 +33,7 @@ pub use engine::Engine;
 use fdc_lapack as _;
 pub use formulation::Formulation;
 pub use goal::{Goal, Monitor, Report};
+pub use low_rank::{Selection, Wanted, select};
 pub use native::unreduced_seconds;
 pub use plan::{Plan, Refusal, Request};
 pub use program::Program;

@@ -13,6 +13,7 @@ mod prices;
 mod recover;
 mod rows;
 mod run;
+mod selection;
 mod setup;
 mod side;
 mod spectrum;
@@ -20,6 +21,7 @@ mod spectrum;
 use iterate::into_cones;
 use modes::Modes;
 use run::Run;
+pub use selection::{Selection, Wanted, select};
 use setup::Setup;
 pub(crate) use setup::{bytes, seconds};
 

@@ -22,6 +22,7 @@ const SHIFT: f64 = 1e-13;
 /// A direction with under this share of the block's energy is rounding noise.
 const LOST: f64 = 1e-13;
 
+#[derive(Clone)]
 pub(super) struct Modes<'a> {
     pencil: &'a Pencil,
     symbolic: &'a Symbolic,

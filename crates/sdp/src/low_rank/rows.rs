@@ -172,6 +172,16 @@ impl Rows {
         product
     }
 
+    /// Gives the squared distance between two rows, in which each column counts with its factor.
+    pub(super) fn squared_distances(&self, factors: &[f64]) -> impl Fn([usize; 2]) -> f64 + use<'_> {
+        let factors: Vec<_> = factors.as_chunks().0.iter().copied().map(Quad).collect();
+        move |rows| {
+            let [a, b] = rows.map(|row| &self.quads[row * self.width..]);
+            let squares = a.iter().zip(b).zip(&factors).map(|((&a, &b), &factor)| (a - b) * (a - b) * factor);
+            squares.fold(Quad::default(), Quad::add).sum()
+        }
+    }
+
     pub(super) fn to_matrix(&self) -> Mat<f64> {
         Mat::from_fn(self.quads.len() / self.width, self.rank(), |row, col| self.entry(row, col))
     }
