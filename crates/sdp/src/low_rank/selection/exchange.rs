@@ -16,11 +16,12 @@ use super::super::noise;
 use super::super::rows::{Quad, Rows, add_scaled};
 use super::{ACCURACY, Links, Wanted, by_falling};
 
-/// The first batch is this share of the links that could be exchanged. Each failure halves it.
+/// The first batch is this share of the links that could be exchanged. A round that gains under that share halves it.
 const FIRST_BATCH: f64 = 0.125;
-/// It ends after this many rounds, or after this many failures of a single exchange.
-const MOST_ROUNDS: usize = 16;
-const LAST_TRIES: usize = 3;
+const LITTLE: f64 = 2e-3;
+/// It ends after this many rounds, or after that many in a row which gain so little.
+const MOST_ROUNDS: usize = 12;
+const PATIENCE: usize = 3;
 /// The power in the modes' emphasis.
 const POWER: i32 = 6;
 /// The quads of noise for the resistances.
@@ -32,17 +33,16 @@ impl Links<'_> {
     /// Improves a choice that has this λ₂, and whose modes are at hand.
     pub(super) fn exchange(&mut self, mut value: f64, kept: usize, goes_on: &dyn Fn() -> bool) {
         let movable = kept.min(self.optional().len() - kept);
-        let (mut batch, mut tries) = ((FIRST_BATCH * movable as f64).ceil() as usize, 0);
+        let (mut batch, mut idle) = ((FIRST_BATCH * movable as f64).ceil() as usize, 0);
         for _ in (0..MOST_ROUNDS).take_while(|_| movable > 0 && goes_on()) {
-            let saved = (self.shares.clone(), self.modes.clone());
+            let (saved, before) = ((self.shares.clone(), self.modes.clone()), value);
             match self.swap(batch) {
                 Some(better) if better > value * (1.0 + ACCURACY) => value = better,
-                _ => {
-                    (self.shares, self.modes) = saved;
-                    (batch, tries) = (batch.div_ceil(2), tries + usize::from(batch == 1));
-                }
+                _ => (self.shares, self.modes) = saved,
             }
-            if tries == LAST_TRIES {
+            (batch, idle) =
+                if value < before * (1.0 + LITTLE) { (batch.div_ceil(2), idle + 1) } else { (batch, 0) };
+            if idle == PATIENCE {
                 break;
             }
         }

@@ -8,7 +8,9 @@ use petgraph::unionfind::UnionFind;
 
 use super::{Links, by_falling};
 
-const ROUNDS: i32 = 16;
+/// It ends after this many rounds, or once λ₂ is within that share of its bound.
+const ROUNDS: i32 = 14;
+const CLOSE: f64 = 5e-3;
 /// The modes' emphasis starts at this power, and gains 1 each round, so that it ends close to λ₂ alone.
 const FIRST_POWER: i32 = 4;
 /// A round changes a share by this power of its energy.
@@ -33,7 +35,7 @@ impl Links<'_> {
             let shares = self.shares.iter_mut().zip(energies).skip(first);
             shares.for_each(|(share, energy)| *share *= energy.powf(BOLDNESS));
             share_out(&mut self.shares[first..], kept);
-            if round + 1 == ROUNDS || !goes_on() {
+            if round + 1 == ROUNDS || self.modes.values[0] >= bound * (1.0 - CLOSE) || !goes_on() {
                 break;
             }
             self.weigh()?;
