@@ -68,13 +68,18 @@ pub(super) fn certify(
 }
 
 /// Solves until the goal's question is answered, or no engine is left to try.
+pub(crate) fn solve_for(job: &Job<f64>, goal: Goal) -> Result<Proven<f64>> {
+    solve_from(job, goal, None)
+}
+
+/// The same from the weights of a problem like this one, on which a solve that is cut short may fall back.
 ///
 /// Beside a least eigenvalue f, one fast side is enough. If the slow side cannot be brought under −f while f is kept,
 /// then it alone sets the SLEM. If it can, then the optimum without f is under −f too, and so keeps f.
-pub(crate) fn solve_for(job: &Job<f64>, goal: Goal) -> Result<Proven<f64>> {
+pub(crate) fn solve_from(job: &Job<f64>, goal: Goal, start: Option<&[f64]>) -> Result<Proven<f64>> {
     let (graph, statement, clock) = (job.network.graph(), &job.statement, job.clock());
     let goal = Goal { or_conflict: statement.has_limits(), ..goal };
-    let attempt = Attempt { job, clock: &clock, goal, statement, enough: None, rival: None };
+    let attempt = Attempt { job, clock: &clock, goal, statement, enough: None, rival: start, start };
     let Some(least) = statement.limits().min_eigenvalue else {
         return attempt.run()?.ok_or_else(|| run::no_weights(&clock));
     };
@@ -86,6 +91,6 @@ pub(crate) fn solve_for(job: &Job<f64>, goal: Goal) -> Result<Proven<f64>> {
         return first.ok_or_else(|| run::no_weights(&clock));
     }
     let statement = &statement.limited(graph, Limits { min_eigenvalue: None, ..statement.limits().clone() });
-    let rival = first.as_ref().map(|first| &first.certificate.weights[..]);
+    let rival = first.as_ref().map(|first| &first.certificate.weights[..]).or(start);
     Attempt { statement, rival, ..attempt }.run()?.or(first).ok_or_else(|| run::no_weights(&clock))
 }

@@ -109,10 +109,20 @@ impl<'a, N: Arithmetic> Job<'a, N> {
     /// It holds these pins, whatever those of the options are. Its tolerance is one on scores.
     pub(crate) fn new(network: &'a Network, options: &'a Options, pins: &Pins) -> Result<Self> {
         let deadline = options.deadline();
-        let mut tolerance = options.tolerance()?;
+        options.tolerance()?;
         let limited =
             options.limits.narrow(network, network.statement::<N>(options.problem)?, options.digits)?;
-        let statement = pins.narrow(network, limited)?;
+        Self::stated(network, options, pins.narrow(network, limited)?, deadline)
+    }
+
+    /// It holds this statement and this deadline, whatever the options say of them.
+    pub(crate) fn stated(
+        network: &'a Network,
+        options: &'a Options,
+        statement: Statement<N>,
+        deadline: Option<Instant>,
+    ) -> Result<Self> {
+        let mut tolerance = options.tolerance()?;
         if options.within.is_none() && !options.problem.has_slem() {
             tolerance.absolute *= (statement.mean_weight(network.graph()) / statement.unit()).float();
         }

@@ -6,7 +6,7 @@ mod cut;
 pub(crate) mod digits;
 pub(crate) mod doubles;
 pub(crate) mod job;
-mod run;
+pub(crate) mod run;
 pub(crate) mod solution;
 
 use fdc_problem::Rational;

@@ -3,10 +3,10 @@
 use fdc_analytic::heuristics;
 use fdc_formats::Mention;
 use fdc_graph::limits::size;
-use fdc_graph::symmetry::{Group, Permutation};
+use fdc_graph::symmetry::{Group, Orbits, Permutation};
 use fdc_problem::{EASING, Evidence, Statement};
 use fdc_proof::{Certificate, Ends};
-use fdc_sdp::{Answer, Ending, Formulation, Goal, Plan, Refusal, Request};
+use fdc_sdp::{Answer, Cost, Ending, Formulation, Goal, Plan, Refusal, Request};
 
 use super::clock::Clock;
 use super::conflict;
@@ -24,8 +24,10 @@ pub(super) struct Attempt<'a> {
     pub(super) statement: &'a Statement<f64>,
     /// They may stop once their own upper bound is under this.
     pub(super) enough: Option<f64>,
-    /// Weights that keep the limits, in case the engines' are worse or do not.
+    /// Weights to fall back on, in case the engines' are worse or do not keep the limits.
     pub(super) rival: Option<&'a [f64]>,
+    /// An engine may start from these weights.
+    pub(super) start: Option<&'a [f64]>,
 }
 
 struct Run<'a> {
@@ -54,6 +56,18 @@ pub(super) fn no_weights(clock: &Clock) -> Error {
     }
 }
 
+/// What a solve of the whole graph is expected to take, or `None` if it would be refused.
+pub(crate) fn estimate(job: &Job<f64>) -> Option<Cost> {
+    let (graph, orbits) = (job.network.graph(), Orbits::trivial(job.network.graph()));
+    let formulation = Formulation::new(graph, &orbits, &job.statement);
+    Plan::new(formulation.program(), request(job, job.tolerance.into(), f64::INFINITY)).ok()?.cost()
+}
+
+fn request<'a>(job: &Job<f64>, goal: Goal, seconds: f64) -> Request<'a> {
+    let engine = job.options.engine.chosen();
+    Request { goal, engine, seconds, fits: &memory::fits, proof_bytes: fdc_proof::proof_bytes }
+}
+
 impl Attempt<'_> {
     /// It gives `None` if no weights were found that keep the limits, and no conflict.
     pub(super) fn run(self) -> Result<Option<Proven<f64>>> {
@@ -79,7 +93,12 @@ impl Attempt<'_> {
                 (&trivial, Formulation::new(graph, &trivial.orbits, self.statement))
             }
         };
-        Run { attempt: self, automorphisms: &group.generators, formulation }.finish()
+        Run {
+            attempt: self,
+            automorphisms: &group.generators,
+            formulation: formulation.starting_at(self.start),
+        }
+        .finish()
     }
 
     /// A conflict among the linear limits is found before any engine starts.
@@ -128,14 +147,9 @@ impl Run<'_> {
 
     fn plan(&self) -> Result<Plan<'_>> {
         let Attempt { job, clock, goal, enough, .. } = self.attempt;
-        let request = Request {
-            goal: Goal { upper_below: goal.upper_below.into_iter().chain(enough).reduce(f64::max), ..goal },
-            engine: job.options.engine.chosen(),
-            seconds: clock.limit,
-            fits: &memory::fits,
-            proof_bytes: fdc_proof::proof_bytes,
-        };
-        Plan::new(self.formulation.program(), request).map_err(|refusal| self.refuse(refusal))
+        let goal = Goal { upper_below: goal.upper_below.into_iter().chain(enough).reduce(f64::max), ..goal };
+        Plan::new(self.formulation.program(), request(job, goal, clock.limit))
+            .map_err(|refusal| self.refuse(refusal))
     }
 
     fn refuse(&self, Refusal { engine, bytes }: Refusal) -> Error {
@@ -219,7 +233,7 @@ impl Run<'_> {
     ) -> Option<Vec<f64>> {
         let (Attempt { job, rival, .. }, Certificate { weights, slow, .. }) = (self.attempt, certificate);
         let (graph, statement) = (job.network.graph(), &job.statement);
-        if statement.has_limits() {
+        if statement.has_limits() || rival.is_some() {
             return Some(rival.map_or_else(|| self.formulation.base(), Vec::from))
                 .filter(|rival| rival != weights);
         }

@@ -51,10 +51,23 @@ impl<'a> Formulation<'a> {
             orbits,
             subspaces,
             variables,
-            program: Program { base, free, cones, fast, region },
+            program: Program { base, free, cones, fast, region, start: None },
             unit,
             conflict,
         }
+    }
+
+    /// The same with a weight for each edge to start from, if there are any. An edge that has 0 starts as usual, since a
+    /// new link would be slow to grow from that.
+    pub fn starting_at(mut self, weights: Option<&[f64]>) -> Self {
+        self.program.start = weights.map(|weights| {
+            let mut start = self.program.base.clone();
+            let given = self.orbits.of_edge().iter().map(|&orbit| self.variables[orbit]).zip(weights);
+            let free = given.filter(|&(variable, &weight)| variable < self.program.free && weight != 0.0);
+            free.for_each(|(variable, weight)| start[variable] = weight / self.unit);
+            start
+        });
+        self
     }
 
     /// The whole problem in sparse SDPA form, with every fast side.

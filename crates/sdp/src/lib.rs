@@ -35,6 +35,6 @@ pub use formulation::Formulation;
 pub use goal::{Goal, Monitor, Report};
 pub use low_rank::{Selection, Wanted, select};
 pub use native::unreduced_seconds;
-pub use plan::{Plan, Refusal, Request};
+pub use plan::{Cost, Plan, Refusal, Request};
 pub use program::Program;
 pub use stratified::Stratified;

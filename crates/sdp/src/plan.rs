@@ -47,6 +47,15 @@ pub struct Refusal {
     pub bytes: f64,
 }
 
+/// What a solve is expected to take.
+#[derive(Clone, Copy, Debug)]
+pub struct Cost {
+    /// Its counted work, proof included.
+    pub seconds: f64,
+    /// The engine's peak memory.
+    pub bytes: f64,
+}
+
 #[derive(Clone, Copy)]
 struct Turn {
     engine: Engine,
@@ -98,6 +107,12 @@ impl<'a> Plan<'a> {
         let turns = in_order(fitting.map(turn).collect(), request.seconds);
         let proof_seconds = pencil.map_or(0.0, |pencil| pencil.proof_seconds());
         Ok(Self { goal: request.goal, turns, proof_seconds, spent: 0.0, best: None, subject })
+    }
+
+    /// The cost of the engine that is next, if one is left.
+    pub fn cost(&self) -> Option<Cost> {
+        let turn = self.turns.first()?;
+        Some(Cost { seconds: turn.seconds + self.proof_seconds, bytes: turn.engine.bytes(&self.subject) })
     }
 
     /// Runs engines until one has met the goal, the monitor says to stop, or none is left.

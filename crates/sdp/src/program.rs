@@ -122,6 +122,8 @@ pub struct Program {
     /// The shift of the fast cones, if there are any.
     pub(crate) fast: Option<Shift>,
     pub(crate) region: Region,
+    /// A weight for each variable, from the optimum of a problem like this one.
+    pub(crate) start: Option<Vec<f64>>,
 }
 
 impl Program {

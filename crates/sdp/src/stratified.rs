@@ -67,7 +67,7 @@ impl Stratified {
         let links = (0..free).map(|node| Link { edges: 1.0, ends: [node; 2], size }).collect();
         let nodes = vec![Node { copies: 2.0, mass: 1.0, capacity: None }; free];
         let region = Region { links, nodes, has_slem: true, ..Region::default() };
-        Program { base: vec![size; free], free, cones, fast: Some(Shift::SLEM), region }
+        Program { base: vec![size; free], free, cones, fast: Some(Shift::SLEM), region, start: None }
     }
 
     /// W₀, W₁ and any block of the centres, at these weights, each with the number of times that it comes.

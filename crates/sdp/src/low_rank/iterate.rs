@@ -93,17 +93,18 @@ impl<'a> Iterate<'a> {
             noise::add(&mut v, 2, |row| (at_rows[row] / pencil.masses[row] / (FAST_DAMPING * rank)).sqrt());
         }
 
+        let weights = program.start.as_ref().map_or_else(|| base.clone(), |start| pencil.gather(start));
         let sides = Sides { slow, fast: Vectors::new(pencil, Side::Fast, None, v), threaded: setup.threaded };
         let descent = Descent::new(
             sides,
             Prices::new(program, pencil, &energies),
-            &base,
+            &weights,
             pencil.gather(&program.region.ends),
             program.fast.unwrap_or(Shift::SLEM),
             gap,
         );
         let counts = links.iter().map(|link| link.edges).collect();
-        Self { program, pencil, descent, average: base.clone(), base, sizes, counts, stream: 0, widened: 0 }
+        Self { program, pencil, descent, average: weights, base, sizes, counts, stream: 0, widened: 0 }
     }
 
     /// The sphere's multiplier, which tends to the optimal gap.

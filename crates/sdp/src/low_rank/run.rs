@@ -23,6 +23,8 @@ const POLISH_DIVISOR: usize = 3;
 const LEAST_WAIT: usize = 3;
 /// The weights stay as they are for this many rounds, while the vectors take shape.
 const WARM_UP: usize = 2;
+/// The weights of a problem like this one count as so many rounds.
+const HEAD_START: usize = 5;
 /// The noise is at most this share of the lengths. After so many rounds it fades, since it can itself hold the error up.
 const LOUDEST: f64 = 0.05;
 const LOUD_ROUNDS: f64 = 40.0;
@@ -89,7 +91,7 @@ impl<'a> Run<'a> {
             polishes: 0,
             steps: 0,
             spent: 0.0,
-            errors: vec![1.0],
+            errors: vec![1.0; 1 + if program.start.is_some() { HEAD_START } else { 0 }],
         }
     }
 
@@ -117,7 +119,7 @@ impl<'a> Run<'a> {
     /// Runs the rounds to their end, which is `None` if the monitor said to stop.
     fn rounds(&mut self) -> Option<Ending> {
         let (mut next_recovery, mut next_polish) = (FIRST_RECOVERY, 0);
-        for round in 1..=MOST_ROUNDS {
+        for round in self.errors.len()..=MOST_ROUNDS {
             self.seek(round)?;
             if !self.iterate.gap().is_finite() {
                 return Some(Ending::Rounding);
