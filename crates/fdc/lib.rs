@@ -57,6 +57,7 @@ pub use network::Network;
 pub use network::family_file::FamilyFile;
 pub use network::figures::Figures;
 pub use network::masses::Masses;
+pub use network::topology::Topology;
 pub use network::weights::Weights;
 pub use options::{Engine, Monitor, Options, Symmetry};
 pub use orbits::{Orbits, orbits};

@@ -66,8 +66,7 @@ impl Network {
         let (network, member) =
             family.definition.member(parameters).map_err(|error| family.refuse(parameters, error))?;
         let notes = family.notes.iter().map(Message::new).collect();
-        let shared =
-            Shared::new(Cleaned { network, notes, read_as: "a member of a family file".into() }, None);
+        let shared = Shared::new(Cleaned::of(network, notes, "a member of a family file"), None);
         let membership = Some(Arc::new(Membership { spec: family.spec(parameters), member }));
         Ok(Self(Arc::new(Shared { membership, ..shared })))
     }

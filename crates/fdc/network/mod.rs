@@ -6,6 +6,7 @@ pub(crate) mod masses;
 pub(crate) mod member;
 pub(crate) mod spec;
 mod symmetry;
+pub(crate) mod topology;
 pub(crate) mod weights;
 
 use std::fmt::Display;
@@ -57,7 +58,10 @@ struct Shared {
 }
 
 impl Shared {
-    fn new(Cleaned { network, notes, read_as }: Cleaned, family: Option<(Family, Vec<EdgeKind>)>) -> Self {
+    fn new(
+        Cleaned { network, notes, read_as, .. }: Cleaned,
+        family: Option<(Family, Vec<EdgeKind>)>,
+    ) -> Self {
         let note_texts = notes.iter().map(Message::to_string).collect();
         Self {
             graph: network,
@@ -80,19 +84,17 @@ impl Network {
         Ok(Self::share(made.map_err(Error::from_graph)?, None))
     }
 
+    fn finish(draft: fdc_formats::Result<Draft>) -> Result<Self> {
+        Self::new(draft.and_then(|draft| draft.finish(Parts::Refuse)))
+    }
+
     fn share(cleaned: Cleaned, family: Option<(Family, Vec<EdgeKind>)>) -> Self {
         Self(Arc::new(Shared::new(cleaned, family)))
     }
 
     /// Takes pairs of node names. Nodes are in numeric order if all are whole numbers, else as they first appear.
     pub fn from_edges<N: Display>(edges: impl IntoIterator<Item = (N, N)>) -> Result<Self> {
-        let mut draft = Draft::default();
-        let linked = edges.into_iter().try_for_each(|(u, v)| {
-            let (u, v) = (draft.node(&u.to_string())?, draft.node(&v.to_string())?);
-            draft.link(u, v, Way::Both)
-        });
-        draft.sort_numeric_names();
-        Self::new(linked.and_then(|()| draft.finish(Parts::Refuse)))
+        Self::finish(paired_draft(edges))
     }
 
     /// Takes distinct names, which keep their order, and pairs of places among them.
@@ -100,7 +102,7 @@ impl Network {
         names: impl IntoIterator<Item = N>,
         edges: impl IntoIterator<Item = (usize, usize)>,
     ) -> Result<Self> {
-        Self::listed(names, edges, Way::Both)
+        Self::finish(listed_draft(names, edges, Way::Both))
     }
 
     /// Takes a petgraph graph. Each node is named by its index, and keeps it.
@@ -113,45 +115,38 @@ impl Network {
     /// ```
     pub fn from_petgraph<N, E, Ty: EdgeType, Ix: IndexType>(graph: &Graph<N, E, Ty, Ix>) -> Result<Self> {
         let edges = graph.raw_edges().iter().map(|edge| (edge.source().index(), edge.target().index()));
-        Self::listed(0..graph.node_count(), edges, Way::of(graph.is_directed()))
+        Self::finish(listed_draft(0..graph.node_count(), edges, Way::of(graph.is_directed())))
     }
 
     /// Takes a square matrix whose nonzero entries are the links. Nodes are named by their rows, from 0.
     pub fn from_matrix(matrix: &CsMat<f64>) -> Result<Self> {
-        Self::new(matrix_draft(matrix).and_then(|draft| draft.finish(Parts::Refuse)))
-    }
-
-    fn listed<N: Display>(
-        names: impl IntoIterator<Item = N>,
-        edges: impl IntoIterator<Item = (usize, usize)>,
-        way: Way,
-    ) -> Result<Self> {
-        let mut draft = Draft::default();
-        names
-            .into_iter()
-            .try_for_each(|name| draft.declare(&name.to_string()).map(drop))
-            .map_err(Error::from_graph)?;
-        Self::new(
-            edges
-                .into_iter()
-                .try_for_each(|(u, v)| draft.link(u, v, way))
-                .and_then(|()| draft.finish(Parts::Refuse)),
-        )
+        Self::finish(matrix_draft(matrix))
     }
 
     /// Reads a file, standard input for `-`, or a spec such as `star:n=5,m=3` or `FILE.toml:n=5`. An existing file wins.
     pub fn read(source: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        let source = source.as_ref();
+        match Self::of_spec(source.as_ref(), options)? {
+            Some(network) => Ok(network),
+            None => Ok(Self::share(Self::read_file(source.as_ref(), options, Parts::OfferLargest)?, None)),
+        }
+    }
+
+    /// The graph of a spec or of a family file, unless the source is neither.
+    fn of_spec(source: &Path, options: &ReadOptions) -> Result<Option<Self>> {
         match parse_spec(source, options)? {
-            Some((family, notes)) => Self::build(family, notes),
+            Some((family, notes)) => Self::build(family, notes).map(Some),
             None if FamilyFile::named_by(source, options).is_some() => {
                 refuse_radius(source, options)?;
-                Self::of_only_member(&FamilyFile::read(source, options)?)
+                Self::of_only_member(&FamilyFile::read(source, options)?).map(Some)
             }
-            None if source == Path::new("-") => Self::new(read::network(source, options)),
-            None => Self::new(read::network(&options.folder.join(source), options))
-                .map_err(|error| error.or_a_name(source, &family::names())),
+            None => Ok(None),
         }
+    }
+
+    fn read_file(source: &Path, options: &ReadOptions, parts: Parts) -> Result<Cleaned> {
+        let path = if source == Path::new("-") { source.into() } else { options.folder.join(source) };
+        let read = read::network_in_parts(&path, options, parts);
+        read.map_err(|error| Error::from_graph(error).or_a_name(source, &family::names()))
     }
 
     /// Reads what a file would hold.
@@ -161,7 +156,7 @@ impl Network {
 
     pub(crate) fn build(family: Family, notes: Vec<Message>) -> Result<Self> {
         let (graph, kinds) = family.build().map_err(|error| in_spec(error, &family))?;
-        Ok(Self::share(Cleaned { network: graph, notes, read_as: SPEC.into() }, Some((family, kinds))))
+        Ok(Self::share(Cleaned::of(graph, notes, SPEC), Some((family, kinds))))
     }
 
     /// The same graph with these masses, in place of any that it had. The nodes then agree on their weighted average.
@@ -179,13 +174,21 @@ impl Network {
         let classes = Some(masses::classes(&given)).filter(|classes| classes.iter().any(|&class| class > 0));
         // A family's closed form and its claims are about equal masses.
         let family = self.0.family.clone().filter(|_| classes.is_none());
-        let shared = Shared::new(Cleaned { network, notes, read_as: self.0.read_as.clone() }, family);
+        let shared = Shared::new(Cleaned::of(network, notes, self.read_as()), family);
         Ok(Self(Arc::new(Shared {
             membership: self.0.membership.clone(),
             given_masses: Some(given),
             classes: classes.unwrap_or_default(),
             ..shared
         })))
+    }
+
+    /// The same nodes and masses, with these edges. It belongs to no family.
+    pub(crate) fn with_edges(&self, edges: &[(usize, usize)]) -> Result<Self> {
+        let graph = self.graph().with_edges(edges).map_err(Error::from_graph)?;
+        let shared = Shared::new(Cleaned::of(graph, Vec::new(), self.read_as()), None);
+        let (given_masses, classes) = (self.0.given_masses.clone(), self.0.classes.clone());
+        Ok(Self(Arc::new(Shared { given_masses, classes, ..shared })))
     }
 
     /// The masses, if any were given: in node order, and scaled to a mean of 1.
@@ -284,6 +287,14 @@ impl Network {
         self.0.family.as_ref()
     }
 
+    /// Refuses a pair of places unless both are those of nodes.
+    pub(crate) fn check_places(&self, (u, v): (usize, usize)) -> Result<()> {
+        let nodes = self.node_count();
+        (u.max(v) < nodes).then_some(()).ok_or_else(|| {
+            Error::input(format!("the pair ({u}, {v}) names an unknown node; give places under {nodes}"))
+        })
+    }
+
     /// An edge, as messages name it.
     pub(crate) fn describe_edge(&self, edge: usize) -> String {
         let (u, v) = self.graph().edge(edge);
@@ -293,6 +304,27 @@ impl Network {
     pub(crate) fn describe_pair(&self, u: usize, v: usize) -> String {
         format!("({:?}, {:?})", self.graph().name(u), self.graph().name(v))
     }
+}
+
+fn paired_draft<N: Display>(edges: impl IntoIterator<Item = (N, N)>) -> fdc_formats::Result<Draft> {
+    let mut draft = Draft::default();
+    for (u, v) in edges {
+        let (u, v) = (draft.node(&u.to_string())?, draft.node(&v.to_string())?);
+        draft.link(u, v, Way::Both)?;
+    }
+    draft.sort_numeric_names();
+    Ok(draft)
+}
+
+fn listed_draft<N: Display>(
+    names: impl IntoIterator<Item = N>,
+    edges: impl IntoIterator<Item = (usize, usize)>,
+    way: Way,
+) -> fdc_formats::Result<Draft> {
+    let mut draft = Draft::default();
+    names.into_iter().try_for_each(|name| draft.declare(&name.to_string()).map(drop))?;
+    edges.into_iter().try_for_each(|(u, v)| draft.link(u, v, way))?;
+    Ok(draft)
 }
 
 pub(crate) fn matrix_draft(matrix: &CsMat<f64>) -> fdc_formats::Result<Draft> {

@@ -15,6 +15,8 @@ pub enum Parts {
     OfferLargest,
     /// Keep the largest.
     KeepLargest,
+    /// Keep them all, and join them by made-up edges, which come last.
+    Join,
 }
 
 /// A network, and how it came to be.
@@ -26,6 +28,15 @@ pub struct Cleaned {
     pub notes: Vec<Message>,
     /// The format and the reading, in words.
     pub read_as: String,
+    /// The number of edges that were made up to join its parts.
+    pub joins: usize,
+}
+
+impl Cleaned {
+    /// A network that needed no cleaning.
+    pub fn of(network: Network, notes: Vec<Message>, read_as: impl Into<String>) -> Self {
+        Self { network, notes, read_as: read_as.into(), joins: 0 }
+    }
 }
 
 impl Draft {
@@ -42,17 +53,32 @@ impl Draft {
             ))
         });
         self.notes.extend(remark.clone());
-        let mut edges = self.simple_edges();
+        let (mut edges, mut joins) = (self.simple_edges(), 0);
         let (component, sizes) = components(self.names.len(), &edges);
         if sizes.len() > 1 && parts == Parts::KeepLargest {
             self.notes.append(&mut self.suspicions);
             self.keep_largest(&mut edges, &component, &sizes);
+        } else if sizes.len() > 1 && parts == Parts::Join {
+            self.notes.append(&mut self.suspicions);
+            self.notes.push(format!("the graph is disconnected: it has {} components", sizes.len()).into());
+            // Components are numbered in the order of their first nodes.
+            for (node, &part) in component.iter().enumerate() {
+                if part > joins {
+                    edges.push((0, node));
+                    joins = part;
+                }
+            }
         } else if sizes.len() > 1 {
             let split = lookalikes.is_some_and(|[one, other]| component[one] != component[other]);
             if split { &mut self.suspicions } else { &mut self.hints }.extend(remark);
             return Err(self.disconnected(&component, &sizes, parts));
         }
-        Ok(Cleaned { network: Network::new(self.names, &edges)?, notes: self.notes, read_as: self.read_as })
+        Ok(Cleaned {
+            network: Network::new(self.names, &edges)?,
+            notes: self.notes,
+            read_as: self.read_as,
+            joins,
+        })
     }
 
     /// Each linked pair once, in the order of first appearance.

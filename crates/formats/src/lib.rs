@@ -2,6 +2,7 @@
 //!
 //! This crate is a part of [`fdc`](https://docs.rs/fdc), whose API is the stable one.
 
+pub mod candidates;
 mod clean;
 mod doubtful;
 mod draft;

@@ -6,7 +6,7 @@ use crate::error::quoted;
 use crate::{Error, Result};
 
 /// A number, as it was given.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
     /// The nearest double.
     pub value: f64,

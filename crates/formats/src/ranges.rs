@@ -75,6 +75,11 @@ fn cell_range(text: &str) -> Result<Ends> {
     }
 }
 
+/// Whether a cell could be a number, a range or an open end.
+pub(crate) fn is_limit(text: &str) -> bool {
+    between(text, "").is_ok() || cell_range(text).is_ok()
+}
+
 fn between(low: &str, high: &str) -> Result<Ends> {
     let end = |text: &str, infinity: f64| {
         let is_open = OPEN.contains(&&*text.to_lowercase()) || plain(text).parse() == Ok(infinity);
@@ -127,6 +132,12 @@ impl Table {
             rows.map_err(|error| error.without_options("save it as a table of UTF-8 text").in_file(&place))?;
         let notes = notes.into_iter().map(|note| format!("{place}: {}", note.without_options())).collect();
         Ok(Self { place, rows, notes })
+    }
+
+    /// The pairs of two nodes that its rows name, whether or not they are edges.
+    pub fn pairs(&self, network: &Network) -> Vec<(usize, usize)> {
+        let nodes = nodes_named(self.rows.iter().flat_map(|row| [row.cell(0), row.cell(1)]), network);
+        nodes.chunks(2).filter_map(|ends| ends[0].zip(ends[1])).filter(|(u, v)| u != v).collect()
     }
 
     /// The range of each edge or of each node. Those that it leaves out are free.
@@ -213,9 +224,7 @@ impl Table {
 
 /// The titles of a row in which only words follow the keys.
 fn titles(row: &Record, keys: usize) -> Option<Vec<Title>> {
-    let is_word = |title: &String| {
-        title.contains(char::is_alphabetic) && between(title, "").is_err() && cell_range(title).is_err()
-    };
+    let is_word = |title: &String| title.contains(char::is_alphabetic) && !is_limit(title);
     let titles = row.cells.get(keys..).filter(|titles| !titles.is_empty() && titles.iter().all(is_word))?;
     Some(titles.iter().map(|text| title(&text.to_lowercase())).collect())
 }

@@ -1,7 +1,9 @@
 //! The graph type.
 
+use petgraph::algo::bridges;
 use petgraph::graph::{EdgeIndex, NodeIndex, UnGraph};
 use petgraph::unionfind::UnionFind;
+use petgraph::visit::EdgeRef;
 
 use crate::error::quoted;
 use crate::{Error, Result, exact_sum, limits};
@@ -89,6 +91,14 @@ impl Network {
         Ok(Self { masses: Some(masses), ..self })
     }
 
+    /// The same nodes and masses, with these edges.
+    pub fn with_edges(&self, edges: &[(usize, usize)]) -> Result<Self> {
+        Ok(Self {
+            masses: self.masses.clone(),
+            ..Self::new(self.names().map(String::from).collect(), edges)?
+        })
+    }
+
     /// The same graph with no masses.
     pub fn without_masses(self) -> Self {
         Self { masses: None, ..self }
@@ -155,6 +165,13 @@ impl Network {
         let row = self.row(u);
         let found = row.binary_search_by_key(&v, |&(neighbour, _)| neighbour as usize).ok()?;
         Some(row[found].1 as usize)
+    }
+
+    /// For each edge, whether the graph would fall apart without it.
+    pub fn bridges(&self) -> Vec<bool> {
+        let mut is_bridge = vec![false; self.edge_count()];
+        bridges(&self.graph).for_each(|edge| is_bridge[edge.id().index()] = true);
+        is_bridge
     }
 
     /// The diagonal of W: one less the weights at each node, over its mass.

@@ -35,15 +35,24 @@ use crate::{Cleaned, Draft, Error, Mention, Message, Parts, Result, doubtful, re
 
 /// Reads a network and its notes from a file, or from standard input for `-`.
 pub fn network(path: &Path, options: &ReadOptions) -> Result<Cleaned> {
-    let read = text::load(path).and_then(|bytes| network_from_bytes(bytes, path, options));
+    network_in_parts(path, options, Parts::OfferLargest)
+}
+
+/// The same, where `parts` says what to do with a disconnected graph unless the options keep its largest part.
+pub fn network_in_parts(path: &Path, options: &ReadOptions, parts: Parts) -> Result<Cleaned> {
+    let read = text::load(path).and_then(|bytes| cleaned(bytes, path, options, parts));
     read.map_err(|error| error.in_file(text::display(path)))
 }
 
 /// Reads a network and its notes from a file's content. `path` only lends its extension.
 pub fn network_from_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Cleaned> {
+    cleaned(bytes, path, options, Parts::OfferLargest)
+}
+
+fn cleaned(bytes: Vec<u8>, path: &Path, options: &ReadOptions, parts: Parts) -> Result<Cleaned> {
     let mut draft = draft(bytes, path, Request::new(options, Purpose::Graph), Ok)?;
     doubtful::settle(&mut draft, options.doubtful_links)?;
-    draft.finish(if options.largest_component { Parts::KeepLargest } else { Parts::OfferLargest })
+    draft.finish(if options.largest_component { Parts::KeepLargest } else { parts })
 }
 
 /// Reads the graph of a spec's `branch`, to which no options apply.
