@@ -41,6 +41,16 @@ pub struct Limits {
     pub min_eigenvalue: Option<Amount>,
 }
 
+/// The edges that limits speak of.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    pub(crate) network: &'a Network,
+    /// The first so many are those of the graph as given, and the others are candidates.
+    pub(crate) given: usize,
+    /// The last so many are candidates that nobody listed.
+    pub(crate) unlisted: usize,
+}
+
 impl Limits {
     /// Whether none is set.
     pub fn is_empty(&self) -> bool {
@@ -59,6 +69,12 @@ impl Limits {
         of_ranges.chain(self.costs.iter().flat_map(Costs::notes)).cloned().collect()
     }
 
+    /// The pairs of nodes to which they give a range or a cost by name.
+    pub(crate) fn named_pairs(&self, network: &Network) -> Vec<(usize, usize)> {
+        let of_ranges = self.edge_weights.iter().flat_map(|ranges| ranges.pairs(network));
+        of_ranges.chain(self.costs.iter().flat_map(|costs| costs.pairs(network))).collect()
+    }
+
     /// Adds these limits to a statement, with any of the network's family file that they leave in place.
     pub(crate) fn narrow<N: Scalar>(
         &self,
@@ -66,9 +82,22 @@ impl Limits {
         statement: Statement<N>,
         digits: Option<u32>,
     ) -> Result<Statement<N>> {
-        let (graph, own) = (network.graph(), network.family_limits(digits)?);
-        let ranges = |given: &Option<Ranges>, own: &Option<Range<Rational>>, keys: Keys| match (given, own) {
-            (Some(given), _) => given.of::<N>(network, keys),
+        let scope = Scope { network, given: network.edge_count(), unlisted: 0 };
+        self.narrow_in(scope, &network.family_limits(digits)?, statement)
+    }
+
+    /// The same where some edges are only candidates. `own` is the family file's limits on the given edges.
+    pub(crate) fn narrow_in<N: Scalar>(
+        &self,
+        scope: Scope,
+        own: &MemberLimits,
+        statement: Statement<N>,
+    ) -> Result<Statement<N>> {
+        let (network, graph) = (scope.network, scope.network.graph());
+        let ranges = |given: &Option<Ranges>, own: &Option<Range<Rational>>, keys: Keys, unlisted| match (
+            given, own,
+        ) {
+            (Some(given), _) => given.of::<N>(network, keys, unlisted),
             (None, Some(own)) => Ok(vec![own.map(|end| N::nearest(end.clone())); keys.count(graph)]),
             (None, None) => Ok(Vec::new()),
         };
@@ -77,10 +106,10 @@ impl Limits {
             None => Ok(own.clone().map(N::nearest)),
         };
         self.check_numbers()?;
-        let MemberLimits { edge_weights, self_weights, budget, costs, min_eigenvalue } = &own;
-        let self_weights = ranges(&self.self_weights, self_weights, Keys::Nodes)?;
+        let MemberLimits { edge_weights, self_weights, budget, costs, min_eigenvalue } = own;
+        let self_weights = ranges(&self.self_weights, self_weights, Keys::Nodes, 0)?;
         let limits = fdc_problem::Limits {
-            edges: ranges(&self.edge_weights, edge_weights, Keys::Edges)?,
+            edges: ranges(&self.edge_weights, edge_weights, Keys::Edges, scope.unlisted)?,
             loads: self_weights
                 .iter()
                 .zip(statement.masses())
@@ -88,12 +117,15 @@ impl Limits {
                 .collect(),
             budget: number(&self.budget, budget)?,
             costs: match &self.costs {
-                Some(given) => given.of(network)?,
-                None => costs.iter().cloned().map(N::nearest).collect(),
+                Some(given) => given.of(network, scope.unlisted)?,
+                None if costs.is_empty() => Vec::new(),
+                None => (0..graph.edge_count())
+                    .map(|edge| costs.get(edge).cloned().map_or_else(N::one, N::nearest))
+                    .collect(),
             },
             min_eigenvalue: number(&self.min_eigenvalue, min_eigenvalue)?,
         };
-        let limits = completed(network, &statement, limits)?;
+        let limits = completed(scope, &statement, limits)?;
         Ok(if limits.is_empty() { statement } else { statement.limited(graph, limits) })
     }
 
@@ -116,7 +148,7 @@ impl Limits {
 
 /// Refuses a limit that means nothing for the problem, and adds the default budget where one is needed.
 fn completed<N: Scalar>(
-    network: &Network,
+    scope: Scope,
     statement: &Statement<N>,
     mut limits: fdc_problem::Limits<N>,
 ) -> Result<fdc_problem::Limits<N>> {
@@ -126,12 +158,10 @@ fn completed<N: Scalar>(
         if let Some((name, _)) = of_w.into_iter().find(|limit| limit.1) {
             let error = Error::input("connectivity is about the Laplacian, and has no matrix W to limit");
             return Err(error.advise("drop {}, or choose another {}", [name, "problem"].map(Mention::Option)));
-        } else if network.edge_count() == 0 {
+        } else if scope.network.edge_count() == 0 {
             return Err(Error::input("a graph of one node has no λ₂; give one with an edge"));
-        } else if limits.budget.is_none()
-            && (limits.edges.is_empty() || limits.edges.iter().any(|range| range.high.is_none()))
-        {
-            limits.budget = Some(N::total((0..network.edge_count()).map(|edge| limits.cost(edge))));
+        } else if limits.budget.is_none() {
+            limits.budget = default_budget(scope, &limits)?;
         }
     }
     if limits.budget.is_none() && !limits.costs.is_empty() {
@@ -139,6 +169,22 @@ fn completed<N: Scalar>(
         return Err(error.advise("add {}, or drop {}", ["budget", "costs"].map(Mention::Option)));
     }
     Ok(limits)
+}
+
+/// The budget of connectivity: the sum of the given edges' costs, unless each of them has an upper limit.
+fn default_budget<N: Scalar>(scope: Scope, limits: &fdc_problem::Limits<N>) -> Result<Option<N>> {
+    let is_open = |&edge: &usize| limits.edges.get(edge).is_none_or(|range| range.high.is_none());
+    match (0..scope.network.edge_count()).find(is_open) {
+        None => Ok(None),
+        Some(edge) if edge < scope.given => {
+            Ok(Some(N::total((0..scope.given).map(|edge| limits.cost(edge)))))
+        }
+        Some(edge) => Err(Error::input(format!(
+            "the candidate {} has no upper limit on its weight, and the graph as given needs no budget",
+            scope.network.describe_edge(edge)
+        ))
+        .advise("give each candidate one in {}, or add {}", ["edge_weights", "budget"].map(Mention::Option))),
+    }
 }
 
 /// Refuses limits and connectivity, for work that takes neither.

@@ -54,6 +54,8 @@ impl Amount {
 enum Source<T> {
     All(T),
     Each(Arc<[T]>),
+    /// The items of some edges, by the places of their ends.
+    Pairs(Arc<[((usize, usize), T)]>),
     Table(Arc<Table>),
 }
 
@@ -65,7 +67,7 @@ pub struct Ranges(Source<Ends>);
 #[derive(Clone, Debug)]
 pub struct Costs(Source<Figure>);
 
-impl<T: Clone> Source<T> {
+impl<T: Clone + PartialEq> Source<T> {
     fn read(path: &Path) -> Result<Self> {
         Table::read(path).map(|table| Self::Table(table.into())).map_err(Error::from_graph)
     }
@@ -74,23 +76,62 @@ impl<T: Clone> Source<T> {
         if let Self::Table(table) = self { &table.notes } else { &[] }
     }
 
-    /// One item for each of so many `things`.
+    /// The pairs of nodes that it speaks of, if it names any.
+    fn pairs(&self, network: &Network) -> Vec<(usize, usize)> {
+        let is_pair = |&(u, v): &(usize, usize)| u != v && u.max(v) < network.node_count();
+        match self {
+            Self::Pairs(items) => items.iter().map(|item| item.0).filter(is_pair).collect(),
+            Self::Table(table) => table.pairs(network.graph()),
+            Self::All(_) | Self::Each(_) => Vec::new(),
+        }
+    }
+
+    /// One item for each edge or for each node. Those that it leaves out get `rest`. A list must leave out the last
+    /// `unlisted` edges, and no others.
     fn items(
         &self,
-        count: usize,
-        things: &str,
+        (network, keys, unlisted): (&Network, Keys, usize),
+        rest: T,
         read: impl Fn(&Table) -> fdc_formats::Result<Vec<T>>,
     ) -> Result<Vec<T>> {
+        let (count, things) =
+            (keys.count(network.graph()), if let Keys::Edges = keys { "edges" } else { "nodes" });
         match self {
             Self::All(item) => Ok(vec![item.clone(); count]),
-            Self::Each(items) if items.len() == count => Ok(items.to_vec()),
+            Self::Each(items) if items.len() + unlisted == count => {
+                Ok(items.iter().cloned().chain(std::iter::repeat_n(rest, unlisted)).collect())
+            }
             Self::Each(items) => Err(Error::input(format!(
-                "{} limits or costs are given for {count} {things}; give one for each",
-                items.len()
+                "{} limits or costs are given for {} {things}; give one for each",
+                items.len(),
+                count - unlisted
             ))),
+            Self::Pairs(_) if matches!(keys, Keys::Nodes) => Err(Error::input(
+                "a self-weight belongs to one node, not to a pair; give a range for each node",
+            )),
+            Self::Pairs(items) => Ok(by_edge(items, network)?
+                .into_iter()
+                .map(|item| item.unwrap_or_else(|| rest.clone()))
+                .collect()),
             Self::Table(table) => read(table).map_err(Error::from_graph),
         }
     }
+}
+
+fn by_edge<T: Clone + PartialEq>(items: &[((usize, usize), T)], network: &Network) -> Result<Vec<Option<T>>> {
+    let mut found = vec![None; network.edge_count()];
+    for &((u, v), ref item) in items {
+        network.check_places((u, v))?;
+        let refuse = |cause: &str| Error::input(format!("{} {cause}", network.describe_pair(u, v)));
+        let edge = network
+            .graph()
+            .find_edge(u, v)
+            .ok_or_else(|| refuse("is not an edge; drop its limit or its cost"))?;
+        if found[edge].replace(item.clone()).is_some_and(|before| before != *item) {
+            return Err(refuse("has two limits, or two costs; keep one"));
+        }
+    }
+    Ok(found)
 }
 
 fn ends(range: RangeInclusive<f64>) -> Ends {
@@ -107,6 +148,11 @@ impl Ranges {
     /// A range for each, in the order of [`Network::edges`], or of the nodes.
     pub fn each(ranges: impl IntoIterator<Item = RangeInclusive<f64>>) -> Self {
         Self(Source::Each(ranges.into_iter().map(ends).collect()))
+    }
+
+    /// A range for some edges, each of which is given by the places of its ends. The others are free.
+    pub fn by_ends(ranges: impl IntoIterator<Item = ((usize, usize), RangeInclusive<f64>)>) -> Self {
+        Self(Source::Pairs(ranges.into_iter().map(|(pair, range)| (pair, ends(range))).collect()))
     }
 
     /// Reads `LO..HI`, where either end may be left out, or one number. Any other text is a path from `folder`, to a table
@@ -132,13 +178,21 @@ impl Ranges {
         self.0.notes()
     }
 
-    pub(super) fn of<N: Scalar>(&self, network: &Network, keys: Keys) -> Result<Vec<Range<N>>> {
-        let (count, things) =
-            (keys.count(network.graph()), if let Keys::Edges = keys { "edges" } else { "nodes" });
+    pub(super) fn pairs(&self, network: &Network) -> Vec<(usize, usize)> {
+        self.0.pairs(network)
+    }
+
+    pub(super) fn of<N: Scalar>(
+        &self,
+        network: &Network,
+        keys: Keys,
+        unlisted: usize,
+    ) -> Result<Vec<Range<N>>> {
         if let Source::All(ends) = &self.0 {
-            return Ok(vec![range(ends)?; count]);
+            return Ok(vec![range(ends)?; keys.count(network.graph())]);
         }
-        self.0.items(count, things, |table| table.ranges(network.graph(), keys))?.iter().map(range).collect()
+        let read = |table: &Table| table.ranges(network.graph(), keys);
+        self.0.items((network, keys, unlisted), Ends::default(), read)?.iter().map(range).collect()
     }
 }
 
@@ -167,6 +221,11 @@ impl Costs {
         Self(Source::Each(costs.into_iter().map(Figure::from).collect()))
     }
 
+    /// A cost for some edges, each of which is given by the places of its ends. The others cost 1.
+    pub fn by_ends(costs: impl IntoIterator<Item = ((usize, usize), f64)>) -> Self {
+        Self(Source::Pairs(costs.into_iter().map(|(pair, cost)| (pair, cost.into())).collect()))
+    }
+
     /// Reads a table of `u v COST` rows. An edge that it leaves out costs 1.
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         Source::read(path.as_ref()).map(Self)
@@ -176,7 +235,11 @@ impl Costs {
         self.0.notes()
     }
 
-    pub(super) fn of<N: Scalar>(&self, network: &Network) -> Result<Vec<N>> {
+    pub(super) fn pairs(&self, network: &Network) -> Vec<(usize, usize)> {
+        self.0.pairs(network)
+    }
+
+    pub(super) fn of<N: Scalar>(&self, network: &Network, unlisted: usize) -> Result<Vec<N>> {
         let cost = |(edge, cost): (usize, &Figure)| match is_ordinary(cost.value) {
             true => N::meant(cost.value, cost.written.as_deref()),
             false => Err(Error::input(format!(
@@ -186,7 +249,7 @@ impl Costs {
             ))),
         };
         self.0
-            .items(network.edge_count(), "edges", |table| table.costs(network.graph()))?
+            .items((network, Keys::Edges, unlisted), 1.0.into(), |table| table.costs(network.graph()))?
             .iter()
             .enumerate()
             .map(cost)

@@ -43,6 +43,12 @@ impl<N: Number> Range<N> {
         Self { low, high: self.high.into_iter().chain(other.high).reduce(N::lesser) }
     }
 
+    /// The least range that holds it, and this number too.
+    pub fn reaching(&self, value: N) -> Self {
+        let low = self.low.clone().map(|low| low.lesser(value.clone()));
+        Self { low, high: self.high.clone().map(|high| high.greater(value)) }
+    }
+
     /// Its numbers times a positive one.
     pub fn times(self, factor: &N) -> Self {
         Self { low: self.low.map(|low| low * factor), high: self.high.map(|high| high * factor) }

@@ -121,6 +121,27 @@ impl<N: Number> Statement<N> {
         self
     }
 
+    /// The same problem on another network of these nodes. Each of its edges has the limits, the cost and the pin of
+    /// the edge here that `sources` gives.
+    pub fn carried(&self, network: &Network, sources: &[usize]) -> Self {
+        fn picked<T: Clone>(items: &[T], sources: &[usize]) -> Vec<T> {
+            sources.iter().filter_map(|&source| items.get(source).cloned()).collect()
+        }
+        let Limits { edges, loads, budget, costs, min_eigenvalue } = self.limits();
+        let limits = Limits {
+            edges: picked(edges, sources),
+            loads: loads.clone(),
+            budget: budget.clone(),
+            costs: picked(costs, sources),
+            min_eigenvalue: min_eigenvalue.clone(),
+        };
+        let pins = sources
+            .iter()
+            .enumerate()
+            .filter_map(|(edge, source)| Some((edge, self.pins.get(source)?.clone())));
+        self.bare().limited(network, limits).pinning(network, pins)
+    }
+
     /// The problem alone, without the limits and the pins.
     pub fn bare(&self) -> Self {
         Self::new(self.problem, self.masses.clone())
