@@ -37,6 +37,7 @@ mod scalar;
 mod solve;
 mod sweep;
 mod verify;
+mod workers;
 
 pub use check::{Certificate, check, check_file};
 pub use compare::method::Method;

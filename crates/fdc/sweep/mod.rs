@@ -12,7 +12,7 @@ use fdc_formats::{Mention, Message};
 use findings::Findings;
 
 use crate::{
-    Candidate, Error, ErrorKind, FamilyFile, Monitor, Network, Options, Result, Verification, verify,
+    Candidate, Error, ErrorKind, FamilyFile, Monitor, Network, Options, Result, Verification, verify, workers,
 };
 
 /// Tests the weights and the optimum that a family file claims, as [`verify`] does for one member.
@@ -107,7 +107,6 @@ impl<'a> Sweep<'a> {
     }
 
     /// The workers take the members in order, and stop at an error. So the error is that of the first bad member.
-    /// They are not rayon's, where a solve that waits for help would take up another member, and be timed with it.
     fn run(&self, round: &[Vec<i64>], only_if_cheap: bool) -> Result<()> {
         let (next, before) = (AtomicUsize::new(0), self.findings().members.len());
         let work = || loop {
@@ -119,15 +118,8 @@ impl<'a> Sweep<'a> {
             }
             (self.progress)(self.findings().members.len(), before + round.len());
         };
-        let errors = std::thread::scope(|scope| {
-            let helpers = (1..rayon::current_num_threads().min(round.len()))
-                .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, work).ok());
-            let (helpers, own): (Vec<_>, _) = (helpers.collect(), work());
-            let joined = helpers
-                .into_iter()
-                .map(|helper| helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            joined.chain([own]).flatten().min_by_key(|(place, _)| *place)
-        });
+        let errors = workers::together(rayon::current_num_threads().min(round.len()), work);
+        let errors = errors.into_iter().flatten().min_by_key(|(place, _)| *place);
         errors.map_or(Ok(()), |(_, error)| Err(error))
     }
 
