@@ -24,6 +24,7 @@
 
 mod check;
 mod compare;
+mod design;
 mod error;
 mod formula;
 mod given;
@@ -42,6 +43,7 @@ mod workers;
 pub use check::{Certificate, check, check_file};
 pub use compare::method::Method;
 pub use compare::{Comparison, Speed, compare, compare_with};
+pub use design::change::{Change, Links};
 pub use error::{Error, ErrorKind, Result};
 pub use fdc_formats::read::ReadOptions;
 pub use fdc_formats::{Format, Front};

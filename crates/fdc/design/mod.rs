@@ -1,0 +1,6 @@
+//! Chooses links.
+
+pub(crate) mod change;
+mod link;
+mod site;
+mod trial;
