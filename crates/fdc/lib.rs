@@ -44,6 +44,7 @@ pub use check::{Certificate, check, check_file};
 pub use compare::method::Method;
 pub use compare::{Comparison, Speed, compare, compare_with};
 pub use design::change::{Change, Links};
+pub use design::design;
 pub use design::failures::{Failure, Failures, failures};
 pub use design::result::{Design, Outcome, Step};
 pub use error::{Error, ErrorKind, Result};
