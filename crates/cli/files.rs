@@ -8,6 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use fdc::{Certificate, Format, Network, Weights};
 
 use crate::flags::Saving;
+use crate::plot::Marks;
 use crate::streams::Stream;
 use crate::{plot, terminal};
 
@@ -134,6 +135,7 @@ pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
 pub(crate) struct Outputs {
     weights: Vec<(Destination, Option<Format>)>,
     certificate: Option<Destination>,
+    marks: Marks,
 }
 
 impl Outputs {
@@ -152,15 +154,30 @@ impl Outputs {
         Ok(Self {
             weights,
             certificate: saving.certificate.as_deref().map(|path| files.claim(path)).transpose()?,
+            marks: Marks::default(),
         })
+    }
+
+    /// The same, where a picture marks these links.
+    pub(crate) fn marking(self, marks: Marks) -> Self {
+        Self { marks, ..self }
     }
 
     /// Refuses a format that cannot hold this network, before any time is spent on it.
     pub(crate) fn check(&self, network: &Network) -> Result<()> {
+        self.check_names(|| network.names(), network.edge_count())
+    }
+
+    /// The same for a graph that will have these nodes, and so many edges.
+    pub(crate) fn check_names<'a, I: ExactSizeIterator<Item = &'a str>>(
+        &self,
+        names: impl Fn() -> I,
+        edges: usize,
+    ) -> Result<()> {
         for (destination, format) in &self.weights {
             let holds = match format {
-                Some(format) => fdc_formats::write::check_names(network.names(), *format).map_err(Into::into),
-                None => plot::check_size(network),
+                Some(format) => fdc_formats::write::check_names(names(), *format).map_err(Into::into),
+                None => plot::check_size(names().len(), edges),
             };
             holds.with_context(|| destination.shown.display().to_string())?;
         }
@@ -171,7 +188,7 @@ impl Outputs {
     pub(crate) fn save(&self, weights: Option<&Weights>, certificate: Option<&Certificate>) -> Result<()> {
         let save = |(destination, format): &(Destination, Option<Format>)| match (weights, format) {
             (Some(weights), Some(format)) => destination.write(weights.encode(*format)?),
-            (Some(weights), None) => destination.write(plot::network(weights)),
+            (Some(weights), None) => destination.write(plot::marked(weights, &self.marks)),
             (None, _) => {
                 terminal::tell(
                     "note",

@@ -19,7 +19,9 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{batch, check, compare, export, formula, orbits, prove, simulate, solve, verify};
+use crate::commands::{
+    batch, check, compare, design, export, formula, orbits, prove, simulate, solve, verify,
+};
 use crate::exit::Exit;
 
 /// The fastest consensus weights of any graph, with a proof that no others are faster.
@@ -65,6 +67,11 @@ enum Command {
     /// Compare the optimum with Metropolis, maximum-degree and best-constant weights
     #[command(after_help = "Example: fdc compare grid:rows=5,cols=8 --plot errors.svg")]
     Compare(compare::Args),
+    /// Choose links to add or to drop, or list what the loss of each edge costs
+    #[command(
+        after_help = "Example: fdc design grid:rows=4,cols=6 --add 2 --output links.svg\nExample: fdc design petersen --failures"
+    )]
+    Design(design::Args),
     /// Simulate quantized consensus
     #[command(after_help = "Example: fdc simulate star:n=3,m=2 --bits 4 --trials 10000")]
     Simulate(simulate::Args),
@@ -102,6 +109,7 @@ fn main() -> ExitCode {
         Command::Formula(args) => formula::run(&args, json),
         Command::Orbits(args) => orbits::run(&args, json),
         Command::Compare(args) => compare::run(&args, json),
+        Command::Design(args) => design::run(&args, json),
         Command::Simulate(args) => simulate::run(&args, json),
         Command::Paper(args) => paper::run(&args, json),
         Command::Batch(args) => batch::run(&args),

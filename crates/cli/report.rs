@@ -97,6 +97,14 @@ pub(crate) fn bracket_for(problem: Problem, lower: f64, upper: f64) -> String {
     format!("[{}, {}]", outwards(lower, -1.0, places(lower)), outwards(upper, 1.0, places(upper)))
 }
 
+/// The figures that are better than a proven bound on the best one, which is rounded so that it stays one.
+pub(crate) fn beyond(problem: Problem, bound: f64) -> String {
+    match problem.has_slem() {
+        true => format!("a SLEM under {}", outwards(bound, -1.0, decimals(bound))),
+        false => format!("a λ₂ over {}", outwards(bound, 1.0, lambda2_decimals(bound))),
+    }
+}
+
 /// Two significant digits, rounded up.
 pub(crate) fn two_digits(value: f64) -> String {
     let nearest: f64 = format!("{value:.1e}").parse().unwrap_or(value);
@@ -150,8 +158,13 @@ pub(crate) fn steps(slem: f64) -> String {
 }
 
 pub(crate) fn size(network: &Network) -> String {
+    size_of(network, network.edge_count())
+}
+
+/// The size of a graph that has this network's nodes, and so many edges.
+pub(crate) fn size_of(network: &Network, edges: usize) -> String {
     let masses = if network.masses().is_some() { " with masses" } else { "" };
-    format!("{}{masses}, {}", counted(network.node_count(), "node"), counted(network.edge_count(), "edge"))
+    format!("{}{masses}, {}", counted(network.node_count(), "node"), counted(edges, "edge"))
 }
 
 /// The word that stands for a value in JSON.

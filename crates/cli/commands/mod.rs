@@ -3,8 +3,10 @@
 pub(crate) mod batch;
 pub(crate) mod check;
 pub(crate) mod compare;
+pub(crate) mod design;
 mod discover;
 pub(crate) mod export;
+mod failures;
 pub(crate) mod formula;
 mod formula_table;
 pub(crate) mod orbits;
@@ -39,8 +41,8 @@ struct Precision {
 }
 
 impl Job {
-    fn files(&self, weights: Option<&std::path::PathBuf>) -> Files {
-        let others = self.solving.limiting.inputs().chain(self.solving.pin.clone()).chain(weights.cloned());
+    fn files(&self, other: Option<&std::path::PathBuf>) -> Files {
+        let others = self.solving.limiting.inputs().chain(self.solving.pin.clone()).chain(other.cloned());
         Files::reading(self.graph.inputs().into_iter().chain(others))
     }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::builder::BoolishValueParser;
-use fdc::{FamilyFile, Format, Front, Masses, Network, ReadOptions};
+use fdc::{FamilyFile, Format, Front, Masses, Network, ReadOptions, Topology};
 
 use super::positive;
 use crate::terminal;
@@ -30,6 +30,16 @@ impl Graph {
         }
         terminal::notes(&network.notes_for(Front::Command));
         Ok(network)
+    }
+
+    /// The same for a graph that may be disconnected.
+    pub(crate) fn read_in_parts(&self) -> Result<Topology> {
+        let mut graph = Topology::read(&self.source, &self.reading.options())?;
+        if let Some(name) = &self.masses {
+            graph = graph.with_masses(&Masses::named(name, ""))?;
+        }
+        terminal::notes(&graph.notes_for(Front::Command));
+        Ok(graph)
     }
 
     /// The files that the network comes from, a spec's branch and the masses among them.

@@ -9,7 +9,7 @@ mod timings;
 
 pub(crate) use chart::{Chart, Curve, charts};
 pub(crate) use curves::{errors, states};
-pub(crate) use network::{check_size, network};
+pub(crate) use network::{Marks, check_size, marked, network};
 use plotters::style::RGBColor;
 pub(crate) use timings::timings;
 

@@ -1,7 +1,7 @@
 //! Draws a network, with width for weight and a second colour for negative weights.
 
 use anyhow::{Result, ensure};
-use fdc::{Network, Weights};
+use fdc::Weights;
 use fdc_formats::write::markup;
 use plotters::style::RGBColor;
 
@@ -19,10 +19,16 @@ const LEGEND_HEIGHT: f64 = 50.0;
 /// A weight below this share of the largest is drawn as zero.
 const NEGLIGIBLE: f64 = 1e-4;
 
-pub(crate) fn check_size(network: &Network) -> Result<()> {
-    let fits = network.node_count() <= MOST_NODES && network.edge_count() <= MOST_EDGES;
+/// Pairs of nodes to highlight, which need not be edges, and what the legend calls them.
+#[derive(Default)]
+pub(crate) struct Marks {
+    pub(crate) label: &'static str,
+    pub(crate) links: Vec<(usize, usize)>,
+}
+
+pub(crate) fn check_size(nodes: usize, edges: usize) -> Result<()> {
     ensure!(
-        fits,
+        nodes <= MOST_NODES && edges <= MOST_EDGES,
         "a picture has a limit of {MOST_NODES} nodes and {MOST_EDGES} edges; use .graphml with a graph viewer"
     );
     Ok(())
@@ -56,7 +62,7 @@ impl Canvas {
         );
     }
 
-    fn edge(&mut self, [x1, y1]: [f64; 2], [x2, y2]: [f64; 2], weight: f64, tooltip: &str) {
+    fn edge(&mut self, from: [f64; 2], to: [f64; 2], weight: f64, tooltip: &str) {
         let RGBColor(red, green, blue) = PALETTE[usize::from(weight < 0.0)];
         let stroke = match weight.abs() / self.heaviest {
             share if share < NEGLIGIBLE => r##"stroke="#999" stroke-dasharray="2 4""##.into(),
@@ -65,6 +71,18 @@ impl Canvas {
                 (share * self.widest).max(0.8)
             ),
         };
+        self.line(from, to, &stroke, tooltip);
+    }
+
+    /// A band that is wider than any edge, to lie under one.
+    fn mark(&mut self, from: [f64; 2], to: [f64; 2], tooltip: &str) {
+        let (RGBColor(red, green, blue), width) = (PALETTE[4], self.widest + 8.0);
+        let stroke =
+            format!(r##"stroke="#{red:02x}{green:02x}{blue:02x}" stroke-width="{width:.2}" opacity="0.6""##);
+        self.line(from, to, &stroke, tooltip);
+    }
+
+    fn line(&mut self, [x1, y1]: [f64; 2], [x2, y2]: [f64; 2], stroke: &str, tooltip: &str) {
         self.svg += &format!(
             r#"<line x1="{x1:.1}" y1="{y1:.1}" x2="{x2:.1}" y2="{y2:.1}" {stroke}><title>{}</title></line>"#,
             text(tooltip)
@@ -133,12 +151,23 @@ fn short(weight: f64) -> String {
 }
 
 pub(crate) fn network(weights: &Weights) -> String {
+    marked(weights, &Marks::default())
+}
+
+pub(crate) fn marked(weights: &Weights, marks: &Marks) -> String {
     let (network, values) = (weights.network(), weights.values());
     let (names, root): (Vec<_>, _) = (network.names().collect(), (network.node_count() as f64).sqrt());
     let side = (110.0 * root).clamp(480.0, 1200.0);
     let points: Vec<_> =
         layout::positions(network).iter().map(|point| point.map(|x| MARGIN + side * x)).collect();
     let mut canvas = Canvas::new(side, values, (90.0 / root).clamp(2.0, 8.0));
+    for &(u, v) in &marks.links {
+        canvas.mark(points[u], points[v], &format!("{} – {}: {}", names[u], names[v], marks.label));
+    }
+    if !marks.links.is_empty() {
+        canvas.mark([side, 24.0], [side + 36.0, 24.0], "");
+        canvas.write([side + 52.0, 24.0], "start", "#222", marks.label);
+    }
     // Negative weights go last, so that they lie on top.
     let mut edges: Vec<_> = network.edges().zip(values.iter().copied()).collect();
     edges.sort_by_key(|edge| edge.1 < 0.0);
