@@ -112,6 +112,9 @@ pub(super) fn gap(problem: Problem, figure: f64) -> f64 {
 
 /// How the gap of one figure compares with that of another, if the other has any.
 pub(super) fn change(problem: Problem, from: f64, to: f64) -> Option<String> {
+    if gap(problem, to) < 0.0 {
+        return Some("diverges".into());
+    }
     let ratio = Some(gap(problem, to) / gap(problem, from))
         .filter(|ratio| gap(problem, from) > 0.0 && ratio.is_finite())?;
     // Adding zero turns −0 into 0.

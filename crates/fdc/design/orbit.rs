@@ -7,8 +7,10 @@ use super::site::{Site, Variant};
 use super::trial::Solver;
 use crate::Result;
 
-/// The walk through an orbit ends after about this many links. What it has not reached is merely solved again.
+/// The walk through an orbit ends after about this many links, and what it has not reached is merely solved again. Where
+/// the pairs are too many to list, only a sample of them is ever tried, so a long walk would find little of use.
 const MOST_STEPS: usize = 2_000_000;
+const UNLISTED_STEPS: usize = 20_000;
 
 /// The automorphisms of one graph that keep its masses, its limits and its costs.
 pub(super) struct Mirror<'a> {
@@ -36,7 +38,8 @@ impl<'a> Mirror<'a> {
     /// The sorted choices that change this graph as that one does, itself among them. Their problems are the same.
     pub(super) fn orbit(&self, choice: &[Link]) -> HashSet<Vec<Link>> {
         let (mut found, mut waiting, mut steps) = (HashSet::from([sorted(choice)]), vec![sorted(choice)], 0);
-        while let Some(choice) = waiting.pop().filter(|_| steps < MOST_STEPS) {
+        let most = if self.site.pool.is_some() { MOST_STEPS } else { UNLISTED_STEPS };
+        while let Some(choice) = waiting.pop().filter(|_| steps < most) {
             let moves = choice.iter().flat_map(|&(u, v)| [u, v]).filter_map(|node| self.moves.get(&node));
             for image in moves.flatten().map(|&(generator, _)| self.image(generator, &choice)) {
                 steps += choice.len();

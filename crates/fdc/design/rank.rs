@@ -68,17 +68,25 @@ fn far_pairs(site: &Site, trial: &Trial) -> Vec<Link> {
     all.filter(|&pair| site.offers(pair) && seen.insert(pair)).collect()
 }
 
-/// The first few of the ranked links, one of each orbit. Those that share no node with an earlier one go first, since the
-/// best by stretch tend to crowd at two nodes.
-pub(super) fn shortlist(ranked: &[Link], count: usize, mirror: &Mirror) -> Vec<Link> {
-    let (mut taken, mut alike) = (Vec::new(), HashSet::new());
-    for link in apart(ranked, count).into_iter().chain(ranked.iter().copied()) {
-        if taken.len() < count && !alike.contains(&[link][..]) {
-            alike.extend(mirror.orbit(&[link]));
-            taken.push(link);
+/// The first few of the ranked links, one of each orbit in which none `is_tried`. Those that share no node with an earlier
+/// one go first, since the best by stretch tend to crowd at two nodes.
+pub(super) fn shortlist(
+    ranked: &[Link],
+    count: usize,
+    mirror: &Mirror,
+    is_tried: impl Fn(Link) -> bool,
+) -> Vec<Link> {
+    let mut alike = HashSet::<Link>::new();
+    let is_new = |&link: &Link| {
+        if alike.contains(&link) {
+            return false;
         }
-    }
-    taken
+        let orbit = Vec::from_iter(mirror.orbit(&[link]).into_iter().flatten());
+        alike.extend(&orbit);
+        !orbit.into_iter().any(&is_tried)
+    };
+    let untried = Vec::from_iter(ranked.iter().copied().filter(|&link| !is_tried(link)));
+    apart(&untried, count).into_iter().chain(untried).filter(is_new).take(count).collect()
 }
 
 /// Up to so many of the ranked links, no two of which share a node.

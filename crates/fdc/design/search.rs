@@ -72,7 +72,8 @@ impl<'a> Search<'a> {
             let with = |links: &[Link]| [&current.choice, links].concat();
             let mut best = None;
             if missing == left && self.solver.goes_on() {
-                let listed = shortlist(&links, width, &Mirror::new(self.solver, Some(&current.variant))?);
+                let listed =
+                    shortlist(&links, width, &Mirror::new(self.solver, Some(&current.variant))?, |_| false);
                 let choices: Vec<_> = listed.chunks(1).map(with).collect();
                 best = self.best_of(&choices, Question::new(Care::Rough, Some(&current)));
             }
@@ -136,16 +137,12 @@ impl<'a> Search<'a> {
             Mirror::new(self.solver, without.as_ref().map(|without| &without.variant))?,
         );
         let with = |link: Link| [&rest[..place], &[link], &rest[place..]].concat();
-        let is_new = |&(u, v): &Link| {
-            (sizes.len() == 1 || part[u] != part[v]) && self.reached(&with((u, v))).is_none()
-        };
-        let near = slides(self.site, current, old);
         let mut links = Vec::new();
-        for pool in [Some(&near[..]), None] {
-            let fresh = ranked(self.site, guide, pool)?
-                .into_iter()
-                .filter(|link| !links.contains(link) && is_new(link));
-            links.extend(shortlist(&Vec::from_iter(fresh), width, &mirror));
+        for pool in [Some(&slides(self.site, current, old)[..]), None] {
+            let mut ranked = ranked(self.site, guide, pool)?;
+            ranked.retain(|&(u, v)| sizes.len() == 1 || part[u] != part[v]);
+            let is_tried = |link| links.contains(&link) || self.reached(&with(link)).is_some();
+            links.extend(shortlist(&ranked, width, &mirror, is_tried));
         }
         Ok(links.into_iter().map(with).collect())
     }
