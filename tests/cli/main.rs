@@ -2,6 +2,7 @@
 
 mod batch;
 mod commands;
+mod design;
 mod digits;
 mod expressions;
 mod families;

@@ -3,6 +3,7 @@
 mod blocks;
 mod certificates;
 mod closed_forms;
+mod design;
 mod digits;
 mod engines;
 mod exact;
