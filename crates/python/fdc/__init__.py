@@ -6,13 +6,17 @@ as "star:n=5,m=3". Results keep the caller's node objects and their order.
 
 import json as _json
 import warnings as _warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from os import PathLike
 from typing import Any, Literal, Unpack, overload
 
-from . import _native
+from . import _design, _native
+from ._design import Design, Failure, Failures
 from ._graphs import Bridge as _Bridge
 from ._graphs import Graph, Matrix, Path
+from ._graphs import Native as _Native
+from ._graphs import Nodes as _Nodes
+from ._graphs import build as _build
 from ._limits import encode_with_limits as _encode_with_limits
 from ._masses import in_node_order as _in_node_order
 from ._options import BY_PLACE as _BY_PLACE
@@ -42,9 +46,12 @@ __all__ = [
     "Bounds",
     "Check",
     "Comparison",
+    "Design",
     "Digits",
     "Discovery",
     "EdgeClass",
+    "Failure",
+    "Failures",
     "Formula",
     "Graph",
     "LinkWeights",
@@ -65,6 +72,7 @@ __all__ = [
     "Weight",
     "check",
     "compare",
+    "design",
     "formula",
     "orbits",
     "prove",
@@ -84,11 +92,18 @@ def _warn(notes: Iterable[str], depth: int) -> None:
         _warnings.warn(note, Note, stacklevel=depth + 2)
 
 
-def _open(graph: Graph, options: Mapping[str, object], known: frozenset[str]) -> _Bridge:
+def _weighed(
+    kind: type[_Native], graph: Graph, options: Mapping[str, object], known: frozenset[str]
+) -> tuple[_Native, list[Hashable]]:
     _require_known(options, known)
-    bridge = _Bridge.of(graph, options)
+    native, nodes = _build(kind, graph, options)
     if (masses := options.get("masses")) is not None:
-        bridge.network = bridge.network.with_masses(_in_node_order(masses, graph, bridge.nodes))
+        native = native.with_masses(_in_node_order(masses, graph, nodes))
+    return native, nodes
+
+
+def _open(graph: Graph, options: Mapping[str, object], known: frozenset[str]) -> _Bridge:
+    bridge = _Bridge(*_weighed(_native.Network, graph, options, known))
     _warn(bridge.network.notes(), depth=2)
     return bridge
 
@@ -212,6 +227,51 @@ def formula(graph: Graph, *, discover: bool = False, **options: Any) -> Formula 
     fields = _json.loads(document)
     fields["classes"] = [EdgeClass(**kind) for kind in fields["classes"]]
     return Formula(**(bridge.weighted(fields) if bridge else fields))
+
+
+@overload
+def design(
+    graph: Graph,
+    *,
+    add: int,
+    candidates: Iterable[Sequence[Hashable]] | Path | None = None,
+    **options: Unpack[Options],
+) -> Design: ...
+@overload
+def design(graph: Graph, *, drop: int, **options: Unpack[Options]) -> Design: ...
+@overload
+def design(graph: Graph, *, failures: Literal[True], **options: Unpack[Options]) -> Failures: ...
+def design(
+    graph: Graph,
+    *,
+    add: int | None = None,
+    candidates: Iterable[Sequence[Hashable]] | Path | None = None,
+    drop: int | None = None,
+    failures: bool = False,
+    **options: Any,
+) -> Design | Failures:
+    """Chooses so many links to `add` or edges to `drop`, or with `failures` gives the cost of losing each edge.
+
+    The `candidates` are pairs of nodes or a file, and by default every absent edge. Limits and costs speak of
+    them as of edges. The graph may be disconnected, if the links can join its parts.
+    """
+    if (add is not None) + (drop is not None) + bool(failures) != 1 or (
+        add is None and candidates is not None
+    ):
+        raise TypeError("give one of add, drop and failures; candidates go with add")
+    count = add if drop is None else drop
+    if count is None:
+        bridge = _open(graph, options, Options.__optional_keys__)
+        pins = bridge.entries(options.get("pins", {}))
+        document = bridge.network.failures(_encode_with_limits(options, bridge.nodes), pins)
+        return _design.failures(bridge, bridge.network.names(), **_json.loads(document))
+    native, objects = _weighed(_native.Topology, graph, options, Options.__optional_keys__)
+    nodes = _Nodes(objects, native.read_as())
+    listed = candidates if isinstance(candidates, str | PathLike | None) else nodes.places(candidates)
+    solving, pins = _encode_with_limits(options, objects), nodes.entries(options.get("pins", {}))
+    fields = _json.loads(native.design(solving, pins, max(count, 0), drop is None, listed))
+    _warn(native.notes() + fields.pop("notes"), depth=1)
+    return _design.design(nodes, native.names(), **fields)
 
 
 def orbits(graph: Graph, **options: Unpack[Weighing]) -> Orbits:

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
-from typing import Any, Protocol, Self, runtime_checkable
+from typing import Any, Protocol, TypeVar, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +29,7 @@ Path = str | PathLike[str]
 _Entries = list[tuple[tuple[int, int], float | str]]
 Matrix = NDArray[Any] | sparray | spmatrix
 Graph = NetworkXGraph | Matrix | Path | Iterable[Sequence[Hashable]]
+Native = TypeVar("Native", _native.Network, _native.Topology)
 
 
 def triplets(matrix: Any) -> tuple[tuple[int, ...], list[int], list[int], list[float]]:
@@ -65,49 +66,73 @@ def _whole(fields: dict[str, Any]) -> dict[str, Any]:
     return fields | {"polynomial": fields["polynomial"] and [int(a) for a in fields["polynomial"]]}
 
 
-def _bounded(fields: dict[str, Any]) -> dict[str, Any]:
+def bounded(fields: dict[str, Any]) -> dict[str, Any]:
     """JSON has null for the infinite bound of limits that conflict."""
     infinite = {"lower": -math.inf, "upper": math.inf}
     return fields | {key: bound for key, bound in infinite.items() if fields[key] is None}
 
 
-class Bridge:
+def build(kind: type[Native], graph: Graph, options: Mapping[str, object]) -> tuple[Native, list[Hashable]]:
+    """The native graph, and the caller's object for each of its nodes."""
+    if isinstance(graph, str | PathLike):
+        native = kind.read(graph, encode(options))
+        return native, list(native.names())
+    for key in options.keys() & Reading.__optional_keys__:
+        raise TypeError(f"{key} applies only to a file")
+    if isinstance(graph, np.ndarray | sparray | spmatrix):
+        entries = triplets(graph)
+        return kind.from_matrix(entries), list(range(entries[0][0]))
+    if isinstance(graph, NetworkXGraph):
+        names = _names(graph.nodes)
+        place = {node: index for index, node in enumerate(names)}
+        links = [(place[u], place[v]) for u, v in graph.edges()]
+        return kind.from_nodes(list(names.values()), links), list(names)
+    pairs = [_pair(item) for item in graph]
+    names = _names(node for pair in pairs for node in pair)
+    native = kind.from_pairs([(names[u], names[v]) for u, v in pairs])
+    named = {name: node for node, name in names.items()}
+    return native, [named[name] for name in native.names()]
+
+
+class Nodes:
+    """The caller's object for each node, which the native side knows by its place."""
+
+    def __init__(self, nodes: Iterable[Hashable], read_as: str) -> None:
+        self.nodes = list(nodes)
+        self.read_as = read_as
+
+    def places(self, pairs: Iterable[Sequence[Hashable]]) -> list[tuple[int, int]]:
+        place = {node: index for index, node in enumerate(self.nodes)}
+        try:
+            return [(place[u], place[v]) for u, v in map(_pair, pairs)]
+        except KeyError as unknown:
+            raise ValueError(f"node {unknown} is not in the graph") from None
+
+    def entries(self, weights: Mapping[tuple[Any, Any], Weight]) -> _Entries:
+        return list(zip(self.places(weights), map(_crossing, weights.values()), strict=True))
+
+    def weighted(self, fields: dict[str, Any]) -> dict[str, Any]:
+        nodes = self.nodes
+        weights = {(nodes[u], nodes[v]): weight for (u, v), weight in fields["weights"]}
+        data, indices, starts = fields["W"]
+        matrix = csr_array((data, indices, starts), shape=(len(nodes), len(nodes)))
+        slem = math.nan if fields["slem"] is None else fields["slem"]
+        return fields | {"nodes": list(nodes), "weights": weights, "W": matrix, "slem": slem}
+
+    def solution(self, fields: dict[str, Any]) -> Solution:
+        fields = self.weighted(bounded(fields))
+        if digits := fields.get("digits"):
+            exact = dict(zip(fields["weights"], map(Fraction, digits["weights"]), strict=True))
+            fields["digits"] = Digits(**digits | {"weights": exact})
+        return Solution(**fields, read_as=self.read_as)
+
+
+class Bridge(Nodes):
     """A native network, beside the caller's object for each of its nodes."""
 
     def __init__(self, network: _native.Network, nodes: Iterable[Hashable]) -> None:
+        super().__init__(nodes, network.read_as())
         self.network = network
-        self.nodes = list(nodes)
-
-    @classmethod
-    def of(cls, graph: Graph, options: Mapping[str, object]) -> Self:
-        if isinstance(graph, str | PathLike):
-            network = _native.Network.read(graph, encode(options))
-            return cls(network, network.names())
-        for key in options.keys() & Reading.__optional_keys__:
-            raise TypeError(f"{key} applies only to a file")
-        if isinstance(graph, np.ndarray | sparray | spmatrix):
-            entries = triplets(graph)
-            return cls(_native.Network.from_matrix(entries), range(entries[0][0]))
-        if isinstance(graph, NetworkXGraph):
-            names = _names(graph.nodes)
-            place = {node: index for index, node in enumerate(names)}
-            links = [(place[u], place[v]) for u, v in graph.edges()]
-            return cls(_native.Network.from_nodes(list(names.values()), links), names)
-        return cls._of_pairs([_pair(item) for item in graph])
-
-    @classmethod
-    def _of_pairs(cls, pairs: list[tuple[Hashable, Hashable]]) -> Self:
-        names = _names(node for pair in pairs for node in pair)
-        network = _native.Network.from_pairs([(names[u], names[v]) for u, v in pairs])
-        named = {name: node for node, name in names.items()}
-        return cls(network, (named[name] for name in network.names()))
-
-    def entries(self, weights: Mapping[tuple[Any, Any], Weight]) -> _Entries:
-        place = {node: index for index, node in enumerate(self.nodes)}
-        try:
-            return [((place[u], place[v]), _crossing(weight)) for (u, v), weight in weights.items()]
-        except KeyError as unknown:
-            raise ValueError(f"node {unknown} is not in the graph") from None
 
     def tested(self, weights: Any, per_orbit: bool) -> Any:
         """The weights for `verify`, in a form that crosses."""
@@ -142,7 +167,7 @@ class Bridge:
 
     def verification(self, fields: dict[str, Any]) -> Verification:
         optimum = self.solution(fields["optimum"])
-        members = [Member(**_bounded(member)) for member in fields.get("members", [])]
+        members = [Member(**bounded(member)) for member in fields.get("members", [])]
         links = [LinkWeights(**link | {"best": tuple(link["best"])}) for link in fields.get("links", [])]
         own: dict[str, Any] = {
             "optimum": optimum,
@@ -150,22 +175,7 @@ class Bridge:
             "members": members,
             "links": links,
         }
-        return Verification(**_bounded(fields) | own)
-
-    def weighted(self, fields: dict[str, Any]) -> dict[str, Any]:
-        nodes = self.nodes
-        weights = {(nodes[u], nodes[v]): weight for (u, v), weight in fields["weights"]}
-        data, indices, starts = fields["W"]
-        matrix = csr_array((data, indices, starts), shape=(len(nodes), len(nodes)))
-        slem = math.nan if fields["slem"] is None else fields["slem"]
-        return fields | {"nodes": list(nodes), "weights": weights, "W": matrix, "slem": slem}
-
-    def solution(self, fields: dict[str, Any]) -> Solution:
-        fields = self.weighted(_bounded(fields))
-        if digits := fields.get("digits"):
-            exact = dict(zip(fields["weights"], map(Fraction, digits["weights"]), strict=True))
-            fields["digits"] = Digits(**digits | {"weights": exact})
-        return Solution(**fields, read_as=self.network.read_as())
+        return Verification(**bounded(fields) | own)
 
     def discovery(self, found: dict[str, Any], solution: dict[str, Any]) -> Discovery:
         named = dict(zip(self.network.names(), self.nodes, strict=True))

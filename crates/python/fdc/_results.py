@@ -10,6 +10,7 @@ from scipy.sparse import csr_array
 from ._options import Problem
 
 Edge = tuple[Hashable, Hashable]
+Cause = Literal["time", "interrupted", "rounding", "stalled", "cut"]
 Verdict = Literal["optimal", "suboptimal", "infeasible", "undecided", "refuted"]
 
 
@@ -74,7 +75,7 @@ class Solution(_Weighted, _Figures):
     certificate: str = field(repr=False)
     """The proof, as JSON for `check`."""
     pinned: int = 0
-    cause: Literal["time", "interrupted", "rounding", "stalled", "cut"] | None = None
+    cause: Cause | None = None
     """Why the status is `stopped`."""
     reason: str | None = None
     """Which limits conflict, or where they or the pins cut the graph."""

@@ -91,10 +91,7 @@ fn refusal(network: &Network, (u, v): (usize, usize), cause: &str) -> PyErr {
     error::value(format!("({u}, {v}) {cause}"))
 }
 
-pub(crate) fn by_edge<T: Clone + PartialEq>(
-    entries: Vec<((usize, usize), T)>,
-    network: &Network,
-) -> PyResult<Vec<Option<T>>> {
+fn by_edge(entries: Entries, network: &Network) -> PyResult<Vec<Option<Weight>>> {
     let places: HashMap<_, _> =
         network.edges().zip(0..).flat_map(|((u, v), edge)| [((u, v), edge), ((v, u), edge)]).collect();
     let mut weights = vec![None; network.edge_count()];
@@ -125,11 +122,11 @@ pub(crate) struct Solving {
 }
 
 impl Solving {
-    /// Limits by edge or by node need the network.
-    pub(crate) fn parse(json: &str, network: Option<&Network>) -> PyResult<Self> {
+    /// Limits by edge or by node are for one graph, which has so many nodes.
+    pub(crate) fn parse(json: &str, nodes: Option<usize>) -> PyResult<Self> {
         let given: Self = parse(json)?;
         given.time_limit.map(Duration::try_from_secs_f64).transpose().map_err(error::value)?;
-        Ok(Self { limits: given.limiting.limits(network)?, ..given })
+        Ok(Self { limits: given.limiting.limits(nodes)?, ..given })
     }
 
     /// The options apart from the pins. `problem` holds unless another was given.
@@ -146,7 +143,7 @@ impl Solving {
 }
 
 pub(crate) fn solving(json: &str, pins: Entries, network: &Network) -> PyResult<Options> {
-    let mut options = Solving::parse(json, Some(network))?.options(network.problem());
+    let mut options = Solving::parse(json, Some(network.node_count()))?.options(network.problem());
     let pins: Vec<_> =
         (0..).zip(by_edge(pins, network)?).filter_map(|(edge, weight)| Some((edge, weight?))).collect();
     options.pins =

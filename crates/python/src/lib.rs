@@ -1,6 +1,7 @@
 //! The native half of the Python package. Results cross as JSON, and nodes as places in the node order.
 
 mod arguments;
+mod design;
 mod error;
 mod limits;
 mod worker;
@@ -108,6 +109,13 @@ impl Network {
             let methods: Vec<_> =
                 result.methods.iter().map(|speed| weighted(speed, &speed.weights)).collect();
             Ok(json!({ "accuracy": accuracy, "methods": methods, "optimum": solution(&result.optimum) }))
+        })
+    }
+
+    fn failures(&self, py: Python, solving: &str, pins: Entries) -> PyResult<String> {
+        self.run(py, solving, pins, |network, options| {
+            let found = fdc::failures(network, options, |_, _| ())?;
+            Ok(json!({ "found": found, "solution": solution(&found.before) }))
         })
     }
 
@@ -238,6 +246,8 @@ fn check(py: Python, certificate: String) -> PyResult<String> {
 
 #[pymodule]
 mod _native {
+    #[pymodule_export]
+    use super::design::Topology;
     #[pymodule_export]
     use super::{Network, check, prove_family, read_formula, verify_family};
     #[pymodule_export]

@@ -1,10 +1,9 @@
 //! Python's limits as the library's.
 
-use fdc::{Amount, Costs, Limits, Network, Ranges};
+use fdc::{Amount, Costs, Limits, Ranges};
 use pyo3::prelude::*;
 use serde::Deserialize;
 
-use crate::arguments::by_edge;
 use crate::error;
 
 /// The ends of a range. One that is `None` is open.
@@ -29,35 +28,27 @@ pub(crate) struct Limiting {
     min_eigenvalue: Option<f64>,
 }
 
-impl<T: Clone + PartialEq> Given<T> {
-    /// The value of each edge or of each node, where `rest` is that of those which are left out.
-    fn each(&self, network: Option<&Network>, rest: T) -> PyResult<Vec<T>> {
-        let network = network.ok_or_else(|| error::value("limits by edge or by node are for one graph"))?;
-        let mut values = vec![None; network.node_count()];
-        match self {
-            Self::Edges(entries) => values = by_edge(entries.clone(), network)?,
-            Self::Nodes(entries) => {
-                entries.iter().for_each(|(node, value)| values[*node] = Some(value.clone()))
-            }
-            Self::Named(_) | Self::All(_) => {
-                return Err(error::value("costs must be a dict by edge, or a path"));
-            }
-        }
-        Ok(values.into_iter().map(|value| value.unwrap_or_else(|| rest.clone())).collect())
-    }
-}
-
 impl Limiting {
-    pub(crate) fn limits(&self, network: Option<&Network>) -> PyResult<Limits> {
-        let range = |(low, high): Ends| low.unwrap_or(f64::NEG_INFINITY)..=high.unwrap_or(f64::INFINITY);
+    /// A limit by node needs the number of nodes.
+    pub(crate) fn limits(&self, nodes: Option<usize>) -> PyResult<Limits> {
+        let range = |&(low, high): &Ends| low.unwrap_or(f64::NEG_INFINITY)..=high.unwrap_or(f64::INFINITY);
+        let nodes = || nodes.ok_or_else(|| error::value("limits by edge or by node are for one graph"));
         let ranges = |given: &Given<Ends>| match given {
             Given::Named(name) => Ranges::named(name, "").map_err(error::exception),
-            Given::All(ends) => Ok(Ranges::all(range(*ends))),
-            _ => Ok(Ranges::each(given.each(network, (None, None))?.into_iter().map(range))),
+            Given::All(ends) => Ok(Ranges::all(range(ends))),
+            Given::Edges(entries) => {
+                nodes().map(|_| Ranges::by_ends(entries.iter().map(|(pair, ends)| (*pair, range(ends)))))
+            }
+            Given::Nodes(entries) => {
+                let mut each = vec![(None, None); nodes()?];
+                entries.iter().for_each(|&(node, ends)| each[node] = ends);
+                Ok(Ranges::each(each.iter().map(range)))
+            }
         };
         let costs = |given: &Given<f64>| match given {
             Given::Named(path) => Costs::read(path).map_err(error::exception),
-            _ => given.each(network, 1.0).map(Costs::each),
+            Given::Edges(entries) => nodes().map(|_| Costs::by_ends(entries.iter().copied())),
+            Given::All(_) | Given::Nodes(_) => Err(error::value("costs must be a dict by edge, or a path")),
         };
         let mut limits = Limits::default();
         limits.edge_weights = self.edge_weights.as_ref().map(ranges).transpose()?;
