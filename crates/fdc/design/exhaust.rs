@@ -16,7 +16,7 @@ use crate::Result;
 /// The choices are listed if they have no more than this many links between them.
 const MOST_LINKS: usize = 500_000;
 /// It gives up once it expects to need more than this many seconds of counted work.
-const SECONDS: f64 = 30.0;
+const SECONDS: f64 = 20.0;
 /// Between two screenings it solves this share of the choices that are left, within those limits.
 const BATCH_SHARE: usize = 32;
 const BATCHES: [usize; 2] = [4, 16];
