@@ -10,7 +10,7 @@ use fdc::{
 };
 use proptest::prelude::*;
 
-use crate::support::{connected, seeded, spec};
+use crate::support::{connected, proven, seeded, spec};
 
 type Pair = (usize, usize);
 
@@ -276,6 +276,16 @@ fn too_many_pairs_to_list_are_bounded_all_the_same() {
         2.0 - 2.0 * (std::f64::consts::TAU / 700.0).cos(),
     );
     assert!(found.after.lower > 0.99 * cycle && (cycle..0.1).contains(&found.bound), "{:?}", found.figures());
+}
+
+#[test]
+fn fixed_weights_need_one_eigenvector_even_in_a_cluster() {
+    let mut options = Options::default();
+    (options.problem, options.limits.edge_weights) = (Problem::Connectivity, Some(Ranges::all(1.0..=1.0)));
+    for graph in ["regular:n=600,d=4", "grid:rows=30,cols=31", "scale-free:n=700,m=2"] {
+        let solution = proven(&spec(graph), &options);
+        assert!(solution.engine == fdc::Engine::LowRank && solution.iterations <= 10, "{graph}");
+    }
 }
 
 /// A walk over a small torus, and a link back to the last visit of each place that it comes to again.

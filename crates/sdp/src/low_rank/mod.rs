@@ -6,6 +6,7 @@
 //! under frozen weights until little stretch is left.
 
 mod descent;
+mod fiedler;
 mod iterate;
 mod modes;
 mod noise;
@@ -18,23 +19,21 @@ mod setup;
 mod side;
 mod spectrum;
 
-use iterate::into_cones;
-use modes::Modes;
 use run::Run;
 pub use selection::{Selection, Wanted, select};
 use setup::Setup;
-pub(crate) use setup::{bytes, seconds};
+pub(crate) use setup::bytes;
 
-use crate::dual::Dual;
-use crate::ldl::Symbolic;
 use crate::pencil::Pencil;
-use crate::{Answer, Ending, Goal, Monitor, Program, Report};
+use crate::{Answer, Goal, Monitor, Program, Report};
 
 /// Starting costs as much as this many steps.
 const START_STEPS: f64 = 60.0;
-/// Fixed weights get this many steps to settle their λ₂ to this share, before the usual rounds take over.
-const FIEDLER_STEPS: usize = 40;
-const FIEDLER_SHARE: f64 = 1e-10;
+
+/// The estimated time to this `share` of the gap, by the quicker way.
+pub(crate) fn seconds(program: &Program, pencil: &Pencil, share: f64) -> f64 {
+    setup::seconds(program, pencil, share).min(fiedler::seconds(program, pencil))
+}
 
 pub(crate) fn solve(program: &Program, pencil: &Pencil, goal: Goal, monitor: &Monitor) -> Answer {
     let setup = Setup::new(program, pencil);
@@ -44,22 +43,13 @@ pub(crate) fn solve(program: &Program, pencil: &Pencil, goal: Goal, monitor: &Mo
     }) {
         return Answer::unstarted(program);
     }
-    let symbolic = setup.factorised.then(|| pencil.symbolic()).flatten();
-    if let Some(answer) = symbolic.as_ref().and_then(|symbolic| fiedler(program, pencil, symbolic)) {
+    let is_quicker =
+        fiedler::seconds(program, pencil) < setup::seconds(program, pencil, goal.share_of(pencil.gap));
+    if let Some(answer) = is_quicker.then(|| fiedler::solve(program, pencil, goal, monitor)).flatten() {
         return answer;
     }
+    let symbolic = setup.factorised.then(|| pencil.symbolic()).flatten();
     let run = || Run::start(program, pencil, symbolic.as_ref(), setup, goal, monitor).finish();
     // From inside the pool, sharing out a step costs far less than from outside it.
     if setup.threaded { rayon::scope(|_| run()) } else { run() }
-}
-
-/// Where no weight is free and there is no fast side, the slowest mode alone is the best dual point.
-fn fiedler(program: &Program, pencil: &Pencil, symbolic: &Symbolic) -> Option<Answer> {
-    (program.free == 0 && program.fast.is_none()).then_some(())?;
-    let (mut modes, answer) = (Modes::new(pencil, symbolic), Answer::unstarted(program));
-    modes.weigh(&pencil.gather(&program.base))?;
-    let score = 1.0 - modes.settle(FIEDLER_SHARE, FIEDLER_STEPS)?;
-    let slowest = modes.vectors.to_matrix();
-    let dual = Dual { factors: into_cones(program, pencil, [slowest.subcols(0, 1); 2]), ..answer.dual };
-    Some(Answer { lower: score, upper: score, iterations: 1, ending: Ending::Met, dual, ..answer })
 }

@@ -1,10 +1,10 @@
 //! The slowest modes of given weights, by inverse iteration on a block of vectors:
 //!
 //! ```text
-//! Y = (L + εM)⁻¹·M·X,      X ← the Ritz vectors of (L, M) in the span of Y.
+//! Y = (L − σM)⁻¹·M·X,      X ← the Ritz vectors of (L, M) in the span of Y.
 //! ```
 //!
-//! The block is kept when the weights change, so a small change costs one factorisation and a step or two.
+//! The shift σ is just under 0, or under a cluster of modes that must be told apart. The block is kept when the weights change, so a small change costs one factorisation and a step or two.
 
 use faer::Mat;
 
@@ -17,7 +17,7 @@ use crate::pencil::Pencil;
 
 /// The block has this many quads in a row.
 const WIDTH: usize = 2;
-/// ε is this share of the mean eigenvalue, which is enough to keep the last pivot from vanishing.
+/// The shift is lowered by this share of the mean eigenvalue, which is enough to keep the last pivot from vanishing.
 const SHIFT: f64 = 1e-13;
 /// A direction with under this share of the block's energy is rounding noise.
 const LOST: f64 = 1e-13;
@@ -41,12 +41,18 @@ impl<'a> Modes<'a> {
         Self { pencil, symbolic, factor: Vec::new(), shift: 0.0, vectors, values }
     }
 
-    /// Turns to these weights, none of which is negative. It gives `None` if they cannot be factorised.
-    pub(super) fn weigh(&mut self, weights: &[f64]) -> Option<()> {
+    /// Turns to these weights, none of which is negative, at a shift under their λ₂. It gives `None` if a pivot vanishes.
+    pub(super) fn weigh(&mut self, weights: &[f64], shift: f64) -> Option<()> {
         let pencil = self.pencil;
-        self.shift = SHIFT * pencil.diagonal(weights, 0.0).sum::<f64>() / pencil.masses.iter().sum::<f64>();
-        let diagonal = pencil.diagonal(weights, self.shift);
+        self.shift =
+            shift - SHIFT * pencil.diagonal(weights, 0.0).sum::<f64>() / pencil.masses.iter().sum::<f64>();
+        let diagonal = pencil.diagonal(weights, -self.shift);
         self.symbolic.factorise(diagonal, pencil.off_diagonal(weights), &mut self.factor)
+    }
+
+    /// Whether only constant vectors lie under a positive shift, by the signs of the pivots.
+    pub(super) fn is_shift_below(&self) -> bool {
+        self.symbolic.negative_pivots(&self.factor) == self.pencil.quotients.len()
     }
 
     /// Steps until λ₂ seems to be within this share, and gives it. It gives `None` if `most` steps do not get there.
@@ -56,7 +62,7 @@ impl<'a> Modes<'a> {
             self.step()?;
             let (least, greatest) = (self.values[0], self.values[self.values.len() - 1]);
             // Each step leaves about this share of the error.
-            let rate = (least / greatest).powi(2);
+            let rate = ((least - self.shift) / (greatest - self.shift)).powi(2);
             if (last - least).abs() <= share * least * (1.0 - rate) {
                 return Some(least);
             }
@@ -74,7 +80,7 @@ impl<'a> Modes<'a> {
         self.solve(&mut moved);
         let norms = moved.inner(&moved, |row| self.pencil.masses[row]);
         let (values, turn) = ritz(&moved.inner(&pushed, |_| 1.0), &norms)?;
-        self.values = values.into_iter().map(|value| (value - self.shift).max(0.0)).collect();
+        self.values = values.into_iter().map(|value| (value + self.shift).max(0.0)).collect();
         self.vectors = moved.times(&turn);
         Some(())
     }

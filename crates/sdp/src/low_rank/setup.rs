@@ -53,7 +53,7 @@ impl Setup {
 
 /// The steps to this `share` of the gap were fitted to roads, grids, meshes, trees and social networks. The smaller the
 /// gap, the more of the error lies in a few smooth modes, which are soon put right. Past the wall, any graph is slow.
-pub(crate) fn seconds(program: &Program, pencil: &Pencil, share: f64) -> f64 {
+pub(super) fn seconds(program: &Program, pencil: &Pencil, share: f64) -> f64 {
     let ([least, smooth, rough, order, wall], setup) =
         ([400.0, 2.0, 40.0, 0.6, 1e-4 / 6.0], Setup::new(program, pencil));
     let steps = least + (smooth + rough * pencil.gap.sqrt()) / share.powf(order) + wall / share.powi(2);

@@ -14,8 +14,8 @@ use super::modes::Modes;
 use crate::Formulation;
 use crate::pencil::Pencil;
 
-/// A factorisation of more flops than this is too dear to repeat a hundred times.
-const AFFORDABLE: f64 = 5e9;
+/// A factorisation of more flops than this is too dear to repeat fifty times.
+const AFFORDABLE: f64 = 3e10;
 /// The λ₂ of a choice is settled to this share, in at most so many steps.
 const ACCURACY: f64 = 1e-4;
 const MOST_STEPS: usize = 12;
@@ -91,7 +91,7 @@ impl Links<'_> {
     /// Factorises the Laplacian of the shares as they are.
     fn weigh(&mut self) -> Option<()> {
         let present = self.weights.iter().zip(&self.shares).map(|(weight, share)| weight * share);
-        self.modes.weigh(&present.collect::<Vec<_>>())
+        self.modes.weigh(&present.collect::<Vec<_>>(), 0.0)
     }
 
     /// The λ₂ of the shares as they are.
