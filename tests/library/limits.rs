@@ -200,6 +200,19 @@ fn only_the_symmetry_of_the_limits_is_used() {
 }
 
 #[test]
+fn low_rank_stops_where_the_limits_cut_the_graph() {
+    let network = Network::from_edges([(0, 1), (1, 2), (2, 3), (3, 4), (4, 5), (0, 4)]).unwrap();
+    let network = network.with_masses(&Masses::Nodes(vec![3.0, 1.0, 1.0, 3.0, 3.0, 0.5])).unwrap();
+    let mut options = asking(Problem::Connectivity, |limits| {
+        let ranges = [((0, 1), -OPEN..=2.0), ((1, 2), 0.0..=0.0), ((0, 4), 0.0..=0.0)];
+        (limits.edge_weights, limits.budget) = (Some(Ranges::by_ends(ranges)), Some(2.0.into()));
+    });
+    (options.engine, options.symmetry) = (Engine::LowRank, Symmetry::Off);
+    let solution = fdc::solve(&network, &options).unwrap();
+    assert_eq!((solution.cause, solution.lower), (Some(fdc::Cause::Cut), 0.0));
+}
+
+#[test]
 fn low_rank_takes_limits_on_a_large_graph() {
     let network = spec("geometric:n=1500,edges=3000");
     for mut options in [

@@ -234,7 +234,7 @@ impl<'a> Run<'a> {
         let (saved, mut width) = (self.iterate.snapshot(), f64::INFINITY);
         let (mut rho, growth) = (FIRST_RHO, GROWTHS[self.polishes.min(GROWTHS.len() - 1)]);
         self.polishes += 1;
-        while rho < LAST_RHO {
+        while rho < LAST_RHO && self.iterate.gap().is_finite() {
             let finished = self.descend(Stiffness::Polishing { rho });
             let before = std::mem::replace(&mut width, self.upper() - self.keep_vectors());
             finished?;
