@@ -70,7 +70,7 @@ impl Topology {
         let graph = self.joined.graph();
         let degree = |node| graph.incident(node).filter(|&(_, edge)| edge < self.edge_count()).count().max(1);
         let joined = match masses {
-            Masses::Degree => {
+            Masses::Degree if self.joins > 0 => {
                 let degrees = (0..graph.node_count()).map(|node| degree(node) as f64);
                 self.joined.with_masses(&Masses::Nodes(degrees.collect()))
             }

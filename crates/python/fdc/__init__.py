@@ -14,7 +14,6 @@ from . import _design, _native
 from ._design import Design, Failure, Failures
 from ._graphs import Bridge as _Bridge
 from ._graphs import Graph, Matrix, Path
-from ._graphs import Native as _Native
 from ._graphs import Nodes as _Nodes
 from ._graphs import build as _build
 from ._limits import encode_with_limits as _encode_with_limits
@@ -93,17 +92,17 @@ def _warn(notes: Iterable[str], depth: int) -> None:
 
 
 def _weighed(
-    kind: type[_Native], graph: Graph, options: Mapping[str, object], known: frozenset[str]
-) -> tuple[_Native, list[Hashable]]:
+    graph: Graph, options: Mapping[str, object], known: frozenset[str], in_parts: bool = False
+) -> tuple[_native.Network, list[Hashable]]:
     _require_known(options, known)
-    native, nodes = _build(kind, graph, options)
+    native, nodes = _build(graph, options, in_parts)
     if (masses := options.get("masses")) is not None:
         native = native.with_masses(_in_node_order(masses, graph, nodes))
     return native, nodes
 
 
 def _open(graph: Graph, options: Mapping[str, object], known: frozenset[str]) -> _Bridge:
-    bridge = _Bridge(*_weighed(_native.Network, graph, options, known))
+    bridge = _Bridge(*_weighed(graph, options, known))
     _warn(bridge.network.notes(), depth=2)
     return bridge
 
@@ -265,11 +264,11 @@ def design(
         pins = bridge.entries(options.get("pins", {}))
         document = bridge.network.failures(_encode_with_limits(options, bridge.nodes), pins)
         return _design.failures(bridge, bridge.network.names(), **_json.loads(document))
-    native, objects = _weighed(_native.Topology, graph, options, Options.__optional_keys__)
+    native, objects = _weighed(graph, options, Options.__optional_keys__, in_parts=True)
     nodes = _Nodes(objects, native.read_as())
     listed = candidates if isinstance(candidates, str | PathLike | None) else nodes.places(candidates)
     solving, pins = _encode_with_limits(options, objects), nodes.entries(options.get("pins", {}))
-    fields = _json.loads(native.design(solving, pins, max(count, 0), drop is None, listed))
+    fields = _json.loads(_native.design(native, solving, pins, max(count, 0), drop is None, listed))
     _warn(native.notes() + fields.pop("notes"), depth=1)
     return _design.design(nodes, native.names(), **fields)
 

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from os import PathLike
-from typing import Any, Protocol, TypeVar, runtime_checkable
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,7 +29,6 @@ Path = str | PathLike[str]
 _Entries = list[tuple[tuple[int, int], float | str]]
 Matrix = NDArray[Any] | sparray | spmatrix
 Graph = NetworkXGraph | Matrix | Path | Iterable[Sequence[Hashable]]
-Native = TypeVar("Native", _native.Network, _native.Topology)
 
 
 def triplets(matrix: Any) -> tuple[tuple[int, ...], list[int], list[int], list[float]]:
@@ -72,24 +71,26 @@ def bounded(fields: dict[str, Any]) -> dict[str, Any]:
     return fields | {key: bound for key, bound in infinite.items() if fields[key] is None}
 
 
-def build(kind: type[Native], graph: Graph, options: Mapping[str, object]) -> tuple[Native, list[Hashable]]:
+def build(
+    graph: Graph, options: Mapping[str, object], in_parts: bool
+) -> tuple[_native.Network, list[Hashable]]:
     """The native graph, and the caller's object for each of its nodes."""
     if isinstance(graph, str | PathLike):
-        native = kind.read(graph, encode(options))
+        native = _native.Network.read(graph, encode(options), in_parts)
         return native, list(native.names())
     for key in options.keys() & Reading.__optional_keys__:
         raise TypeError(f"{key} applies only to a file")
     if isinstance(graph, np.ndarray | sparray | spmatrix):
         entries = triplets(graph)
-        return kind.from_matrix(entries), list(range(entries[0][0]))
+        return _native.Network.from_matrix(entries, in_parts), list(range(entries[0][0]))
     if isinstance(graph, NetworkXGraph):
         names = _names(graph.nodes)
         place = {node: index for index, node in enumerate(names)}
         links = [(place[u], place[v]) for u, v in graph.edges()]
-        return kind.from_nodes(list(names.values()), links), list(names)
+        return _native.Network.from_nodes(list(names.values()), links, in_parts), list(names)
     pairs = [_pair(item) for item in graph]
     names = _names(node for pair in pairs for node in pair)
-    native = kind.from_pairs([(names[u], names[v]) for u, v in pairs])
+    native = _native.Network.from_pairs([(names[u], names[v]) for u, v in pairs], in_parts)
     named = {name: node for node, name in names.items()}
     return native, [named[name] for name in native.names()]
 

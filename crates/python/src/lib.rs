@@ -8,7 +8,7 @@ mod worker;
 
 use std::path::PathBuf;
 
-use fdc::{Candidate, FamilyFile, Front, Solution, Verification, Weights};
+use fdc::{Candidate, FamilyFile, Front, Solution, Topology, Verification, Weights};
 use pyo3::prelude::*;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -19,35 +19,59 @@ use crate::worker::interruptible;
 /// The most edges for which a formula comes with a weight for each.
 const FORMULA_EDGES: u128 = 1_000_000;
 
+/// It is connected unless it was made `in_parts`, which only `design` takes.
 #[pyclass(frozen, module = "fdc._native")]
-struct Network(fdc::Network);
+struct Network(Topology);
+
+impl From<fdc::Network> for Network {
+    fn from(network: fdc::Network) -> Self {
+        Self(Topology::from(&network))
+    }
+}
 
 #[pymethods]
 impl Network {
     #[staticmethod]
-    fn read(py: Python, source: PathBuf, reading: &str) -> PyResult<Self> {
+    fn read(py: Python, source: PathBuf, reading: &str, in_parts: bool) -> PyResult<Self> {
         let options = arguments::reading(reading)?;
-        interruptible(py, move |_| fdc::Network::read(source, &options)).map(Self)
+        interruptible(py, move |_| match in_parts {
+            true => Topology::read(source, &options).map(Self),
+            false => fdc::Network::read(source, &options).map(Self::from),
+        })
     }
 
     #[staticmethod]
-    fn from_pairs(py: Python, pairs: Vec<(String, String)>) -> PyResult<Self> {
-        interruptible(py, move |_| fdc::Network::from_edges(pairs)).map(Self)
+    fn from_pairs(py: Python, pairs: Vec<(String, String)>, in_parts: bool) -> PyResult<Self> {
+        interruptible(py, move |_| match in_parts {
+            true => Topology::from_edges(pairs).map(Self),
+            false => fdc::Network::from_edges(pairs).map(Self::from),
+        })
     }
 
     #[staticmethod]
-    fn from_nodes(py: Python, names: Vec<String>, pairs: Vec<(usize, usize)>) -> PyResult<Self> {
-        interruptible(py, move |_| fdc::Network::from_nodes(names, pairs)).map(Self)
+    fn from_nodes(
+        py: Python,
+        names: Vec<String>,
+        pairs: Vec<(usize, usize)>,
+        in_parts: bool,
+    ) -> PyResult<Self> {
+        interruptible(py, move |_| match in_parts {
+            true => Topology::from_nodes(names, pairs).map(Self),
+            false => fdc::Network::from_nodes(names, pairs).map(Self::from),
+        })
     }
 
     #[staticmethod]
-    fn from_matrix(py: Python, matrix: Matrix) -> PyResult<Self> {
-        interruptible(py, move |_| fdc::Network::from_matrix(&matrix.sparse())).map(Self)
+    fn from_matrix(py: Python, matrix: Matrix, in_parts: bool) -> PyResult<Self> {
+        interruptible(py, move |_| match in_parts {
+            true => Topology::from_matrix(&matrix.sparse()).map(Self),
+            false => fdc::Network::from_matrix(&matrix.sparse()).map(Self::from),
+        })
     }
 
     fn with_masses(&self, py: Python, masses: Masses) -> PyResult<Self> {
-        let network = self.0.clone();
-        interruptible(py, move |_| network.with_masses(&masses.into())).map(Self)
+        let graph = self.0.clone();
+        interruptible(py, move |_| graph.with_masses(&masses.into())).map(Self)
     }
 
     fn names(&self) -> Vec<&str> {
@@ -74,8 +98,7 @@ impl Network {
         tested: Option<Tested>,
         per_orbit: bool,
     ) -> PyResult<String> {
-        let candidate =
-            tested.map_or(Ok(Candidate::ClosedForm), |tested| tested.candidate(&self.0, per_orbit))?;
+        let candidate = self.candidate(tested, per_orbit)?.unwrap_or(Candidate::ClosedForm);
         self.run(py, solving, pins, move |network, options| {
             Ok(verification(&fdc::verify(network, &candidate, options)?))
         })
@@ -89,7 +112,7 @@ impl Network {
         tested: Option<Tested>,
         per_orbit: bool,
     ) -> PyResult<String> {
-        let candidate = tested.map(|tested| tested.candidate(&self.0, per_orbit)).transpose()?;
+        let candidate = self.candidate(tested, per_orbit)?;
         self.run(py, solving, pins, move |network, options| {
             Ok(proof(&fdc::prove(network, candidate.as_ref(), options)?))
         })
@@ -103,7 +126,7 @@ impl Network {
         accuracy: f64,
         given: Option<Tested>,
     ) -> PyResult<String> {
-        let given = given.map(|given| given.candidate(&self.0, false)).transpose()?;
+        let given = self.candidate(given, false)?;
         self.run(py, solving, pins, move |network, options| {
             let result = fdc::compare_with(network, given.as_ref(), accuracy, options)?;
             let methods: Vec<_> =
@@ -120,7 +143,7 @@ impl Network {
     }
 
     fn formula(&self, py: Python) -> PyResult<String> {
-        let network = self.0.clone();
+        let network = self.connected()?.clone();
         interruptible(py, move |_| {
             let formula = fdc::formula(&network)?;
             Ok(weighted(&formula, &formula.weights()?).to_string())
@@ -135,7 +158,7 @@ impl Network {
     }
 
     fn orbits(&self, py: Python) -> PyResult<String> {
-        let network = self.0.clone();
+        let network = self.connected()?.clone();
         interruptible(py, move |_| {
             let document =
                 json!({ "edges": network.edges().collect::<Vec<_>>(), "orbits": fdc::orbits(&network) });
@@ -145,6 +168,14 @@ impl Network {
 }
 
 impl Network {
+    fn connected(&self) -> PyResult<&fdc::Network> {
+        self.0.network().ok_or_else(|| error::value("the graph is disconnected"))
+    }
+
+    fn candidate(&self, tested: Option<Tested>, per_orbit: bool) -> PyResult<Option<Candidate>> {
+        tested.map(|tested| tested.candidate(self.connected()?, per_orbit)).transpose()
+    }
+
     fn run(
         &self,
         py: Python,
@@ -152,7 +183,8 @@ impl Network {
         pins: Entries,
         job: impl FnOnce(&fdc::Network, &fdc::Options) -> fdc::Result<Value> + Send + 'static,
     ) -> PyResult<String> {
-        let (network, mut options) = (self.0.clone(), arguments::solving(solving, pins, &self.0)?);
+        let network = self.connected()?.clone();
+        let mut options = arguments::solving(solving, pins, &network)?;
         interruptible(py, move |monitor| {
             options.monitor = Some(monitor);
             Ok(job(&network, &options)?.to_string())
@@ -216,7 +248,7 @@ fn verify_family(py: Python, source: PathBuf, options: &str) -> PyResult<Option<
         let mut options = solving.options(family.problem());
         options.monitor = Some(monitor);
         let result = fdc::verify_family(&family, &options, |_, _| ())?;
-        Ok(Some((verification(&result).to_string(), Network(result.optimum.weights.network().clone()))))
+        Ok(Some((verification(&result).to_string(), Network(result.optimum.weights.network().into()))))
     })
 }
 
@@ -231,7 +263,7 @@ fn read_formula(py: Python, source: PathBuf, reading: &str) -> PyResult<(String,
             let weights = formula.weights()?;
             return Ok((
                 Ok(weighted(&formula, &weights).to_string()),
-                Some(Network(weights.network().clone())),
+                Some(Network(weights.network().into())),
             ));
         }
         Ok((serde_json::to_string(&formula), None))
@@ -247,7 +279,7 @@ fn check(py: Python, certificate: String) -> PyResult<String> {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::design::Topology;
+    use super::design::design;
     #[pymodule_export]
     use super::{Network, check, prove_family, read_formula, verify_family};
     #[pymodule_export]
