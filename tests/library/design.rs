@@ -322,3 +322,24 @@ fn fixed_weights_come_close_to_their_relaxation() {
         assert!(found.solves == 2 && found.steps.len() == 10);
     }
 }
+
+#[test]
+fn a_few_fixed_links_are_exchanged_on_any_graph() {
+    let (mut options, path) = (Options::default(), spec("path:n=601"));
+    (options.problem, options.limits.edge_weights) = (Problem::Connectivity, Some(Ranges::all(1.0..=1.0)));
+    let links = pairs(25).into_iter().map(|(u, v)| (25 * u, 25 * v)).collect();
+    let found = design(&path, Change::Add(3, Links::Pairs(links)), &options);
+    // Rounding alone reaches about half of what these links give.
+    let rival = Network::from_edges(path.edges().chain([(25, 250), (175, 400), (250, 550)])).unwrap();
+    assert!(found.after.lower > 0.9 * proven(&rival, &options).upper);
+}
+
+#[test]
+fn weights_of_zero_do_not_let_a_drop_cut_the_graph() {
+    let weights = [((0, 1), 2.0), ((0, 2), 0.0), ((0, 3), 1.0), ((1, 4), 2.0), ((3, 4), 2.0)];
+    let (mut options, network) = (Options::default(), Network::from_nodes(0..5, weights.map(|edge| edge.0)));
+    let fixed = Ranges::by_ends(weights.map(|(ends, weight)| (ends, weight..=weight)));
+    (options.problem, options.limits.edge_weights) = (Problem::Connectivity, Some(fixed));
+    let found = design(&network.unwrap(), Change::Drop(1), &options);
+    assert!(found.dropped.len() == 1 && found.dropped != [(0, 2)]);
+}

@@ -5,12 +5,15 @@ use fdc_sdp::Wanted;
 
 use super::bound::best_allowed;
 use super::link::Link;
-use super::site::Variant;
+use super::site::{Site, Variant};
 use super::trial::Solver;
 use crate::Result;
 
 /// λ₂ is found after at most this many parts of the change.
 const STAGES: usize = 10;
+/// Up to this many links are few, and up to that many where the nodes are few or any pair may be added.
+const FEW_LINKS: [usize; 2] = [10, 20];
+const FEW_NODES: usize = 500;
 
 pub(super) struct Rounded {
     pub(super) choice: Vec<Link>,
@@ -34,9 +37,12 @@ pub(super) fn choose(solver: &Solver) -> Result<Option<Rounded>> {
     let evidence =
         Evidence { slow: found.vectors, fast: vec![Vec::new(); network.node_count()], ..Evidence::default() };
     let bound = best_allowed(site, &fullest.cut(evidence)?, if site.adds { pool } else { &[] });
-    Ok(Some(Rounded {
-        choice: found.edges.iter().map(|edge| pool[edge - first]).collect(),
-        stages: found.stages,
-        bound,
-    }))
+    let choice: Vec<_> = found.edges.iter().map(|edge| pool[edge - first]).collect();
+    // Where weights of zero make every λ₂ zero, nothing keeps the exchanges from cutting the graph.
+    Ok(site.is_connected(&choice).then_some(Rounded { choice, stages: found.stages, bound }))
+}
+
+/// Whether the links are so few that rounding loses much, and whole solves are worth their time.
+pub(super) fn is_coarse(site: &Site) -> bool {
+    site.count <= FEW_LINKS[usize::from(site.is_open || site.nodes().node_count() <= FEW_NODES)]
 }

@@ -29,9 +29,6 @@ use trial::{Care, Progress, Question, Solver, Trial};
 use crate::solve::job::Proven;
 use crate::{Options, Result, Topology};
 
-/// A rounded choice is searched further, by whole solves, on up to this many nodes and for up to that many links.
-const SEARCHED_NODES: usize = 500;
-const SEARCHED_LINKS: usize = 20;
 /// The solve of the graph as given ends at the first of these shares of the time limit, and the trials at the second.
 const BEFORE_ENDS: f64 = 0.4;
 const TRIALS_END: f64 = 0.8;
@@ -78,9 +75,8 @@ fn run(topology: &Topology, change: &Change, options: &Options, progress: Progre
         || fixed::choose(&solver),
     );
     let (before, mut search) = (before?, Search::new(&solver));
-    let is_small = site.nodes().node_count() <= SEARCHED_NODES && site.count <= SEARCHED_LINKS;
     let found = match rounded? {
-        Some(Rounded { choice, stages, bound }) if !is_small => Found {
+        Some(Rounded { choice, stages, bound }) if !fixed::is_coarse(&site) => Found {
             after: solver.one(&choice, Question::new(Care::Final, None))?,
             stages: Some(stages),
             bound,
