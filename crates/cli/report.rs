@@ -29,6 +29,11 @@ pub(crate) fn figure(problem: Problem, value: f64) -> String {
     if problem.has_slem() { slem(value) } else { format!("{value:.*}", lambda2_decimals(value)) }
 }
 
+/// That figure of a solution's weights.
+pub(crate) fn achieved(solution: &Solution) -> f64 {
+    solution.figures.lambda2.unwrap_or(solution.slem)
+}
+
 /// What that figure is called.
 pub(crate) fn name(problem: Problem) -> &'static str {
     if problem.has_slem() { "SLEM" } else { "λ₂" }

@@ -29,6 +29,12 @@ fn a_summary_claims_no_more_than_is_proven() {
 }
 
 #[test]
+fn no_gain_is_measured_from_a_gap_that_may_be_zero() {
+    let out = Folder::new().run("design cycle:n=6 --add 1 --self-weights 0", 3).out;
+    assert!(!out.contains('%'), "{out}");
+}
+
+#[test]
 fn one_file_gives_the_candidates_and_their_weights() {
     let folder = Folder::new();
     folder.write("path.txt", PATH).write("links.txt", "f a 1\na c 5\n");

@@ -65,7 +65,7 @@ fn every_command_has_an_example_and_a_completion() {
     let folder = Folder::new();
     let script = folder.run("completions bash", 0).out;
     for command in
-        "solve verify prove check formula orbits compare simulate paper batch suite export completions"
+        "solve verify prove check formula design orbits compare simulate paper batch suite export completions"
             .split(' ')
     {
         let help = folder.run(&format!("{command} --help"), 0).out;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
-use fdc::{Cause, Change, Design, Links, Monitor, Options, Outcome, Problem, Topology};
+use fdc::{Cause, Change, Design, Links, Monitor, Options, Outcome, Problem, Solution, Topology};
 use serde::Serialize;
 
 use super::{Job, failures};
@@ -88,7 +88,8 @@ pub(super) fn watched<T>(
     let bar = progress::ticking("solving the graph as given");
     options.monitor = Some(Monitor::new(|_| !progress::interrupted()));
     let outcome = work(&options, &|done, expected| {
-        bar.update(|state| (state.set_len(expected as u64), state.set_pos(done as u64)).0);
+        bar.set_length(expected as u64);
+        bar.set_position(done as u64);
         bar.set_message(format!("{} so far", counted(done, "solve")));
     });
     bar.finish_and_clear();
@@ -108,6 +109,13 @@ pub(super) fn explain_stop(cause: Cause, reason: Option<&str>) {
 /// What design makes larger: 1 − SLEM, or λ₂.
 pub(super) fn gap(problem: Problem, figure: f64) -> f64 {
     if problem.has_slem() { 1.0 - figure } else { figure }
+}
+
+/// The figure to measure changes from. It is NaN unless its gap is proven, since a ratio to rounding errors means nothing.
+pub(super) fn baseline(before: Option<&Solution>) -> f64 {
+    let has_gap =
+        |before: &&Solution| [before.lower, before.upper].iter().all(|&end| gap(before.problem, end) > 0.0);
+    before.filter(has_gap).map_or(f64::NAN, report::achieved)
 }
 
 /// How the gap of one figure compares with that of another, if the other has any.
@@ -149,12 +157,13 @@ fn summary(graph: &Topology, design: &Design) -> Vec<String> {
     };
     let standing = match design.status {
         Outcome::Best => "proven to be the best, within the tolerance",
-        Outcome::Found => "the best found, which is not proven to be the best",
         Outcome::Infeasible => "none was found on which the limits can be kept",
-        _ => "the best found so far, which is not proven to be the best",
+        _ => "the best found, which is not proven to be the best",
     };
     let size = report::size_of(design.after.weights.network(), graph.edges().len());
-    let change = change(problem, before, after).map(|change| format!(" ({change})")).unwrap_or_default();
+    let change = change(problem, baseline(design.before.as_ref()), after)
+        .map(|change| format!(" ({change})"))
+        .unwrap_or_default();
     let given = if design.before.is_some() { described(problem, before) } else { "disconnected".into() };
     let mut lines = vec![
         line("graph", size),
@@ -172,7 +181,8 @@ fn summary(graph: &Topology, design: &Design) -> Vec<String> {
 
 /// A row for each link, or where they are many, for each batch of them.
 fn steps(graph: &Topology, design: &Design) -> Vec<String> {
-    let (problem, before, names) = (design.after.problem, design.figures()[0], Vec::from_iter(graph.names()));
+    let (problem, before, names) =
+        (design.after.problem, baseline(design.before.as_ref()), Vec::from_iter(graph.names()));
     let (links, mut last) = ([&design.added[..], &design.dropped].concat(), before);
     let rows = (1..).zip(&links).filter_map(|(count, &(u, v))| {
         let link = [count.to_string(), names[u].into(), names[v].into()];

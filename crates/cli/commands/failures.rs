@@ -3,7 +3,7 @@
 use anyhow::Result;
 use fdc::{Failure, Failures, Network, Options};
 
-use super::design::{Document, change, described, explain_stop, watched};
+use super::design::{Document, baseline, change, described, explain_stop, watched};
 use crate::exit::Exit;
 use crate::files::Outputs;
 use crate::plot::Marks;
@@ -34,8 +34,7 @@ fn bridges(result: &Failures) -> usize {
 }
 
 fn summary(network: &Network, result: &Failures) -> Vec<String> {
-    let (problem, before) =
-        (result.before.problem, result.before.figures.lambda2.unwrap_or(result.before.slem));
+    let (problem, before) = (result.before.problem, report::achieved(&result.before));
     let (bridges, others) = result.failures.split_at(bridges(result));
     let untried = network.edge_count() - result.failures.len();
     let untried = if untried > 0 { format!(", and {untried} not tried") } else { String::new() };
@@ -47,8 +46,9 @@ fn summary(network: &Network, result: &Failures) -> Vec<String> {
         format!("{}, {}{untried}", counted(bridges.len(), "bridge"), counted(others.len(), "other")),
     ));
     lines.push(line("work", format!("{}, {:.3} s", counted(result.solves, "solve"), result.seconds)));
+    let from = baseline(Some(&result.before));
     let cells =
-        |figure: f64| [report::figure(problem, figure), change(problem, before, figure).unwrap_or_default()];
+        |figure: f64| [report::figure(problem, figure), change(problem, from, figure).unwrap_or_default()];
     let row = |failure: &Failure| {
         let missing = if failure.bridge { "a bridge" } else { "the limits conflict" };
         let [after, retuned] = failure.after.map_or([missing.into(), String::new()], cells);

@@ -126,7 +126,7 @@ fn summary(solution: &Solution, options: &Options) -> Vec<String> {
     };
     let gap = 1.0 - solution.slem;
     let gap = if gap > 0.0 && gap < 1e-3 { format!(", a gap of {gap:.4e}") } else { String::new() };
-    let figure = report::figure(solution.problem, solution.figures.lambda2.unwrap_or(solution.slem));
+    let figure = report::figure(solution.problem, report::achieved(solution));
     lines.push(line(report::name(solution.problem), figure + &gap));
     lines.extend(report::proven(scope, solution));
     lines.extend(solution.problem.has_slem().then(|| line("steps", steps(solution))));

@@ -60,9 +60,11 @@ pub struct Design {
     pub notes: Vec<String>,
 }
 
-/// The SLEM of a solution's weights, or their λ₂. It is NaN if there are none.
+/// The SLEM of a solution's weights, or their λ₂, kept inside the bracket that rounding may take it out of. It is NaN if
+/// there are no weights.
 pub(super) fn figure(solution: &Solution) -> f64 {
-    solution.figures.lambda2.unwrap_or(solution.slem)
+    let figure = solution.figures.lambda2.unwrap_or(solution.slem);
+    if figure.is_nan() { figure } else { figure.max(solution.lower).min(solution.upper) }
 }
 
 impl Design {
