@@ -51,9 +51,7 @@ pub(super) fn best_allowed(site: &Site, cut: &Cut, own: &[Link]) -> f64 {
     let others: Vec<_> = named.into_iter().filter(|link| own.binary_search(link).is_err()).collect();
     let mut gains = changes(site, cut, &others);
     gains.extend(undone.iter().map(|change| -change));
-    if let Some((range, cost)) =
-        site.named().last().filter(|_| site.pool.is_none()).map(|rest| site.terms(rest))
-    {
+    if let Some((range, cost)) = site.unlisted_terms() {
         gains.extend(std::iter::repeat_n(cut.any_change(range, cost), site.count));
     }
     gains.sort_unstable_by(|a, b| b.total_cmp(a));

@@ -103,13 +103,13 @@ impl<'a> Search<'a> {
         Ok((1..choice.len()).filter_map(|count| Some((count, self.reached(&choice[..count])?))).collect())
     }
 
-    /// Tries other links in the place of each in turn, until none gains, the work is spent, or the gap is `enough`.
-    pub(super) fn exchange(&mut self, mut current: Trial, enough: f64) -> Result<Trial> {
+    /// Tries other links in the place of each in turn, until none gains, the work is spent, or the gap is at its `bound`.
+    pub(super) fn exchange(&mut self, mut current: Trial, bound: f64) -> Result<Trial> {
         let (count, width) = (self.site.count, self.width(2 * self.site.count));
         let (mut place, mut failures) = (0, 0);
         while failures < count
             && self.solver.done() < self.allowed()
-            && current.enough < enough
+            && current.enough < bound
             && self.solver.goes_on()
         {
             self.solver.expect((count - failures) * (2 * width + 1));

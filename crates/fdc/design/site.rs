@@ -102,6 +102,11 @@ impl Site {
         self.whole.edges().skip(self.given).map(link)
     }
 
+    /// The range and the cost of every other pair, where those are too many to list.
+    pub(super) fn unlisted_terms(&self) -> Option<(&Range<f64>, f64)> {
+        self.named().last().filter(|_| self.pool.is_none()).map(|rest| self.terms(rest))
+    }
+
     /// Whether a link may be chosen.
     pub(super) fn offers(&self, (u, v): Link) -> bool {
         let edge = self.whole.graph().find_edge(u, v);

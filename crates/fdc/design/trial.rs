@@ -236,7 +236,9 @@ impl<'a> Solver<'a> {
         // A solve that only ran out of its own share of the time leaves the rest to the others.
         let ends_all =
             |cause: &Cause| *cause == Cause::Interrupted || (*cause == Cause::Time && question.share == 1.0);
-        proven.cause.filter(ends_all).map(|cause| self.cut_short.set(cause));
+        if let Some(cause) = proven.cause.filter(ends_all) {
+            self.cut_short.get_or_init(|| cause);
+        }
         self.trial(choice.into(), variant, proven, question.care)
     }
 

@@ -180,7 +180,7 @@ fn default_budget<N: Scalar>(scope: Scope, limits: &fdc_problem::Limits<N>) -> R
             Ok(Some(N::total((0..scope.given).map(|edge| limits.cost(edge)))))
         }
         Some(edge) => Err(Error::input(format!(
-            "the candidate {} has no upper limit on its weight, and the graph as given needs no budget",
+            "the candidate {} has no upper limit on its weight, and the graph as given sets no budget",
             scope.network.describe_edge(edge)
         ))
         .advise("give each candidate one in {}, or add {}", ["edge_weights", "budget"].map(Mention::Option))),
