@@ -113,6 +113,13 @@ fn subsets(pool: &[Pair], count: usize) -> Vec<Vec<Pair>> {
     if count == 0 { vec![Vec::new()] } else { (0..pool.len()).flat_map(with).collect() }
 }
 
+/// Connectivity, with these weights.
+fn fixed(weights: Ranges) -> Options {
+    let mut options = Options::default();
+    (options.problem, options.limits.edge_weights) = (Problem::Connectivity, Some(weights));
+    options
+}
+
 fn design(graph: impl Into<Topology>, change: Change, options: &Options) -> Design {
     fdc::design(graph, &change, options, |_, _| ()).unwrap()
 }
@@ -269,8 +276,7 @@ fn an_interrupted_search_gives_a_whole_choice() {
 
 #[test]
 fn too_many_pairs_to_list_are_bounded_all_the_same() {
-    let (mut options, path) = (Options::default(), spec("path:n=700"));
-    (options.problem, options.limits.edge_weights) = (Problem::Connectivity, Some(Ranges::all(1.0..=1.0)));
+    let (options, path) = (fixed(Ranges::all(1.0..=1.0)), spec("path:n=700"));
     let (found, cycle) = (
         design(&path, Change::Add(1, Links::Absent), &options),
         2.0 - 2.0 * (std::f64::consts::TAU / 700.0).cos(),
@@ -280,8 +286,7 @@ fn too_many_pairs_to_list_are_bounded_all_the_same() {
 
 #[test]
 fn fixed_weights_need_one_eigenvector_even_in_a_cluster() {
-    let mut options = Options::default();
-    (options.problem, options.limits.edge_weights) = (Problem::Connectivity, Some(Ranges::all(1.0..=1.0)));
+    let options = fixed(Ranges::all(1.0..=1.0));
     for graph in ["regular:n=600,d=4", "grid:rows=30,cols=31", "scale-free:n=700,m=2"] {
         let solution = proven(&spec(graph), &options);
         assert!(solution.engine == fdc::Engine::LowRank && solution.iterations <= 10, "{graph}");
@@ -301,8 +306,7 @@ fn track(poses: usize) -> (Vec<Pair>, Vec<Pair>) {
 
 #[test]
 fn fixed_weights_come_close_to_their_relaxation() {
-    let ((path, closures), mut options) = (track(900), Options::default());
-    (options.problem, options.limits.edge_weights) = (Problem::Connectivity, Some(Ranges::all(1.0..=1.0)));
+    let ((path, closures), options) = (track(900), fixed(Ranges::all(1.0..=1.0)));
     let (count, whole) = (closures.len() / 4, Network::from_edges([&path[..], &closures].concat()).unwrap());
     let added = design(
         &Network::from_edges(path).unwrap(),
@@ -325,8 +329,7 @@ fn fixed_weights_come_close_to_their_relaxation() {
 
 #[test]
 fn a_few_fixed_links_are_exchanged_on_any_graph() {
-    let (mut options, path) = (Options::default(), spec("path:n=601"));
-    (options.problem, options.limits.edge_weights) = (Problem::Connectivity, Some(Ranges::all(1.0..=1.0)));
+    let (options, path) = (fixed(Ranges::all(1.0..=1.0)), spec("path:n=601"));
     let links = pairs(25).into_iter().map(|(u, v)| (25 * u, 25 * v)).collect();
     let found = design(&path, Change::Add(3, Links::Pairs(links)), &options);
     // Rounding alone reaches about half of what these links give.
@@ -337,9 +340,8 @@ fn a_few_fixed_links_are_exchanged_on_any_graph() {
 #[test]
 fn weights_of_zero_do_not_let_a_drop_cut_the_graph() {
     let weights = [((0, 1), 2.0), ((0, 2), 0.0), ((0, 3), 1.0), ((1, 4), 2.0), ((3, 4), 2.0)];
-    let (mut options, network) = (Options::default(), Network::from_nodes(0..5, weights.map(|edge| edge.0)));
-    let fixed = Ranges::by_ends(weights.map(|(ends, weight)| (ends, weight..=weight)));
-    (options.problem, options.limits.edge_weights) = (Problem::Connectivity, Some(fixed));
-    let found = design(&network.unwrap(), Change::Drop(1), &options);
+    let network = Network::from_nodes(0..5, weights.map(|edge| edge.0)).unwrap();
+    let options = fixed(Ranges::by_ends(weights.map(|(ends, weight)| (ends, weight..=weight))));
+    let found = design(&network, Change::Drop(1), &options);
     assert!(found.dropped.len() == 1 && found.dropped != [(0, 2)]);
 }
