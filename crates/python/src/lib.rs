@@ -248,7 +248,7 @@ fn verify_family(py: Python, source: PathBuf, options: &str) -> PyResult<Option<
         let mut options = solving.options(family.problem());
         options.monitor = Some(monitor);
         let result = fdc::verify_family(&family, &options, |_, _| ())?;
-        Ok(Some((verification(&result).to_string(), Network(result.optimum.weights.network().into()))))
+        Ok(Some((verification(&result).to_string(), Network::from(result.optimum.weights.network().clone()))))
     })
 }
 
@@ -263,7 +263,7 @@ fn read_formula(py: Python, source: PathBuf, reading: &str) -> PyResult<(String,
             let weights = formula.weights()?;
             return Ok((
                 Ok(weighted(&formula, &weights).to_string()),
-                Some(Network(weights.network().into())),
+                Some(Network::from(weights.network().clone())),
             ));
         }
         Ok((serde_json::to_string(&formula), None))
