@@ -23,7 +23,7 @@ pub(super) struct Rounded {
     pub(super) bound: f64,
 }
 
-/// It gives `None` where the problem is not of this kind, or where its links are too many to relax.
+/// It gives `None` where the problem is not of this kind, its links are too many to relax, or the choice cuts the graph.
 pub(super) fn choose(solver: &Solver) -> Result<Option<Rounded>> {
     let site = solver.site;
     let Some((pool, fullest)) = site.pool.as_deref().zip(site.fullest_fixed()?) else { return Ok(None) };
