@@ -6,6 +6,7 @@ use faer::Mat;
 use rayon::prelude::*;
 
 use crate::dense::{self, Eigen};
+use crate::lanes::dispatch;
 
 /// Four columns of one row. Its arithmetic is not fused, so every machine rounds alike.
 #[derive(Clone, Copy, Default)]
@@ -55,7 +56,7 @@ impl Quad {
 /// row then unroll. Whatever the kernel calls must be inlined into it.
 macro_rules! vectorised {
     ($width:ident, $kernel:expr) => {
-        pulp::Arch::new().dispatch(
+        $crate::lanes::dispatch(
             #[inline(always)]
             || match $width {
                 1 => {
@@ -199,7 +200,7 @@ impl Rows {
     pub(super) fn add_scaled(&mut self, scale: f64, other: &Self) {
         let chunks = self.quads.par_chunks_mut(CHUNK).zip(other.quads.par_chunks(CHUNK));
         chunks.for_each(|(sum, other)| {
-            pulp::Arch::new().dispatch(
+            dispatch(
                 #[inline(always)]
                 || add_scaled(sum, scale, other),
             )
