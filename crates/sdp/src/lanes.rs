@@ -5,15 +5,6 @@
 use faer::Mat;
 use pulp::Simd;
 
-/// Runs a kernel with the machine's vector instructions.
-///
-/// The bound makes the closure one that is called once. Any other kind is called through a shim, which is not inlined,
-/// and so is compiled without those instructions.
-#[inline(always)]
-pub(crate) fn dispatch<T>(kernel: impl FnOnce() -> T) -> T {
-    pulp::Arch::new().dispatch(kernel)
-}
-
 /// A row of a matrix with N right-hand sides.
 pub(crate) type Lanes<const N: usize> = [f64; N];
 

@@ -21,25 +21,19 @@ const SETTLED: f64 = 0.1;
 /// A step is bracketed by these powers of two, and then halved as many times as the last of them.
 const POWERS: std::ops::Range<i32> = -4..40;
 
-/// A variable's part in the function.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Edge {
-    pub(super) weight: f64,
-    pub(super) sigma: f64,
-    pub(super) stretch: f64,
-    change: Change,
-}
-
 pub(super) struct Descent<'a> {
     pub(super) sides: Sides<'a>,
     pub(super) prices: Prices<'a>,
-    pub(super) edges: Vec<Edge>,
+    /// Each variable's w and σ, and its w + σ·r. They are apart, since a step is bound by the memory that it reads.
+    pub(super) weights: Vec<f64>,
+    pub(super) sigmas: Vec<f64>,
+    pub(super) pulled: Vec<f64>,
     /// The range of each variable, in the pencil's order. It is empty where none has an end.
     pub(super) ends: Vec<[f64; 2]>,
     /// The fast side's c and t.
     fast: Shift,
-    /// The weights w + σ·r, which the gradient sees.
-    trial: Vec<f64>,
+    /// Where there are ends, the gradient sees w + σ·r held within them.
+    held: Vec<f64>,
     /// The multiplier g of the sphere, and the norm N.
     pub(super) gap: f64,
     norm: f64,
@@ -56,62 +50,65 @@ impl<'a> Descent<'a> {
         fast: Shift,
         gap: f64,
     ) -> Self {
-        let edges = weights.iter().map(|&weight| Edge { weight, ..Edge::default() }).collect();
-        Self { sides, prices, edges, ends, fast, trial: weights.to_vec(), gap, norm: 1.0, previous: 0.0 }
+        let (sigmas, held) = (vec![0.0; weights.len()], if ends.is_empty() { Vec::new() } else { weights.to_vec() });
+        let (weights, pulled) = (weights.to_vec(), weights.to_vec());
+        Self { sides, prices, weights, sigmas, pulled, ends, fast, held, gap, norm: 1.0, previous: 0.0 }
     }
 
     /// The multiplier that the sphere has now.
     pub(super) fn level(&self) -> f64 {
-        self.level_at(self.norm)
+        level(self.gap, self.norm)
     }
 
-    fn level_at(&self, norm: f64) -> f64 {
-        self.gap * (3.0 - 2.0 * norm)
-    }
-
-    /// Sets the stretches and the norm from the vectors. Gives the mean of each variable's two lengths.
-    pub(super) fn measure(&mut self) -> Vec<f64> {
-        let [(u, mut lengths), (v, fast)] = self.sides.each(|vectors| (vectors.norm(), vectors.lengths()));
+    /// Sets the norm from the vectors. Gives each variable's stretch, and the mean of its two lengths.
+    pub(super) fn measure(&mut self) -> [Vec<f64>; 2] {
+        let [(u, mut slow), (v, mut fast)] = self.sides.each(|_, vectors| (vectors.norm(), vectors.lengths()));
         self.norm = u + self.fast.slope * v;
         let charge = self.prices.charges();
-        for (variable, ((edge, length), fast)) in
-            self.edges.iter_mut().zip(&mut lengths).zip(fast).enumerate()
-        {
+        for (variable, (slow, fast)) in slow.iter_mut().zip(&mut fast).enumerate() {
             let charge = charge(variable);
-            (edge.stretch, *length) = (*length - fast - charge, length.midpoint(fast + charge.abs()));
+            (*slow, *fast) = (*slow - *fast - charge, slow.midpoint(*fast + charge.abs()));
         }
-        lengths
+        [slow, fast]
     }
 
-    /// Forgets the last direction, after a change to the function.
-    pub(super) fn restart(&mut self) {
-        self.previous = 0.0;
-        self.stretch(0.0);
+    /// Forgets the last direction, after a change to the function. The variables have these stretches.
+    pub(super) fn restart(&mut self, mut stretches: Vec<f64>) {
+        let terms = self.weights.iter().zip(&self.sigmas);
+        stretches.iter_mut().zip(terms).for_each(|(entry, (weight, sigma))| *entry = weight + sigma * *entry);
+        (self.pulled, self.previous) = (stretches, 0.0);
+        self.hold();
     }
 
-    /// Moves the stretches by `step` along the line, and brings the trial weights up to date.
-    fn stretch(&mut self, step: f64) {
-        let chunks = self.edges.par_chunks_mut(CHUNK).zip(self.trial.par_chunks_mut(CHUNK));
-        chunks.enumerate().for_each(|(chunk, (edges, trial))| {
-            for (edge, trial) in edges.iter_mut().zip(trial.iter_mut()) {
-                edge.stretch += edge.change.at(step);
-                *trial = edge.weight + edge.sigma * edge.stretch;
+    fn hold(&mut self) {
+        let chunks = self.held.par_chunks_mut(CHUNK).zip(self.pulled.par_chunks(CHUNK));
+        chunks.zip(self.ends.par_chunks(CHUNK)).for_each(|((held, pulled), ends)| {
+            for ((held, pulled), [least, most]) in held.iter_mut().zip(pulled).zip(ends) {
+                *held = pulled.min(*most).max(*least);
             }
-            trial
-                .iter_mut()
-                .zip(ends_of(&self.ends, chunk))
-                .for_each(|(trial, [least, most])| *trial = trial.min(*most).max(*least));
         });
     }
 
+    /// Moves the stretches by `step` along the line.
+    fn stretch(&mut self, step: f64) {
+        let chunks = self.pulled.par_chunks_mut(CHUNK).zip(self.sigmas.par_chunks(CHUNK));
+        chunks.zip(self.sides.slow.changes().par_chunks(CHUNK)).for_each(|((pulled, sigmas), changes)| {
+            for ((pulled, sigma), change) in pulled.iter_mut().zip(sigmas).zip(changes) {
+                *pulled += sigma * change.at(step);
+            }
+        });
+        self.hold();
+    }
+
     pub(super) fn step(&mut self) {
-        let (shifts, trial) = ([-self.level(), self.fast.ceiling(self.level())], &self.trial);
-        let [slow, fast] = self.sides.each(|vectors| vectors.descend(trial, shifts[vectors.side as usize]));
+        let shifts = [-self.level(), self.fast.ceiling(self.level())];
+        let trial = if self.ends.is_empty() { &self.pulled } else { &self.held };
+        let [slow, fast] = self.sides.each(|side, vectors| vectors.descend(trial, shifts[side as usize]));
         let prices = self.prices.descend(trial);
         let (new, old) = (slow.new + fast.new + prices.new, slow.old + fast.old + prices.old);
         // Polak and Ribière's rule.
         let keep = if self.previous > 0.0 { ((new - old) / self.previous).max(0.0) } else { 0.0 };
-        let [slow, fast] = self.sides.each(|vectors| vectors.turn(keep));
+        let [slow, fast] = self.sides.each(|_, vectors| vectors.turn(keep));
         let prices = self.prices.turn(keep);
         let (c, t) = (self.fast.ceiling(0.0), self.fast.slope);
         let norm = Change { linear: slow.linear + t * fast.linear, square: slow.square + t * fast.square };
@@ -120,7 +117,7 @@ impl<'a> Descent<'a> {
         let step = self.line_search(norm, cost);
         self.previous = if step > 0.0 { new } else { 0.0 };
         self.norm += norm.at(step);
-        self.sides.each(|vectors| vectors.advance(step));
+        self.sides.each(|_, vectors| vectors.advance(step));
         self.prices.advance(step);
         self.stretch(step);
     }
@@ -128,18 +125,17 @@ impl<'a> Descent<'a> {
     /// The first minimum along the direction, or 0 if that does not descend.
     fn line_search(&mut self, norm: Change, cost: Change) -> f64 {
         let first = self.gather_changes();
+        let (gap, now) = (self.gap, self.norm);
         let minimum = |cubic: [f64; 4]| {
             first_root(|t| {
                 let edges = cubic[0] + t * (cubic[1] + t * (cubic[2] + t * cubic[3]));
-                edges + cost.slope(t) - self.level_at(self.norm + norm.at(t)) * norm.slope(t)
+                edges + cost.slope(t) - level(gap, now + norm.at(t)) * norm.slope(t)
             })
         };
         let mut step = minimum(first);
         // The edges that count at the minimum may differ from those that count at the start.
         for _ in 0..if self.ends.is_empty() { 0 } else { REFINEMENTS } {
-            let chunks = self.edges.par_chunks(CHUNK).enumerate();
-            let next =
-                minimum(total(chunks.map(|(chunk, edges)| slope(edges, step, ends_of(&self.ends, chunk)))));
+            let next = minimum(self.slope_at(step));
             let settled = (next - step).abs() <= SETTLED * step;
             step = if settled { next } else { next.midpoint(step) };
             if settled {
@@ -149,44 +145,50 @@ impl<'a> Descent<'a> {
         step
     }
 
-    /// Works out how each stretch changes along the line, and gives the edges' slope as it is at the start.
+    /// Turns the slow side's changes into those of the stretches, and gives the edges' slope as it is at the start.
     fn gather_changes(&mut self) -> [f64; 4] {
-        let (slow, fast, prices, ends) =
-            (&self.sides.slow.changes, &self.sides.fast.changes, &self.prices, &self.ends);
-        total(self.edges.par_chunks_mut(CHUNK).enumerate().map(|(chunk, edges)| {
-            let sides = slow[chunk * CHUNK..].iter().zip(&fast[chunk * CHUNK..]);
-            for ((variable, edge), (slow, fast)) in (chunk * CHUNK..).zip(edges.iter_mut()).zip(sides) {
-                let price = prices.change(variable);
-                edge.change = Change {
-                    linear: slow.linear - fast.linear - price.linear,
-                    square: slow.square - fast.square - price.square,
-                };
+        let Self { sides: Sides { slow, fast, .. }, prices, pulled, sigmas, ends, .. } = self;
+        let chunks = slow.changes().par_chunks_mut(CHUNK).zip(fast.changes().par_chunks(CHUNK));
+        total(chunks.enumerate().map(|(chunk, (changes, fast))| {
+            let first = chunk * CHUNK;
+            changes.iter_mut().zip(fast).for_each(|(change, fast)| *change = change.less(*fast));
+            if prices.exist() {
+                (first..).zip(changes.iter_mut()).for_each(|(variable, change)| *change = change.less(prices.change(variable)));
             }
-            slope(edges, 0.0, ends_of(ends, chunk))
+            slope(changes, [&pulled[first..], &sigmas[first..]], 0.0, ends.get(first..).unwrap_or_default())
+        }))
+    }
+
+    fn slope_at(&mut self, step: f64) -> [f64; 4] {
+        let Self { sides, pulled, sigmas, ends, .. } = self;
+        total(sides.slow.changes().par_chunks(CHUNK).enumerate().map(|(chunk, changes)| {
+            let first = chunk * CHUNK;
+            slope(changes, [&pulled[first..], &sigmas[first..]], step, ends.get(first..).unwrap_or_default())
         }))
     }
 }
 
-/// The ranges from the start of a chunk of variables on.
-fn ends_of(ends: &[[f64; 2]], chunk: usize) -> &[[f64; 2]] {
-    ends.get(chunk * CHUNK..).unwrap_or_default()
+/// The multiplier of the sphere at this norm.
+fn level(gap: f64, norm: f64) -> f64 {
+    gap * (3.0 - 2.0 * norm)
 }
 
 /// The coefficients in t of Σ (w + σ·r(t))·r′(t), in which a weight that is past an end at `step` stays at that end.
-fn slope(edges: &[Edge], step: f64, ends: &[[f64; 2]]) -> [f64; 4] {
-    let mut sums = [0.0; 4];
-    for (place, &Edge { weight, sigma, stretch, change }) in edges.iter().enumerate() {
-        let trial = weight + sigma * stretch;
-        let moved = trial + sigma * change.at(step);
-        let held = ends.get(place).map_or(moved, |[least, most]| moved.min(*most).max(*least));
-        let ((trial, sigma), Change { linear, square }) =
-            (if held == moved { (trial, sigma) } else { (held, 0.0) }, change);
+fn slope(changes: &[Change], [pulled, sigmas]: [&[f64]; 2], step: f64, ends: &[[f64; 2]]) -> [f64; 4] {
+    let (mut sums, mut terms) = ([0.0; 4], changes.iter().zip(pulled).zip(sigmas));
+    let mut add = |Change { linear, square }: Change, trial: f64, sigma: f64| {
         sums[0] += trial * linear;
         sums[1] += 2.0 * trial * square + sigma * linear * linear;
-        sums[2] += 3.0 * sigma * linear * square;
-        sums[3] += 2.0 * sigma * square * square;
+        sums[2] += sigma * linear * square;
+        sums[3] += sigma * square * square;
+    };
+    for ([least, most], ((&change, &pulled), &sigma)) in ends.iter().zip(&mut terms) {
+        let moved = pulled + sigma * change.at(step);
+        let held = moved.min(*most).max(*least);
+        if held == moved { add(change, pulled, sigma) } else { add(change, held, 0.0) }
     }
-    sums
+    terms.for_each(|((&change, &pulled), &sigma)| add(change, pulled, sigma));
+    [sums[0], sums[1], 3.0 * sums[2], 2.0 * sums[3]]
 }
 
 /// A zero of a function that is negative at 0, or else 0.

@@ -2,12 +2,11 @@
 
 use faer::{Mat, MatRef};
 
-use super::descent::{Descent, Edge};
-use super::noise;
+use super::descent::Descent;
+use super::pack::Quad;
 use super::prices::Prices;
-use super::rows::Rows;
 use super::setup::Setup;
-use super::side::{Sides, Vectors};
+use super::side::{self, Sides, Stored};
 use crate::dual::{Dual, Moments};
 use crate::ldl::Symbolic;
 use crate::pencil::Pencil;
@@ -57,7 +56,7 @@ pub(super) struct Iterate<'a> {
 
 /// The vectors and the prices at one moment.
 pub(super) struct Snapshot {
-    sides: [Rows; 2],
+    sides: [Stored; 2],
     y: Vec<f64>,
     prices: Vec<f64>,
     gap: f64,
@@ -76,9 +75,11 @@ impl<'a> Iterate<'a> {
             weight.abs().max(links.get(variable).map_or(0.0, |link| LEAST_SIZE * link.size))
         };
         let sizes: Vec<_> = base.iter().enumerate().map(size).collect();
-        let [mut u, mut v] = setup.widths.map(|width| Rows::zeros(pencil.size(), width));
-        noise::add(&mut u, 1, |row| pencil.masses[row].sqrt().recip());
-        let mut slow = Vectors::new(pencil, Side::Slow, symbolic, u);
+        let zeros = |side: Side, symbolic| {
+            side::zeros(pencil, side, symbolic, 4 * setup.widths[side as usize], setup.single[side as usize])
+        };
+        let (mut slow, mut fast) = (zeros(Side::Slow, symbolic), zeros(Side::Fast, None));
+        slow.shake(1, &|row| pencil.masses[row].sqrt().recip());
         slow.smooth(&sizes);
 
         let lengths = slow.lengths();
@@ -87,14 +88,14 @@ impl<'a> Iterate<'a> {
             |variable| pencil.terms_of(variable).iter().map(|term| f64::from(term.count)).sum::<f64>();
         let energy = |variable: usize| sizes[variable] * lengths[variable] / count(variable).max(1.0);
         let energies: Vec<_> = (0..sizes.len()).map(energy).collect();
-        let (at_rows, rank) = (pencil.diagonal(&energies, 0.0).collect::<Vec<_>>(), v.rank() as f64);
+        let (at_rows, rank) = (pencil.diagonal(&energies, 0.0).collect::<Vec<_>>(), fast.rank() as f64);
         // Without a fast side v is zero, and no step moves it from there.
         if program.fast.is_some() {
-            noise::add(&mut v, 2, |row| (at_rows[row] / pencil.masses[row] / (FAST_DAMPING * rank)).sqrt());
+            fast.shake(2, &|row| (at_rows[row] / pencil.masses[row] / (FAST_DAMPING * rank)).sqrt());
         }
 
         let weights = program.start.as_ref().map_or_else(|| base.clone(), |start| pencil.gather(start));
-        let sides = Sides { slow, fast: Vectors::new(pencil, Side::Fast, None, v), threaded: setup.threaded };
+        let sides = Sides { slow, fast, threaded: setup.threaded };
         let descent = Descent::new(
             sides,
             Prices::new(program, pencil, &energies),
@@ -121,7 +122,7 @@ impl<'a> Iterate<'a> {
     }
 
     pub(super) fn widths(&self) -> [usize; 2] {
-        Side::BOTH.map(|side| self.descent.sides.of(side).x.width)
+        Side::BOTH.map(|side| self.descent.sides.of(side).rank() / 4)
     }
 
     /// The round in which columns were last added.
@@ -131,19 +132,19 @@ impl<'a> Iterate<'a> {
 
     /// The energy along a side's weakest principal axis, over the mean for an axis.
     pub(super) fn least_share(&self, side: Side) -> f64 {
-        let energies = self.descent.sides.of(side).x.principal_axes(&self.pencil.masses).values;
+        let energies = self.descent.sides.of(side).energies();
         energies[0] * energies.len() as f64 / energies.iter().sum::<f64>()
     }
 
     /// New columns start at zero, and the next shake seeds them.
     pub(super) fn widen(&mut self, widths: [usize; 2], round: usize) {
-        self.descent.sides.each(|vectors| vectors.replace(vectors.x.widened(widths[vectors.side as usize])));
+        self.descent.sides.each(|side, vectors| vectors.replace(&vectors.stored(), 4 * widths[side as usize]));
         self.widened = round;
     }
 
     /// The size of each weight, with a floor.
     fn scales(&self) -> Vec<f64> {
-        self.descent.edges.iter().zip(&self.sizes).map(|(edge, size)| edge.weight.abs().max(*size)).collect()
+        self.descent.weights.iter().zip(&self.sizes).map(|(weight, size)| weight.abs().max(*size)).collect()
     }
 
     /// Adds noise with this share of the vectors' lengths, so that a mode which the weights have made unstable
@@ -157,23 +158,22 @@ impl<'a> Iterate<'a> {
         let fast = self.program.fast.map_or(0.0, |fast| gap / (fast.ceiling(0.0) * pencil.size() as f64));
         let variances = [gap / stiffness, fast];
         self.stream += 3;
-        self.descent.sides.each(|vectors| {
-            let size = share * (variances[vectors.side as usize] / vectors.x.rank() as f64).sqrt();
-            noise::add(&mut vectors.x, self.stream + vectors.side as u64, |row| size * quiet(row));
-            vectors.centre();
+        self.descent.sides.each(|side, vectors| {
+            let size = share * (variances[side as usize] / vectors.rank() as f64).sqrt();
+            vectors.shake(self.stream + side as u64, &|row| size * quiet(row));
         });
         self.descent.prices.shake(self.stream + 2, share * share * gap / PRICE_DAMPING);
     }
 
     /// Measures the stretches afresh, and sets the penalties and the preconditioners for a run of steps.
     pub(super) fn begin(&mut self, stiffness: Stiffness) {
-        let (lengths, scales) = (self.descent.measure(), self.scales());
+        let ([stretches, lengths], scales) = (self.descent.measure(), self.scales());
         let mean = |total: f64| total / self.counts.iter().sum::<f64>();
         let free = || lengths.iter().zip(&scales).zip(&self.counts);
         let mean_energy = mean(free().map(|((length, scale), _)| length * scale).sum());
         let mean_length = mean(lengths[..self.program.free].iter().sum());
-        for (edge, ((length, scale), count)) in self.descent.edges.iter_mut().zip(free()) {
-            edge.sigma = match stiffness {
+        for (sigma, ((length, scale), count)) in self.descent.sigmas.iter_mut().zip(free()) {
+            *sigma = match stiffness {
                 Stiffness::Seeking { floor } => scale / (length + floor * count * mean_energy / scale),
                 Stiffness::Polishing { rho } => {
                     rho * scale.sqrt() / (length + POLISHING_FLOOR * count * mean_length)
@@ -181,20 +181,19 @@ impl<'a> Iterate<'a> {
             };
         }
         let ceiling = self.program.fast.unwrap_or(Shift::SLEM).ceiling(0.0);
-        let Descent { sides, prices, edges, gap, .. } = &mut self.descent;
-        let curvature: Vec<_> =
-            edges.iter().zip(&lengths).map(|(edge, length)| edge.sigma * length).collect();
-        // A weight near 0 swings with the edge's stretch, so its value now would understate the stiffness.
-        let stiff = |((edge, scale), curvature): ((&Edge, &f64), &f64)| {
-            edge.weight.max(LEAST_STIFFNESS * scale).max((2.0 * curvature).min(*scale)) + curvature
-        };
-        let stiff: Vec<_> = edges.iter().zip(&scales).zip(&curvature).map(stiff).collect();
-        sides.each(|vectors| match vectors.side {
+        let Descent { sides, prices, weights, sigmas, gap, .. } = &mut self.descent;
+        let (mut curvature, mut stiff) = (lengths, scales);
+        for (((curvature, stiff), weight), sigma) in curvature.iter_mut().zip(&mut stiff).zip(&*weights).zip(&*sigmas) {
+            *curvature *= sigma;
+            // A weight near 0 swings with the edge's stretch, so its value now would understate the stiffness.
+            *stiff = weight.max(LEAST_STIFFNESS * *stiff).max((2.0 * *curvature).min(*stiff)) + *curvature;
+        }
+        sides.each(|side, vectors| match side {
             Side::Slow => vectors.precondition(&stiff, *gap),
             Side::Fast => vectors.precondition(&curvature, ceiling / 2.0),
         });
-        prices.precondition(&curvature, edges);
-        self.descent.restart();
+        prices.precondition(&curvature, sigmas);
+        self.descent.restart(stretches);
     }
 
     pub(super) fn step(&mut self) {
@@ -203,14 +202,13 @@ impl<'a> Iterate<'a> {
 
     /// Moves each weight w towards w + σ·r.
     pub(super) fn update_weights(&mut self) {
-        let Descent { edges, ends, .. } = &mut self.descent;
+        let Descent { weights, pulled, ends, .. } = &mut self.descent;
         let ends = ends.iter().copied().chain(std::iter::repeat([f64::NEG_INFINITY, f64::INFINITY]));
-        for (((edge, size), average), [low, high]) in
-            edges[..self.program.free].iter_mut().zip(&self.sizes).zip(&mut self.average).zip(ends)
-        {
-            let most = LONGEST_MOVE * edge.weight.abs().max(*size);
-            edge.weight = (edge.weight + (edge.sigma * edge.stretch).clamp(-most, most)).min(high).max(low);
-            *average += FRESH * (edge.weight - *average);
+        let free = weights[..self.program.free].iter_mut().zip(&*pulled).zip(&self.sizes);
+        for ((((weight, pulled), size), average), [low, high]) in free.zip(&mut self.average).zip(ends) {
+            let most = LONGEST_MOVE * weight.abs().max(*size);
+            *weight = (*weight + (pulled - *weight).clamp(-most, most)).min(high).max(low);
+            *average += FRESH * (*weight - *average);
         }
     }
 
@@ -220,7 +218,7 @@ impl<'a> Iterate<'a> {
 
     /// The lower bound of the vectors as they are.
     pub(super) fn lower_bound(&mut self) -> f64 {
-        let [(u, slow), (v, fast)] = self.descent.sides.each(|vectors| {
+        let [(u, slow), (v, fast)] = self.descent.sides.each(|_, vectors| {
             vectors.centre();
             (vectors.norm(), vectors.lengths())
         });
@@ -232,13 +230,12 @@ impl<'a> Iterate<'a> {
 
     pub(super) fn snapshot(&self) -> Snapshot {
         let (sides, prices) =
-            (Side::BOTH.map(|side| self.descent.sides.of(side).x.clone()), &self.descent.prices);
+            (Side::BOTH.map(|side| self.descent.sides.of(side).stored()), &self.descent.prices);
         Snapshot { sides, y: prices.y.clone(), prices: prices.multipliers(), gap: self.gap() }
     }
 
-    pub(super) fn restore(&mut self, Snapshot { sides: [u, v], y, gap, .. }: Snapshot) {
-        self.descent.sides.slow.replace(u);
-        self.descent.sides.fast.replace(v);
+    pub(super) fn restore(&mut self, Snapshot { sides, y, gap, .. }: Snapshot) {
+        self.descent.sides.each(|side, vectors| vectors.replace(&sides[side as usize], 0));
         (self.descent.prices.y, self.descent.gap) = (y, gap);
     }
 }
@@ -246,7 +243,8 @@ impl<'a> Iterate<'a> {
 impl Snapshot {
     /// Puts each side on its principal axes.
     pub(super) fn into_dual(self, program: &Program, pencil: &Pencil) -> Dual {
-        let sides = self.sides.map(|rows| {
+        let sides = self.sides.map(|stored| {
+            let rows = stored.converted::<Quad>(0);
             let axes = rows.principal_axes(&pencil.masses).vectors;
             dense::product(rows.to_matrix().as_ref(), axes.reverse_cols())
         });

@@ -10,6 +10,7 @@ mod fiedler;
 mod iterate;
 mod modes;
 mod noise;
+mod pack;
 mod prices;
 mod recover;
 mod rows;
@@ -18,6 +19,7 @@ mod selection;
 mod setup;
 mod side;
 mod spectrum;
+mod sweeps;
 
 use run::Run;
 pub use selection::{Selection, Wanted, select};
@@ -36,7 +38,7 @@ pub(crate) fn seconds(program: &Program, pencil: &Pencil, share: f64) -> f64 {
 }
 
 pub(crate) fn solve(program: &Program, pencil: &Pencil, goal: Goal, monitor: &Monitor) -> Answer {
-    let setup = Setup::new(program, pencil);
+    let setup = Setup::new(program, pencil, goal.share_of(pencil.gap));
     if !monitor(Report {
         ahead: START_STEPS * setup.step_seconds(pencil, setup.widths),
         ..Report::new(0, 0.0, 1.0)

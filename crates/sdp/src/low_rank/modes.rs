@@ -9,8 +9,9 @@
 use faer::Mat;
 
 use super::noise;
-use super::rows::{Quad, Rows};
-use super::side::{centre, solve};
+use super::pack::Quad;
+use super::rows::Rows;
+use super::sweeps::{centre, solve};
 use crate::dense;
 use crate::ldl::Symbolic;
 use crate::pencil::Pencil;
@@ -36,7 +37,7 @@ pub(super) struct Modes<'a> {
 
 impl<'a> Modes<'a> {
     pub(super) fn new(pencil: &'a Pencil, symbolic: &'a Symbolic) -> Self {
-        let vectors = Rows::zeros(pencil.size(), WIDTH);
+        let vectors: Rows = Rows::zeros(pencil.size(), WIDTH);
         let values = vec![f64::INFINITY; vectors.rank()];
         Self { pencil, symbolic, factor: Vec::new(), shift: 0.0, vectors, values }
     }
@@ -74,8 +75,7 @@ impl<'a> Modes<'a> {
     /// It gives `None`, and changes nothing, if the arithmetic breaks down.
     pub(super) fn step(&mut self) -> Option<()> {
         let mut pushed = self.seeded();
-        let rows = pushed.quads.chunks_exact_mut(WIDTH).zip(&self.pencil.masses);
-        rows.for_each(|(row, &mass)| row.iter_mut().for_each(|quad| *quad = *quad * mass));
+        pushed.scale(|row| self.pencil.masses[row]);
         let mut moved = pushed.clone();
         self.solve(&mut moved);
         let norms = moved.inner(&moved, |row| self.pencil.masses[row]);
@@ -95,13 +95,13 @@ impl<'a> Modes<'a> {
     fn seeded(&self) -> Rows {
         let mut rows = self.vectors.clone();
         if self.values.iter().any(|value| value.is_infinite()) {
-            let mut fresh = Rows::zeros(self.pencil.size(), WIDTH);
+            let mut fresh: Rows = Rows::zeros(self.pencil.size(), WIDTH);
             noise::add(&mut fresh, 1, |row| self.pencil.masses[row].sqrt().recip());
             centre(self.pencil, &mut fresh);
             let empty = |quad: usize| {
                 Quad(std::array::from_fn(|lane| f64::from(self.values[4 * quad + lane].is_infinite())))
             };
-            let entries = rows.quads.iter_mut().zip(fresh.quads).enumerate();
+            let entries = rows.packs.iter_mut().zip(fresh.packs).enumerate();
             entries.for_each(|(place, (quad, fresh))| *quad += fresh * empty(place % WIDTH));
         }
         rows

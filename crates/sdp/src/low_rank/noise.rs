@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::rows::{Quad, Rows};
+use super::pack::Pack;
+use super::rows::Rows;
 
 /// Uniform, with variance 1: SplitMix64's output for this place in this stream.
 #[inline(always)]
@@ -14,13 +15,13 @@ pub(super) fn number(stream: u64, place: usize) -> f64 {
 }
 
 /// Adds noise of `size(row)` to each entry.
-pub(super) fn add(rows: &mut Rows, stream: u64, size: impl Fn(usize) -> f64 + Sync) {
+pub(super) fn add<P: Pack>(rows: &mut Rows<P>, stream: u64, size: impl Fn(usize) -> f64 + Sync) {
     let width = rows.width;
-    rows.chunks().for_each(|(first, quads)| {
-        for (row, quads) in (first..).zip(quads.chunks_exact_mut(width)) {
+    rows.chunks().for_each(|(first, packs)| {
+        for (row, packs) in (first..).zip(packs.chunks_exact_mut(width)) {
             let size = size(row);
-            for (place, quad) in (row * width..).zip(quads) {
-                *quad += Quad(std::array::from_fn(|lane| number(stream, 4 * place + lane))) * size;
+            for (place, pack) in (row * width..).zip(packs) {
+                *pack = P::from_fn(|lane| pack.lane(lane) + number(stream, P::LANES * place + lane) * size);
             }
         }
     });

@@ -3,7 +3,6 @@
 //! Each end of a sum's range has one. It adds y² to the price at a high end, and −y² at a low end, so that the price has
 //! the sign that the end allows. The price of an equation is 2y.
 
-use super::descent::Edge;
 use super::noise;
 use super::side::{Change, Products};
 use crate::Program;
@@ -99,6 +98,10 @@ impl<'a> Prices<'a> {
         prices
     }
 
+    pub(super) fn exist(&self) -> bool {
+        !self.ends.is_empty()
+    }
+
     /// Adds noise that costs this much in all. The price of an equation needs none to move.
     pub(super) fn shake(&mut self, stream: u64, cost: f64) {
         for (place, (y, end)) in self.y.iter_mut().zip(&self.ends).enumerate() {
@@ -154,10 +157,10 @@ impl<'a> Prices<'a> {
         }
     }
 
-    pub(super) fn precondition(&mut self, curvature: &[f64], edges: &[Edge]) {
+    pub(super) fn precondition(&mut self, curvature: &[f64], sigmas: &[f64]) {
         let (squared, plain) = (
             self.totals(|variable| curvature[variable], 1),
-            self.totals(|variable| edges[variable].sigma, 2),
+            self.totals(|variable| sigmas[variable], 2),
         );
         let entry = |end: &End| if end.sign == 0.0 { plain[end.sum] } else { squared[end.sum] + end.size };
         self.diagonal = self.ends.iter().map(entry).collect();

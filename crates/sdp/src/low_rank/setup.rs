@@ -9,6 +9,9 @@ const FACTOR_PAYS: f64 = 0.5;
 /// With more terms a row than this, a graph has cliques. The slow side starts at this share of gap × greatest rank.
 const CLIQUISH: f64 = 2.5;
 const FIRST_RANK: f64 = 0.6;
+/// Single precision serves where the tolerance is at least this share of the gap. On the slow side a length is a difference
+/// of entries that are larger by the root of the gap, so the share is multiplied by that.
+const SINGLE: [f64; 2] = [1e-4, 2e-5];
 /// Threads pay from this many terms times quads on.
 const THREADED: f64 = 700.0;
 
@@ -18,13 +21,16 @@ pub(super) struct Setup {
     pub(super) factorised: bool,
     /// The number of quads in a row of u, and in one of v.
     pub(super) widths: [usize; 2],
+    /// Whether each of them is in single precision.
+    pub(super) single: [bool; 2],
     /// No wider row can be needed (Barvinok 1995, Pataki 1998).
     pub(super) widest: usize,
     pub(super) threaded: bool,
 }
 
 impl Setup {
-    pub(super) fn new(program: &Program, pencil: &Pencil) -> Self {
+    /// The tolerance is this `share` of the gap.
+    pub(super) fn new(program: &Program, pencil: &Pencil, share: f64) -> Self {
         let (rows, terms) = (pencil.size() as f64, pencil.terms.len() as f64);
         // With a diagonal, the steps grow as the root of the condition number.
         let factorised =
@@ -37,6 +43,8 @@ impl Setup {
         Self {
             factorised,
             widths: [slow.min(widest), if program.fast.is_some() { slow.max(2).min(widest) } else { 1 }],
+            // One quad takes no more memory than the narrowest row of singles.
+            single: [slow > 1 && share * pencil.gap.sqrt() >= SINGLE[0], share >= SINGLE[1]],
             widest,
             threaded: terms * slow as f64 > THREADED,
         }
@@ -55,7 +63,7 @@ impl Setup {
 /// gap, the more of the error lies in a few smooth modes, which are soon put right. Past the wall, any graph is slow.
 pub(super) fn seconds(program: &Program, pencil: &Pencil, share: f64) -> f64 {
     let ([least, smooth, rough, order, wall], setup) =
-        ([400.0, 2.0, 40.0, 0.6, 1e-4 / 6.0], Setup::new(program, pencil));
+        ([400.0, 2.0, 40.0, 0.6, 1e-4 / 6.0], Setup::new(program, pencil, share));
     let steps = least + (smooth + rough * pencil.gap.sqrt()) / share.powf(order) + wall / share.powi(2);
     steps * setup.step_seconds(pencil, setup.widths)
 }
@@ -63,7 +71,7 @@ pub(super) fn seconds(program: &Program, pencil: &Pencil, share: f64) -> f64 {
 /// The peak memory allows for the rank to double.
 pub(crate) fn bytes(program: &Program, pencil: &Pencil) -> f64 {
     let ([an_entry, a_row, a_quad, a_term], setup) =
-        ([30.0, 100.0, 160.0, 250.0], Setup::new(program, pencil));
+        ([30.0, 100.0, 160.0, 250.0], Setup::new(program, pencil, 0.0));
     let factors = if setup.factorised { an_entry * pencil.fill } else { 0.0 };
     let quads = 2.0 * (setup.widths[0] + setup.widths[1]) as f64;
     factors + pencil.size() as f64 * (a_row + a_quad * quads) + a_term * pencil.terms.len() as f64

@@ -13,7 +13,8 @@
 use std::collections::VecDeque;
 
 use super::super::noise;
-use super::super::rows::{Quad, Rows, add_scaled};
+use super::super::pack::{Pack, Quad, add_scaled};
+use super::super::rows::Rows;
 use super::{ACCURACY, Links, Wanted, by_falling};
 
 /// The first batch is this share of the links that could be exchanged. A round that gains under that share halves it.
@@ -105,12 +106,13 @@ impl Links<'_> {
     fn resistances(&mut self) -> Vec<f64> {
         self.stream += 1;
         let (mut currents, mut potentials) =
-            (Rows::zeros(self.shares.len(), PROBES), Rows::zeros(self.pencil.size(), PROBES));
+            (Rows::<Quad>::zeros(self.shares.len(), PROBES), Rows::zeros(self.pencil.size(), PROBES));
         noise::add(&mut currents, self.stream, |edge| self.shares[edge]);
-        for (edge, current) in currents.quads.chunks_exact(PROBES).enumerate() {
+        for (edge, current) in currents.packs.chunks_exact(PROBES).enumerate() {
             for (row, sign) in self.ends(edge).into_iter().zip([1.0, -1.0]) {
                 add_scaled(
-                    &mut potentials.quads[row * PROBES..][..PROBES],
+pulp::Scalar::new(),
+                    &mut potentials.packs[row * PROBES..][..PROBES],
                     sign * self.weights[edge].sqrt(),
                     current,
                 );
@@ -119,11 +121,11 @@ impl Links<'_> {
         self.modes.solve(&mut potentials);
         let mean_square = |(edge, current): (usize, &[Quad])| {
             let ([a, b], root) =
-                (self.ends(edge).map(|row| &potentials.quads[row * PROBES..]), self.weights[edge].sqrt());
+                (self.ends(edge).map(|row| &potentials.packs[row * PROBES..]), self.weights[edge].sqrt());
             let parts = (0..PROBES).map(|quad| current[quad] - (a[quad] - b[quad]) * root);
             parts.map(|part| (part * part).sum()).sum::<f64>() / currents.rank() as f64
         };
-        currents.quads.chunks_exact(PROBES).enumerate().map(mean_square).collect()
+        currents.packs.chunks_exact(PROBES).enumerate().map(mean_square).collect()
     }
 
     /// So many of the ranked edges. Those near an earlier one are taken only if too few others are in the better half.
