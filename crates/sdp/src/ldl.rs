@@ -5,9 +5,12 @@ use faer::sparse::linalg::cholesky::{
     CholeskySymbolicParams, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering,
     factorize_symbolic_cholesky,
 };
-use faer::sparse::linalg::{SymbolicSupernodalParams, amd};
+use faer::sparse::linalg::{SupernodalThreshold, SymbolicSupernodalParams, amd};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{Par, Side};
+
+/// Unmerged supernodes are mostly single columns, so they pay only on factors this many times as full as faer expects.
+const SUPERNODES: SupernodalThreshold = SupernodalThreshold(15.0);
 
 /// The upper triangle of a symmetric matrix with a full diagonal.
 struct Triangle {
@@ -84,7 +87,7 @@ impl Symbolic {
     fn analyse(triangle: Triangle, ordering: SymmetricOrdering<u32>) -> Option<Self> {
         // Merged supernodes would hold zeros, which every solve would pay for.
         let supernodal_params = SymbolicSupernodalParams { relax: None };
-        let params = CholeskySymbolicParams { supernodal_params, ..Default::default() };
+        let params = CholeskySymbolicParams { supernodal_params, supernodal_flop_ratio_threshold: SUPERNODES, ..Default::default() };
         let faer =
             factorize_symbolic_cholesky(triangle.pattern.as_ref(), Side::Upper, ordering, params).ok()?;
         let (columns, mut rows) = columns(faer.raw());
