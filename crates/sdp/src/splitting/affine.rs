@@ -11,6 +11,7 @@ use std::f64::consts::SQRT_2;
 use std::ops::Range;
 
 use faer::{Mat, MatRef};
+use rayon::prelude::*;
 
 use crate::Program;
 use crate::ldl::Symbolic;
@@ -23,6 +24,9 @@ const WEIGHT_SCALE: f64 = 0.3;
 const ROOM_SCALE: f64 = 0.5;
 /// The room in the budget counts this much against all the terms.
 const BUDGET_SCALE: f64 = 3.0;
+
+/// Threads pay from this many entries in the blocks on.
+const THREADED: usize = 2000;
 
 /// An entry of A.
 #[derive(Clone, Copy)]
@@ -67,6 +71,29 @@ impl Block<'_> {
                 .zip(lower.col(col).subrows(col, self.cone.size - col).iter())
                 .for_each(|(packed, entry)| *packed = entry * SQRT_2);
             packed[0] = lower[(col, col)];
+        }
+    }
+
+    /// Sets a lower triangle to that of one point less another.
+    pub(super) fn unpack_difference(&self, point: &[f64], other: &[f64], lower: &mut Mat<f32>) {
+        for col in 0..self.cone.size {
+            let (column, places) = (&mut lower.col_as_slice_mut(col)[col..], self.column(col));
+            for ((entry, own), other) in column.iter_mut().zip(&point[places.clone()]).zip(&other[places]) {
+                *entry = ((own - other) * SQRT_2.recip()) as f32;
+            }
+            column[0] *= SQRT_2 as f32;
+        }
+    }
+
+    /// Sets this block of a point to that of another, plus a lower triangle.
+    pub(super) fn pack_sum(&self, other: &[f64], lower: &Mat<f32>, point: &mut [f64]) {
+        for col in 0..self.cone.size {
+            let (column, places) = (&lower.col_as_slice(col)[col..], self.column(col));
+            let (packed, other) = (&mut point[places.clone()], &other[places]);
+            for ((packed, other), &entry) in packed.iter_mut().zip(other).zip(column) {
+                *packed = other + f64::from(entry) * SQRT_2;
+            }
+            packed[0] = other[0] + f64::from(column[0]);
         }
     }
 
@@ -159,6 +186,22 @@ impl<'a> Affine<'a> {
             unknowns,
             factor,
         })
+    }
+
+    pub(super) fn is_threaded(&self) -> bool {
+        self.matrices > THREADED
+    }
+
+    pub(super) fn each_block<T: Send>(&self, job: impl Fn(&Block) -> Option<T> + Sync) -> Option<Vec<T>> {
+        self.each_block_with(&mut vec![(); self.blocks.len()], |block, ()| job(block)).into_iter().collect()
+    }
+
+    /// Each block has one of the items.
+    pub(super) fn each_block_with<I: Send, T: Send>(&self, items: &mut [I], job: impl Fn(&Block, &mut I) -> T + Sync) -> Vec<T> {
+        match self.is_threaded() && self.blocks.len() > 1 {
+            true => self.blocks.par_iter().zip(items).map(|(block, item)| job(block, item)).collect(),
+            false => self.blocks.iter().zip(items).map(|(block, item)| job(block, item)).collect(),
+        }
     }
 
     /// point −= A·weights.

@@ -5,26 +5,29 @@
 //! and Y is `budget` times the slow side's dual matrix less the fast side's. A rigid fast side is clipped at its own
 //! height, and one that is absent is not clipped.
 
-use faer::Mat;
-use rayon::prelude::*;
-
-use super::affine::{Affine, Block};
+use super::affine::Affine;
 use super::anderson::Anderson;
-use crate::dense::{self, Eigen};
+use super::clip::{Clipper, excess};
+use crate::dense;
 use crate::dual::{Dual, Moments};
 use crate::kernels::dot;
 use crate::program::{Shift, Side};
 use crate::region::{Penalty, Projection};
 use crate::{Failure, Program};
 
-/// Threads pay from this many entries in the blocks on.
-const THREADED: usize = 2000;
+/// Y may be off by this share of the residual, while that falls by this share in each of so many steps.
+const STALE: f64 = 0.2;
+const BRISK: f64 = 0.1;
+const PACE_STEPS: usize = 12;
 
 pub(super) struct Iterate<'a> {
     program: &'a Program,
     affine: Affine<'a>,
     anderson: Anderson,
+    pub(super) clipper: Clipper,
     state: Vec<f64>,
+    /// The distance from x to y in each step.
+    residuals: Vec<f64>,
     /// Y.
     clipped: Vec<f64>,
     budget: f64,
@@ -38,27 +41,6 @@ pub(super) struct Iterate<'a> {
     anchor: Option<[f64; 2]>,
 }
 
-/// The height at which clipping these sizes takes `budget` off them in all, or 0.
-fn height(sizes: impl Iterator<Item = f64>, budget: f64) -> f64 {
-    let mut sizes: Vec<_> = sizes.collect();
-    sizes.sort_by(|a, b| b.total_cmp(a));
-    let sums = sizes.iter().scan(-budget, |sum, size| {
-        *sum += size;
-        Some(*sum)
-    });
-    sums.zip(1..).map(|(sum, count)| sum / f64::from(count)).fold(0.0, f64::max)
-}
-
-/// A factor of the part of a matrix that lies past the height, on one side, with its weightiest columns first.
-fn excess(eigen: &Eigen, side: Side, height: f64) -> Mat<f64> {
-    let size = eigen.values.len();
-    let col = |rank: usize| if side == Side::Slow { size - 1 - rank } else { rank };
-    let roots =
-        (0..size).map(|rank| side.sign() * eigen.values[col(rank)] - height).take_while(|&past| past > 0.0);
-    let roots: Vec<_> = roots.map(f64::sqrt).collect();
-    Mat::from_fn(size, roots.len(), |row, rank| roots[rank] * eigen.vectors[(row, col(rank))])
-}
-
 impl<'a> Iterate<'a> {
     /// Starts from the weights whose D is least in the Frobenius norm.
     pub(super) fn start(program: &'a Program) -> Result<Self, Failure> {
@@ -70,6 +52,8 @@ impl<'a> Iterate<'a> {
             anchor: None,
             program,
             anderson: Anderson::default(),
+            clipper: Clipper::new(program.fast),
+            residuals: Vec::new(),
             state: feasible.clone(),
             clipped: vec![0.0; feasible.len()],
             budget: rows as f64 / 20.0,
@@ -94,7 +78,7 @@ impl<'a> Iterate<'a> {
     /// The least and the greatest eigenvalue of L at these weights, off the constant vector.
     fn ends(&self, weights: &[f64]) -> Option<[f64; 2]> {
         let point = self.affine.point(weights);
-        let spectra = self.each_block(|block| {
+        let spectra = self.affine.each_block(|block| {
             let mut values = dense::eigenvalues(block.unpack(&point).as_ref())?;
             let distance = |place: &usize| (values[*place] - self.affine.kernel).abs();
             let nearest = (0..values.len()).min_by(|a, b| distance(a).total_cmp(&distance(b)));
@@ -109,13 +93,6 @@ impl<'a> Iterate<'a> {
         )
     }
 
-    fn each_block<T: Send>(&self, job: impl Fn(&Block) -> Option<T> + Sync + Send) -> Option<Vec<T>> {
-        match self.affine.matrices > THREADED && self.affine.blocks.len() > 1 {
-            true => self.affine.blocks.par_iter().map(job).collect(),
-            false => self.affine.blocks.iter().map(job).collect(),
-        }
-    }
-
     /// Gives the distance from x to y. `None` if an eigendecomposition fails.
     pub(super) fn step(&mut self, iteration: usize) -> Option<f64> {
         self.clip()?;
@@ -125,24 +102,20 @@ impl<'a> Iterate<'a> {
         self.affine.subtract(&change, &mut self.feasible);
         let image = self.feasible.iter().zip(&self.clipped).map(|(y, clipped)| y + clipped).collect();
         let residual = self.anderson.advance(&mut self.state, image);
+        self.residuals.push(residual);
         self.adapt(iteration, residual);
         Some(residual)
     }
 
+    /// How far Y may be off. The slower the residual falls, the further the mixture extrapolates, and magnifies an error.
+    fn allowed_error(&self) -> f64 {
+        let [then, .., now] = self.residuals[self.residuals.len().saturating_sub(PACE_STEPS + 1)..] else { return 0.0 };
+        let gain = (then / now).ln().max(0.0) / PACE_STEPS as f64;
+        now * STALE * (gain / BRISK).min(1.0).powi(2)
+    }
+
     fn clip(&mut self) -> Option<()> {
-        let spectra = self.each_block(|block| dense::eigen(block.unpack(&self.state).as_ref()))?;
-        let (fast, values) = (self.program.fast, spectra.iter().flat_map(|eigen| &eigen.values));
-        let size = |value: &f64| if fast == Some(Shift::SLEM) { value.abs() } else { *value };
-        let height = height(values.map(size), self.budget);
-        let depth =
-            fast.map_or(f64::INFINITY, |fast| if fast.is_rigid() { fast.offset - 1.0 } else { height });
-        for (block, eigen) in self.affine.blocks.iter().zip(&spectra) {
-            let (slow, fast) = (excess(eigen, Side::Slow, height), excess(eigen, Side::Fast, depth));
-            let mut lower = Mat::zeros(block.cone.size, block.cone.size);
-            dense::add_outer(&mut lower, 1.0, slow.as_ref());
-            dense::add_outer(&mut lower, -1.0, fast.as_ref());
-            block.pack(lower.as_ref(), &mut self.clipped);
-        }
+        self.clipper.clip(&self.affine, &self.state, self.budget, self.allowed_error(), &mut self.clipped)?;
         let linear = self.clipped.iter_mut().zip(&self.state).skip(self.affine.matrices);
         for ((clipped, entry), row) in linear.zip(&self.affine.rows) {
             *clipped = if row.is_equation { *entry } else { entry.min(0.0) };
@@ -188,7 +161,7 @@ impl<'a> Iterate<'a> {
         a: impl FnOnce() -> A + Send,
         b: impl FnOnce() -> B + Send,
     ) -> (A, B) {
-        if self.affine.matrices > THREADED { rayon::join(a, b) } else { (a(), b()) }
+        if self.affine.is_threaded() { rayon::join(a, b) } else { (a(), b()) }
     }
 
     /// Weights that the problem allows, for all variables, and their score, which is infinite if none were found.
@@ -234,7 +207,7 @@ impl<'a> Iterate<'a> {
             moments.add_matrix(block.cone, block.unpack(dual).as_ref());
         }
         // The positive and the negative part make up the two sides.
-        let spectra = self.each_block(|block| dense::eigenvalues(block.unpack(dual).as_ref()))?;
+        let spectra = self.affine.each_block(|block| dense::eigenvalues(block.unpack(dual).as_ref()))?;
         let negative: f64 = spectra.iter().flatten().map(|value| (-value).max(0.0)).sum();
         moments.add_trace(Shift::SLOW, negative);
         self.program.fast.into_iter().for_each(|fast| moments.add_trace(fast, negative));
@@ -242,7 +215,7 @@ impl<'a> Iterate<'a> {
     }
 
     pub(super) fn factorise(&self, dual: &[f64]) -> Option<Dual> {
-        let spectra = self.each_block(|block| dense::eigen(block.unpack(dual).as_ref()))?;
+        let spectra = self.affine.each_block(|block| dense::eigen(block.unpack(dual).as_ref()))?;
         let sides = &Side::BOTH[..1 + usize::from(self.program.fast.is_some())];
         let factors = spectra.iter().flat_map(|eigen| sides.iter().map(|&side| excess(eigen, side, 0.0)));
         Some(Dual { factors: factors.collect(), prices: self.prices(dual) })

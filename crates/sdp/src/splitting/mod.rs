@@ -5,6 +5,7 @@
 
 mod affine;
 mod anderson;
+mod clip;
 mod iterate;
 
 use fdc_problem::share;
@@ -52,6 +53,12 @@ fn measure(iterate: &Iterate, best: &mut Answer, best_point: &mut Option<Vec<f64
 }
 
 pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
+    // From inside the pool, sharing out a product costs far less than from outside it.
+    let is_threaded = program.cones.iter().any(|cone| cone.size >= clip::THREADED);
+    if is_threaded { rayon::scope(|_| run(program, goal, monitor)) } else { run(program, goal, monitor) }
+}
+
+fn run(program: &Program, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
     let (mut best, mut point, each) = (Answer::unstarted(program), None, iteration_seconds(program));
     let report = |iterations: usize, lower: f64, upper: f64| Report {
         spent: iterations as f64 * each,
