@@ -5,6 +5,7 @@
 //! be read off as it is: `recover` makes usable weights of the multipliers, and a copy of the vectors is polished
 //! under frozen weights until little stretch is left.
 
+mod calm;
 mod descent;
 mod fiedler;
 mod iterate;

@@ -4,6 +4,7 @@
 //! SLEM is convex, so mixing in a share ε of the base weights mends such places, and costs at most ε of the
 //! gap. The mixture is then scaled so that both ends of its spectrum count alike.
 
+use super::calm::{MOST_EXCESS, calm};
 use super::spectrum::{Guess, Spectra};
 use crate::Program;
 use crate::ldl::Symbolic;
@@ -22,10 +23,16 @@ const NEEDLESS_MIX: f64 = 0.3;
 /// Weights that cannot be scaled as a whole are shrunk by these multiples of the fast side's excess, by half at most.
 const BOLDNESS: [f64; 4] = [0.6, 2.0, 6.0, 20.0];
 
+/// Weights that fall short by this share of the gap are calmed, until that has twice left more than this share of it.
+const ROUGH: f64 = 0.005;
+const NO_CALMER: f64 = 0.8;
+
 /// Weights in the pencil's order, and their spectral gap.
 pub(super) struct Candidate {
     pub(super) weights: Vec<f64>,
     pub(super) gap: f64,
+    /// Their λ₂, which is the gap unless the fast side sets that.
+    least: f64,
 }
 
 pub(super) struct Recovery<'a> {
@@ -34,6 +41,8 @@ pub(super) struct Recovery<'a> {
     spectra: Spectra<'a>,
     /// Which of the mixes did best the last time.
     rung: usize,
+    /// The times that calming may yet fail.
+    calms: usize,
     pub(super) best: Option<Candidate>,
 }
 
@@ -44,7 +53,14 @@ impl<'a> Recovery<'a> {
         symbolic: Option<&'a Symbolic>,
         threaded: bool,
     ) -> Self {
-        Self { program, pencil, spectra: Spectra { pencil, symbolic, threaded }, rung: 0, best: None }
+        Self {
+            program,
+            pencil,
+            spectra: Spectra { pencil, symbolic, threaded },
+            rung: 0,
+            calms: if program.fast.is_some() { 2 } else { 0 },
+            best: None,
+        }
     }
 
     pub(super) fn mix(&self) -> f64 {
@@ -58,7 +74,11 @@ impl<'a> Recovery<'a> {
         let mut attempt = |recovery: &mut Self, rung: usize| {
             tries += 1;
             let mixed = average.iter().zip(base).map(|(weight, base)| weight + MIXES[rung] * (base - weight));
-            recovery.offer(mixed.collect(), Guess { gap, error: error.min(GUESSED_ERROR) + MIXES[rung] })
+            recovery.offer(
+                mixed.collect(),
+                Guess { gap, error: error.min(GUESSED_ERROR) + MIXES[rung] },
+                tries == 1,
+            )
         };
         let (start, mut found) = (self.rung, attempt(self, self.rung));
         if found < gap * (1.0 - POOR_GAIN * error.min(JUDGED_ERROR))
@@ -80,13 +100,31 @@ impl<'a> Recovery<'a> {
     }
 
     /// Scales the weights, and keeps them if they are the best so far. Gives their gap, or 0 if it is far off.
-    fn offer(&mut self, weights: Vec<f64>, guess: Guess) -> f64 {
+    fn offer(&mut self, weights: Vec<f64>, guess: Guess, may_calm: bool) -> f64 {
         let Some(candidate) = self.mended(weights, guess) else { return 0.0 };
+        let calmer = may_calm.then(|| self.calmer(&candidate, guess)).flatten();
+        let candidate = calmer.unwrap_or(candidate);
         let gap = candidate.gap;
         if self.best.as_ref().is_none_or(|best| gap > best.gap) {
             self.best = Some(candidate);
         }
         gap
+    }
+
+    /// Scales the weights until their slow side has the gap that is guessed, and calms the fast side from there.
+    fn calmer(&mut self, rough: &Candidate, guess: Guess) -> Option<Candidate> {
+        let (program, shortfall) = (self.program, 1.0 - rough.gap / guess.gap);
+        (self.calms > 0 && (ROUGH..MOST_EXCESS).contains(&shortfall)).then_some(())?;
+        let (mut weights, scale) = (rough.weights.clone(), guess.gap / rough.least);
+        weights[..program.free].iter_mut().for_each(|weight| *weight *= scale);
+        calm(self.pencil, &mut weights, program.free, program.fast?.ceiling(guess.gap));
+        let calmer = self
+            .mended(weights, Guess { error: shortfall.min(guess.error), ..guess })
+            .filter(|calmer| calmer.gap > rough.gap);
+        self.calms -= usize::from(
+            calmer.as_ref().is_none_or(|calmer| 1.0 - calmer.gap / guess.gap > NO_CALMER * shortfall),
+        );
+        calmer
     }
 
     /// Where the limits stop the scaling short of what the fast side needs, the free weights are shrunk until it is met.
@@ -123,6 +161,6 @@ impl<'a> Recovery<'a> {
             .fast
             .filter(|_| scale == scales[0])
             .map(|fast| scale * greatest - fast.ceiling(scale * least));
-        Some((Candidate { weights, gap }, excess.unwrap_or(0.0)))
+        Some((Candidate { weights, gap, least: scale * least }, excess.unwrap_or(0.0)))
     }
 }

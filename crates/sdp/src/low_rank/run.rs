@@ -37,6 +37,8 @@ const MOST_ROUNDS: usize = 20_000;
 const FIRST_RHO: f64 = 40.0;
 const LAST_RHO: f64 = 1e7;
 const GROWTHS: [f64; 3] = [1.6, 1.2, 1.1];
+/// On a graph with a small gap, polishing divides what the stretches cost by only about this.
+const SMOOTH_GAIN: f64 = 4.0;
 /// Past this stiffness, polishing ends once the width falls by less than this power of the growth.
 const STIFF_RHO: f64 = 400.0;
 const LEAST_GAIN: f64 = 0.08;
@@ -171,8 +173,9 @@ impl<'a> Run<'a> {
     /// Whether the weights leave enough of the tolerance to the vectors. Where the stretches already cost little, as
     /// on expanders, the first round of polishing divides that by about its stiffness.
     fn leaves_room(&mut self) -> bool {
-        let optimum = 1.0 - self.gap();
-        let polished = optimum - (optimum - self.iterate.lower_bound()).max(0.0) / FIRST_RHO;
+        let (optimum, divisor) =
+            (1.0 - self.gap(), if self.setup.factorised { SMOOTH_GAIN } else { FIRST_RHO });
+        let polished = optimum - (optimum - self.iterate.lower_bound()).max(0.0) / divisor;
         self.goal.is_met(optimum, self.upper(), share::LOW_RANK_WEIGHTS)
             || self.goal.is_met(polished, self.upper(), share::LOW_RANK)
     }
