@@ -1,8 +1,6 @@
-//! Dense kernels. Apart from the Cholesky factorisation, each is one pass over memory.
+//! Dense kernels. Each is one pass over memory.
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
-use faer::{Mat, MatMut, MatRef, Par};
+use faer::{Mat, MatMut, MatRef};
 use pulp::Simd;
 
 use crate::lanes::{TILE, add_scaled, transposed};
@@ -15,20 +13,6 @@ pub(crate) fn column(matrix: MatRef<'_, f64>, col: usize) -> &[f64] {
 #[inline(always)]
 pub(crate) fn column_mut(matrix: MatMut<'_, f64>, col: usize) -> &mut [f64] {
     matrix.col_mut(col).try_as_col_major_mut().expect("columns are contiguous").as_slice_mut()
-}
-
-/// Factorises a lower triangle in place, and tells whether the matrix is definite.
-pub(crate) fn cholesky(matrix: &mut Mat<f64>, par: Par) -> bool {
-    let mut scratch =
-        MemBuffer::new(cholesky_in_place_scratch::<f64>(matrix.nrows(), par, Default::default()));
-    cholesky_in_place(
-        matrix.as_mut(),
-        Default::default(),
-        par,
-        MemStack::new(&mut scratch),
-        Default::default(),
-    )
-    .is_ok()
 }
 
 /// Triangles are swept this many columns at a time, which keeps several streams from memory in flight.

@@ -5,6 +5,7 @@
 //! This crate is a part of [`fdc`](https://docs.rs/fdc), whose API is the stable one.
 
 mod answer;
+mod cholesky;
 mod clarabel;
 mod clean;
 mod compress;

@@ -5,7 +5,6 @@ use faer::Mat;
 use super::panel::{self, Job};
 use super::point::{Point, Steps};
 use super::slack::Slack;
-use super::threads::Threads;
 use crate::kernels;
 use crate::lanczos::{self, Effort, Eigenproblem};
 use crate::program::Cone;
@@ -23,7 +22,7 @@ pub(super) struct ConeState<'a> {
     factor: Mat<f64>,
     /// Z⁻¹ after `invert`, the second-order term K after `predict`, and ΔX after `correct`.
     pub(super) work: Mat<f64>,
-    threads: Threads,
+    threaded: bool,
 }
 
 /// The longest step along a direction whose least eigenvalue, relative to the point, is this.
@@ -32,14 +31,14 @@ fn reach(least: f64) -> f64 {
 }
 
 impl<'a> ConeState<'a> {
-    pub(super) fn new(cone: &'a Cone, point: &Point, diagonal: f64, threads: Threads) -> Option<Self> {
+    pub(super) fn new(cone: &'a Cone, point: &Point, diagonal: f64, threaded: bool) -> Option<Self> {
         let mut slack = Slack::new(cone)?;
         slack.factorise(point).then_some(())?;
         let scaled_identity =
             |value| Mat::from_fn(cone.size, cone.size, |i, j| if i == j { value } else { 0.0 });
         let (x, factor, work) =
             (scaled_identity(diagonal), scaled_identity(diagonal.sqrt()), scaled_identity(0.0));
-        Some(Self { cone, slack, x, factor, work, threads })
+        Some(Self { cone, slack, x, factor, work, threaded })
     }
 
     /// qᵀXq. The kernel q stays an eigenvector of X, so one column gives it.
@@ -60,7 +59,7 @@ impl<'a> ConeState<'a> {
     }
 
     fn solve(&mut self, job: Job) {
-        panel::solve(&self.slack, &self.x, &mut self.work, job, self.threads.any);
+        panel::solve(&self.slack, &self.x, &mut self.work, job, self.threaded);
     }
 
     pub(super) fn invert(&mut self) {
@@ -96,7 +95,7 @@ impl<'a> ConeState<'a> {
                 .zip(moved)
                 .for_each(|(entry, (x, dx))| *entry = x + step * dx);
         }
-        kernels::cholesky(&mut self.factor, self.threads.within_cone(self.cone.size))
+        crate::cholesky::factorise(&mut self.factor)
     }
 
     pub(super) fn advance(&mut self, step: f64) {

@@ -20,7 +20,6 @@ use super::cone::ConeState;
 use super::linear::{Drift, Linear};
 use super::point::{Point, Steps};
 use super::schur::Schur;
-use super::threads::Threads;
 use crate::Program;
 use crate::dual::{Dual, Moments};
 use crate::program::{Cone, Shift};
@@ -60,15 +59,15 @@ impl<'a> Iterate<'a> {
         let ease = if program.is_rigid() { pinned } else { 0.0 };
         let point = Point { weights: free.chain(held.iter().copied()).collect(), s: 1.1 + pinned, ease };
         let rows: usize = program.cones.iter().map(|cone| cone.size).sum();
-        let threads = Threads::for_cones(program);
-        let cones = program.cones.iter().map(|cone| ConeState::new(cone, &point, 1.0 / rows as f64, threads));
+        let threaded = super::is_threaded(program);
+        let cones = program.cones.iter().map(|cone| ConeState::new(cone, &point, 1.0 / rows as f64, threaded));
         let cones: Vec<_> = cones.collect::<Option<_>>()?;
         Some(Self {
             linear: Linear::new(&program.region, &point, 1.0 / rows as f64),
             schur: Schur::new(program),
             moments: Moments::of(program, cones.iter().map(|cone| &cone.x)),
             last_step: 0.0,
-            threaded: threads.any,
+            threaded,
             program,
             point,
             cones,

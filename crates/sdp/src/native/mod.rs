@@ -11,7 +11,6 @@ mod panel;
 mod point;
 mod schur;
 mod slack;
-mod threads;
 
 use fdc_graph::Network;
 use fdc_problem::share;
@@ -50,6 +49,11 @@ fn estimate(cones: impl Iterator<Item = (usize, usize)>, variables: usize) -> f6
 pub(crate) fn bytes(program: &Program) -> f64 {
     let squares: f64 = program.cones.iter().map(|cone| (cone.size as f64).powi(2)).sum();
     8.0 * (4.0 * squares + (program.free as f64).powi(2))
+}
+
+/// Whether the program is large enough for threads to pay.
+fn is_threaded(program: &Program) -> bool {
+    program.free >= 150 || program.cones.iter().any(|cone| cone.size >= 60)
 }
 
 /// Keeps the better lower bound, and its dual point once the iterate has left that. `width` is the last bracket's.

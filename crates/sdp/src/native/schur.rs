@@ -7,7 +7,6 @@ use rayon::prelude::*;
 
 use super::cone::ConeState;
 use super::linear::Linear;
-use super::threads::Threads;
 use crate::Program;
 use crate::kernels::{self, column_mut};
 use crate::lanes::{Aligned, Lanes, TILE, add_product, add_scaled, transposed};
@@ -39,7 +38,7 @@ impl Schur {
         Self {
             matrix: Mat::zeros(program.free + 1, program.free + 1),
             regularisation: 0,
-            threaded: Threads::for_cones(program).any,
+            threaded: super::is_threaded(program),
         }
     }
 
@@ -51,7 +50,7 @@ impl Schur {
             linear.add_to_schur(&mut self.matrix);
             let size = self.matrix.nrows();
             (0..size).for_each(|i| self.matrix[(i, i)] *= 1.0 + share);
-            if kernels::cholesky(&mut self.matrix, Threads::all(size)) {
+            if crate::cholesky::factorise(&mut self.matrix) {
                 return Some(());
             }
             self.regularisation += 1;

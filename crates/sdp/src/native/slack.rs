@@ -79,7 +79,7 @@ impl<'a> Slack<'a> {
             (Inertia::Unstable, Some(q)) => {
                 let mut whole = Mat::from_fn(q.len(), q.len(), |row, col| 2.0 * q[row] * q[col]);
                 matrix.triplet_iter().for_each(|entry| whole[(entry.row, entry.col)] += entry.val);
-                kernels::cholesky(self.dense.insert(whole), Par::Seq)
+                crate::cholesky::factorise(self.dense.insert(whole))
             }
             (inertia, _) => inertia == Inertia::Definite,
         }

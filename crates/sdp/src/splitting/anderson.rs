@@ -5,7 +5,8 @@ use std::collections::VecDeque;
 
 use faer::Mat;
 
-use crate::kernels::{cholesky, cholesky_solve, dot};
+use crate::cholesky;
+use crate::kernels::{cholesky_solve, dot};
 
 /// The earlier images that are kept.
 const MEMORY: usize = 20;
@@ -55,7 +56,7 @@ impl Anderson {
         let mut gram =
             Mat::from_fn(count, count, |i, j| self.steps[i.max(j)].products[i.min(j)] + ridge(i, j));
         let mut shares = vec![1.0; count];
-        if cholesky(&mut gram, faer::Par::Seq) {
+        if cholesky::factorise(&mut gram) {
             cholesky_solve(&gram, &mut shares);
         } else {
             shares[..count - 1].fill(0.0);
