@@ -1,7 +1,7 @@
 //! Writing files safely: checked before the work, replaced atomically, and never over an input.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -9,7 +9,7 @@ use fdc::{Certificate, Format, Network, Weights};
 
 use crate::flags::Saving;
 use crate::plot::Marks;
-use crate::streams::Stream;
+use crate::streams::{Fill, Stream, pour};
 use crate::{plot, terminal};
 
 /// The files that a command reads, and those that it has claimed for writing.
@@ -104,24 +104,30 @@ impl Destination {
     }
 
     pub(crate) fn write(&self, content: impl AsRef<[u8]>) -> Result<()> {
+        self.fill(&|out| out.write_all(content.as_ref()))
+    }
+
+    pub(crate) fn write_certificate(&self, certificate: &Certificate) -> Result<()> {
+        match has_extension(&self.shown, "gz") {
+            true => self.fill(&|out| fdc_formats::write::gzip(out, |out| certificate.write_json(out))),
+            false => self.fill(&|out| certificate.write_json(out)),
+        }
+    }
+
+    fn fill(&self, fill: Fill) -> Result<()> {
         let written = match self.stream {
-            Some(stream) => stream.write(&self.shown, content.as_ref()),
-            None => self.replace(content.as_ref()),
+            Some(stream) => stream.open(&self.shown).and_then(|out| pour(out, fill)),
+            None => self.replace(fill),
         };
         written.with_context(|| format!("cannot write {}", self.shown.display()))
     }
 
-    pub(crate) fn write_certificate(&self, certificate: &Certificate) -> Result<()> {
-        let json = certificate.to_json().into_bytes();
-        self.write(if has_extension(&self.shown, "gz") { fdc_formats::write::gzip(&json) } else { json })
-    }
-
-    fn replace(&self, content: &[u8]) -> io::Result<()> {
+    fn replace(&self, fill: Fill) -> io::Result<()> {
         let mut file = self.temporary()?;
         if let Ok(existing) = self.path.metadata() {
             file.as_file().set_permissions(existing.permissions())?;
         }
-        file.write_all(content)?;
+        pour(&mut file, fill)?;
         file.as_file().sync_all()?;
         file.persist(&self.path).map(drop).map_err(io::Error::from)
     }
@@ -129,6 +135,19 @@ impl Destination {
 
 pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+/// A file of weights is made in memory, where growing may hold it three times over.
+fn check_room(format: Option<Format>, nodes: usize, edges: usize) -> Result<()> {
+    let (nodes, edges) = (nodes as f64, edges as f64);
+    let (size, advice) = match format {
+        Some(Format::Npy | Format::Mat) => (8.0 * nodes * nodes, "use .mtx"),
+        Some(Format::Csv | Format::MatrixMarket) => (40.0 * (nodes + edges), "use a smaller graph"),
+        _ => (100.0 * (nodes + edges), "use .csv"),
+    };
+    let needed = fdc_graph::limits::size(3.0 * size);
+    ensure!(fdc::fits_in_memory(3.0 * size), "writing it would take about {needed}, past the memory limit; {advice}, or more memory");
+    Ok(())
 }
 
 /// Where `--output` and `--certificate` go. A picture has no format.
@@ -179,7 +198,7 @@ impl Outputs {
                 Some(format) => fdc_formats::write::check_names(names(), *format).map_err(Into::into),
                 None => plot::check_size(names().len(), edges),
             };
-            holds.with_context(|| destination.shown.display().to_string())?;
+            holds.and_then(|()| check_room(*format, names().len(), edges)).with_context(|| destination.shown.display().to_string())?;
         }
         Ok(())
     }

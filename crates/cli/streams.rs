@@ -6,6 +6,14 @@ use std::fs::OpenOptions;
 use std::io::{self, Write};
 use std::path::Path;
 
+/// Writes content piece by piece, so that it need not be held in memory.
+pub(crate) type Fill<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
+
+pub(crate) fn pour(out: impl Write, fill: Fill) -> io::Result<()> {
+    let mut buffered = io::BufWriter::with_capacity(1 << 16, out);
+    fill(&mut buffered).and_then(|()| buffered.flush())
+}
+
 /// A destination that is added to, and never replaced.
 #[derive(Clone, Copy)]
 pub(crate) enum Stream {
@@ -21,14 +29,13 @@ impl Stream {
         standard(&found).or((!found.is_file() || names_descriptor(path)).then_some(Self::Other))
     }
 
-    pub(crate) fn write(self, path: &Path, content: &[u8]) -> io::Result<()> {
+    pub(crate) fn open(self, path: &Path) -> io::Result<Box<dyn Write>> {
         // Our own streams go through their handles. Opened anew, they would get a second place in the file.
-        let mut stream: Box<dyn Write> = match self {
+        Ok(match self {
             Self::Output => Box::new(io::stdout()),
             Self::Errors => Box::new(io::stderr()),
             Self::Other => Box::new(OpenOptions::new().append(true).open(path)?),
-        };
-        stream.write_all(content).and_then(|()| stream.flush())
+        })
     }
 }
 

@@ -7,6 +7,7 @@ use fdc::Front;
 use serde::Serialize;
 
 use crate::report;
+use crate::streams::{Fill, pour};
 
 /// Shows control characters, and those that reorder text, as escapes: a name must not drive the terminal.
 pub(crate) fn printable(text: &str) -> String {
@@ -19,7 +20,11 @@ pub(crate) fn printable(text: &str) -> String {
 
 /// Writes a line to standard output. Gives `false` once the reader has gone, which is no error.
 pub(crate) fn print_line(line: &str) -> Result<bool> {
-    match writeln!(io::stdout().lock(), "{line}") {
+    print(&|out| out.write_all(line.as_bytes()))
+}
+
+fn print(line: Fill) -> Result<bool> {
+    match pour(io::stdout().lock(), &|out| line(out).and_then(|()| out.write_all(b"\n"))) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
         written => written.map(|()| true).context("cannot write to standard output"),
     }
@@ -31,11 +36,11 @@ pub(crate) fn answer(
     document: &impl Serialize,
     summary: impl FnOnce() -> Vec<String>,
 ) -> Result<()> {
-    let text = match json {
-        true => serde_json::to_string(document)?,
-        false => summary().iter().map(|line| printable(line.trim_end())).collect::<Vec<_>>().join("\n"),
+    let printed = match json {
+        true => print(&|out| Ok(serde_json::to_writer(out, document)?)),
+        false => print_line(&summary().iter().map(|line| printable(line.trim_end())).collect::<Vec<_>>().join("\n")),
     };
-    print_line(&text).map(drop)
+    printed.map(drop)
 }
 
 /// As [`answer`], for a command that has read a graph: both forms say how it was read.

@@ -9,7 +9,9 @@ const TRIFLE: f64 = 32e6;
 
 static CAP: LazyLock<Option<Cap>> = LazyLock::new(Cap::find);
 
-pub(crate) fn fits(bytes: f64) -> bool {
+/// Whether so many more bytes may be taken.
+#[doc(hidden)]
+pub fn fits(bytes: f64) -> bool {
     (bytes < TRIFLE && CAP.is_none()) || bytes <= available()
 }
 

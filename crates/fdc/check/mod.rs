@@ -1,6 +1,7 @@
 //! Saved proofs.
 
 use std::fmt::Debug;
+use std::io::{self, Write};
 use std::panic::RefUnwindSafe;
 use std::path::Path;
 use std::sync::Arc;
@@ -16,25 +17,33 @@ pub struct Certificate(pub(crate) Arc<dyn Document>);
 
 /// A certificate in any kind of number.
 pub(crate) trait Document: Debug + Send + Sync + RefUnwindSafe {
-    fn json(&self) -> String;
+    fn write(&self, out: &mut dyn Write) -> serde_json::Result<()>;
 }
 
 impl<N: Scalar> Document for fdc_proof::Certificate<N> {
-    fn json(&self) -> String {
-        self.to_json()
+    fn write(&self, out: &mut dyn Write) -> serde_json::Result<()> {
+        serde_json::to_writer(out, self)
     }
 }
 
 impl Document for fdc_proof::theorem::Proof {
-    fn json(&self) -> String {
-        self.to_json()
+    fn write(&self, out: &mut dyn Write) -> serde_json::Result<()> {
+        serde_json::to_writer(out, self)
     }
 }
 
 impl Certificate {
     /// The JSON form, which [`check`] reads.
     pub fn to_json(&self) -> String {
-        self.0.json()
+        let mut bytes = Vec::new();
+        self.write_json(&mut bytes).expect("lists of numbers and strings are always JSON");
+        String::from_utf8(bytes).expect("JSON is UTF-8")
+    }
+
+    /// Writes the JSON form without holding it in memory. The writes are short, so `out` should have a buffer.
+    pub fn write_json(&self, mut out: impl Write) -> io::Result<()> {
+        self.0.write(&mut out)?;
+        out.write_all(b"\n")
     }
 }
 

@@ -1,10 +1,11 @@
 //! Compressed streams, and the names of binary files that are not read.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufRead, BufWriter, Read, Write};
 
 use bzip2::bufread::MultiBzDecoder;
 use flate2::Compression;
-use flate2::bufread::{GzEncoder, MultiGzDecoder};
+use flate2::bufread::MultiGzDecoder;
+use flate2::write::GzEncoder;
 use lzma_rust2::XzReader;
 
 use crate::{Error, Result, limits};
@@ -47,12 +48,12 @@ impl Packing {
     }
 }
 
-/// The bytes, packed by gzip.
-pub fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut packed = Vec::new();
+/// Packs by gzip whatever `fill` writes.
+pub fn gzip(out: &mut dyn Write, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     // Digits pack little better at the higher levels, which take several times as long.
-    GzEncoder::new(bytes, Compression::new(2)).read_to_end(&mut packed).expect("both ends are in memory");
-    packed
+    let mut packer = BufWriter::new(GzEncoder::new(out, Compression::new(2)));
+    fill(&mut packer)?;
+    packer.into_inner()?.finish().map(drop)
 }
 
 /// All that a decoder gives. What is large is measured first, so that refusing a bomb takes little memory.
