@@ -99,7 +99,7 @@ fn main() -> ExitCode {
     terminal::hush_caught_panics();
     let Cli { command, json } = Cli::parse();
     if !matches!(command, Command::Batch(_)) {
-        memory::fit_threads();
+        memory::start_threads();
     }
     let outcome = match command {
         Command::Solve(args) => solve::run(&args, json),

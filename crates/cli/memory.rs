@@ -11,13 +11,24 @@ pub(crate) fn threads() -> usize {
     fdc::threads_under_cap().map_or(cores, |threads| threads.clamp(1, cores))
 }
 
-/// Under `ulimit`, starts no more threads than fit.
-pub(crate) fn fit_threads() {
-    if fdc::threads_under_cap().is_some() {
+/// Starts the pool. Under `ulimit` it has no more threads than fit.
+pub(crate) fn start_threads() {
+    if fdc::threads_under_cap().is_none() {
+        // Without this thread, the same is done when it is first needed.
+        _ = std::thread::Builder::new().spawn(warm_up);
+    } else {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads());
         // It fails only if there is a pool already, which will then do.
         _ = if threads() > 1 { pool } else { pool.use_current_thread() }.build_global();
     }
+}
+
+/// The pool and the matrix kernels each ask the system about the processor, which takes half as long as a small solve. So
+/// that is done while the graph is read.
+fn warm_up() {
+    rayon::current_num_threads();
+    let (factor, mut product) = (faer::Mat::<f64>::zeros(20, 20), faer::Mat::zeros(20, 20));
+    faer::linalg::matmul::matmul(&mut product, faer::Accum::Replace, &factor, &factor, 1.0, faer::Par::Seq);
 }
 
 /// The system's allocator, but for a refusal where that fails. The estimates before a solve cover its large

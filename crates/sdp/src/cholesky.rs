@@ -4,17 +4,19 @@
 //! a panel, as they do in faer's own parallel routine, and the sums do not depend on the number of threads.
 
 use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
+use faer::linalg::cholesky::llt::factor::{LltParams, cholesky_in_place, cholesky_in_place_scratch};
 use faer::linalg::matmul::matmul;
 use faer::linalg::matmul::triangular::{self, BlockStructure};
 use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
 use faer::reborrow::{Reborrow, ReborrowMut};
-use faer::{Accum, Mat, MatMut, MatRef, Par};
+use faer::{Accum, Mat, MatMut, MatRef, Par, Spec};
 use rayon::prelude::*;
 
 /// The columns of a panel, and the rows that a thread solves at a time. Both suit the tiles of the matrix kernels.
 const PANEL: usize = 96;
 const ROWS: usize = 240;
+/// Up to this size a matrix stays in the cache, and blocks gain nothing.
+const UNBLOCKED: usize = 192;
 
 /// Factorises a lower triangle in place, and tells whether the matrix is definite.
 pub(crate) fn factorise(matrix: &mut Mat<f64>) -> bool {
@@ -67,7 +69,8 @@ fn finish(panel: MatMut<f64>) -> bool {
 }
 
 fn alone(matrix: MatMut<f64>) -> bool {
-    let (exact, params) = Default::default();
+    let (exact, mut params): (_, Spec<LltParams, f64>) = Default::default();
+    params.recursion_threshold = UNBLOCKED;
     let mut scratch = MemBuffer::new(cholesky_in_place_scratch::<f64>(matrix.nrows(), Par::Seq, params));
     cholesky_in_place(matrix, exact, Par::Seq, MemStack::new(&mut scratch), params).is_ok()
 }
