@@ -98,6 +98,9 @@ enum Command {
 fn main() -> ExitCode {
     terminal::hush_caught_panics();
     let Cli { command, json } = Cli::parse();
+    if matches!(command, Command::Solve(_)) {
+        memory::share_heap();
+    }
     if !matches!(command, Command::Batch(_)) {
         memory::start_threads();
     }

@@ -11,6 +11,16 @@ pub(crate) fn threads() -> usize {
     fdc::threads_under_cap().map_or(cores, |threads| threads.clamp(1, cores))
 }
 
+/// Has all threads allocate from one heap, so that the proof can reuse what the engine has freed. It suits one solve at a time.
+#[allow(unsafe_code, reason = "the standard library has no call that tunes C's allocator")]
+pub(crate) fn share_heap() {
+    // SAFETY: it takes no pointer, and no other thread has started.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1);
+    }
+}
+
 /// Starts the pool. Under `ulimit` it has no more threads than fit.
 pub(crate) fn start_threads() {
     if fdc::threads_under_cap().is_none() {

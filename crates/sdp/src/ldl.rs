@@ -70,6 +70,7 @@ pub(crate) struct Symbolic {
     triangle: Triangle,
     faer: SymbolicCholesky<u32>,
     columns: Vec<Column>,
+    /// The rows of the columns. It is empty where faer's own list of them will do.
     rows: Vec<u32>,
 }
 
@@ -90,11 +91,20 @@ impl Symbolic {
         let params = CholeskySymbolicParams { supernodal_params, supernodal_flop_ratio_threshold: SUPERNODES, ..Default::default() };
         let faer =
             factorize_symbolic_cholesky(triangle.pattern.as_ref(), Side::Upper, ordering, params).ok()?;
-        let (columns, mut rows) = columns(faer.raw());
-        if let Some(order) = faer.perm() {
-            rows.iter_mut().for_each(|row| *row = order.arrays().0[*row as usize]);
+        let (columns, rows) = columns(faer.raw());
+        let mut symbolic = Self { triangle, faer, columns, rows };
+        if let Some(order) = symbolic.faer.perm() {
+            symbolic.rows = symbolic.rows().iter().map(|&row| order.arrays().0[row as usize]).collect();
         }
-        Some(Self { triangle, faer, columns, rows })
+        Some(symbolic)
+    }
+
+    #[inline(always)]
+    fn rows(&self) -> &[u32] {
+        match self.faer.raw() {
+            SymbolicCholeskyRaw::Simplicial(simplicial) if self.rows.is_empty() => simplicial.row_idx(),
+            _ => &self.rows,
+        }
     }
 
     /// `off_diagonal` goes with the entries that this was made from. `None` if a pivot vanishes.
@@ -127,9 +137,10 @@ impl Symbolic {
         &'a self,
         factor: &'a [f64],
     ) -> impl DoubleEndedIterator<Item = (&'a [u32], &'a [f64])> {
-        self.columns.iter().map(|column| {
+        let rows = self.rows();
+        self.columns.iter().map(move |column| {
             let length = column.length as usize;
-            (&self.rows[column.rows as usize..][..length], &factor[column.values as usize..][..length])
+            (&rows[column.rows as usize..][..length], &factor[column.values as usize..][..length])
         })
     }
 
@@ -158,7 +169,7 @@ fn columns(symbolic: &SymbolicCholeskyRaw<u32>) -> (Vec<Column>, Vec<u32>) {
     match symbolic {
         SymbolicCholeskyRaw::Simplicial(simplicial) => {
             let column = |ends: &[u32]| Column { rows: ends[0], values: ends[0], length: ends[1] - ends[0] };
-            (simplicial.col_ptr().windows(2).map(column).collect(), simplicial.row_idx().to_vec())
+            (simplicial.col_ptr().windows(2).map(column).collect(), Vec::new())
         }
         SymbolicCholeskyRaw::Supernodal(supernodal) => {
             let (mut columns, mut rows) = (Vec::new(), Vec::new());
