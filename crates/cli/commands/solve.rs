@@ -79,6 +79,10 @@ pub(super) fn explain_stop(solution: &Solution, options: &Options) {
             )
         }
         Cause::Time => "the time ran out before the tolerance was met; raise --time-limit".into(),
+        Cause::Memory if has_slem && solution.upper >= 1.0 => {
+            "the weights were kept, but their proof does not fit in memory; run `fdc verify` on them with more".into()
+        }
+        Cause::Memory => "there is too little memory for a narrower bracket; give it more".into(),
         Cause::Rounding => "rounding errors allow no narrower bracket".into(),
         _ => format!("the {engine} engine stopped gaining before the tolerance was met"),
     };

@@ -5,7 +5,7 @@ use fdc_formats::Mention;
 use fdc_graph::limits::size;
 use fdc_graph::symmetry::{Group, Orbits, Permutation};
 use fdc_problem::{EASING, Evidence, Statement};
-use fdc_proof::{Certificate, Ends};
+use fdc_proof::{Blocks, Certificate, Ends};
 use fdc_sdp::{Answer, Cost, Ending, Formulation, Goal, Plan, Refusal, Request};
 
 use super::clock::Clock;
@@ -60,12 +60,29 @@ pub(super) fn no_weights(clock: &Clock) -> Error {
 pub(crate) fn estimate(job: &Job<f64>) -> Option<Cost> {
     let (graph, orbits) = (job.network.graph(), Orbits::trivial(job.network.graph()));
     let formulation = Formulation::new(graph, &orbits, &job.statement);
-    Plan::new(formulation.program(), request(job, job.tolerance.into(), f64::INFINITY)).ok()?.cost()
+    let shortage = |rows, fill| proof_shortage(job, &[], rows, fill);
+    Plan::new(formulation.program(), request(job, job.tolerance.into(), f64::INFINITY, &shortage))
+        .ok()?
+        .cost()
 }
 
-fn request<'a>(job: &Job<f64>, goal: Goal, seconds: f64) -> Request<'a> {
-    let engine = job.options.engine.chosen();
-    Request { goal, engine, seconds, fits: &memory::fits, proof_bytes: fdc_proof::proof_bytes }
+fn request<'a>(
+    job: &Job<f64>,
+    goal: Goal,
+    seconds: f64,
+    proof_shortage: &'a dyn Fn(f64, f64) -> Option<f64>,
+) -> Request<'a> {
+    Request { goal, engine: job.options.engine.chosen(), seconds, fits: &memory::fits, proof_shortage }
+}
+
+/// The memory that the proof needs, if that does not fit. Unless there is ample room, the checker lays out its factors.
+fn proof_shortage(job: &Job<f64>, automorphisms: &[Permutation], rows: f64, fill: f64) -> Option<f64> {
+    (!memory::fits(fdc_proof::ample_bytes(rows, fill))).then_some(())?;
+    let graph = job.network.graph();
+    match Blocks::new(graph, automorphisms, &vec![1.0; graph.edge_count()]).ok()?.check_room(&memory::fits) {
+        Err(fdc_proof::Error::Memory { bytes }) => Some(bytes),
+        _ => None,
+    }
 }
 
 impl Attempt<'_> {
@@ -125,7 +142,8 @@ impl Run<'_> {
         {
             return Ok(Some(refuted));
         }
-        let (mut plan, monitor) = (self.plan()?, clock.monitor());
+        let shortage = |rows, fill| proof_shortage(self.attempt.job, self.automorphisms, rows, fill);
+        let (mut plan, monitor) = (self.plan(&shortage)?, clock.monitor());
         loop {
             let (engine, answer) = plan.run(&monitor).map_err(|failure| {
                 Error::new(ErrorKind::Engine, failure).advise("try another {}", [Mention::Option("engine")])
@@ -133,10 +151,17 @@ impl Run<'_> {
             let (proven, is_enough) =
                 (self.prove(engine, answer)?, enough.is_some_and(|enough| answer.upper < enough));
             let upper = proven.as_ref().map_or(f64::INFINITY, |proven| proven.bracket.upper);
-            if proven.as_ref().is_some_and(|proven| proven.cause.is_none() || is_enough)
-                || !plan.goes_on_from(upper)
+            if proven
+                .as_ref()
+                .is_some_and(|proven| proven.cause.is_none_or(|cause| cause == Cause::Memory) || is_enough)
             {
                 return Ok(proven);
+            }
+            if !plan.goes_on_from(upper) {
+                let blame = |cause: Cause| {
+                    if cause == Cause::Stalled && plan.is_cramped() { Cause::Memory } else { cause }
+                };
+                return Ok(proven.map(|proven| Proven { cause: proven.cause.map(blame), ..proven }));
             }
         }
     }
@@ -145,10 +170,10 @@ impl Run<'_> {
         Evidence { automorphisms: self.automorphisms.into(), ..evidence }
     }
 
-    fn plan(&self) -> Result<Plan<'_>> {
+    fn plan<'b>(&'b self, proof_shortage: &'b dyn Fn(f64, f64) -> Option<f64>) -> Result<Plan<'b>> {
         let Attempt { job, clock, goal, enough, .. } = self.attempt;
         let goal = Goal { upper_below: goal.upper_below.into_iter().chain(enough).reduce(f64::max), ..goal };
-        Plan::new(self.formulation.program(), request(job, goal, clock.limit))
+        Plan::new(self.formulation.program(), request(job, goal, clock.limit, proof_shortage))
             .map_err(|refusal| self.refuse(refusal))
     }
 
@@ -189,12 +214,15 @@ impl Run<'_> {
         let width = goal.tolerance.at(answer.lower.min(1.0));
         let answered = |best: &Certified| best.is_allowed && goal.is_met(best.scores[0], best.scores[1], 1.0);
         let mut best = self.certify(evidence, width)?;
-        if let Some(weights) = (!answered(&best)).then(|| self.rival_weights(&best)).flatten() {
+        if let Some(weights) =
+            (!answered(&best) && !best.ends.is_rough).then(|| self.rival_weights(&best)).flatten()
+        {
             let rival = self.certify(best.certificate.evidence_with(weights), width)?;
             let is_better = rival.is_allowed && (!best.is_allowed || rival.scores[1] < best.scores[1]);
             best = if is_better { rival } else { best };
         }
         let cause = match answer.ending {
+            _ if best.ends.is_rough => Cause::Memory,
             Ending::Told => clock.cause().unwrap_or(Cause::Stalled),
             Ending::Stalled => Cause::Stalled,
             // The engine's estimate missed a mode.

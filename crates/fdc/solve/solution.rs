@@ -41,6 +41,8 @@ pub enum Cause {
     Stalled,
     /// The pins or the limits allow no weights that converge, as when they cut the graph. [`Solution::reason`] says so.
     Cut,
+    /// The proof, or an engine that might have gone further, did not fit in memory.
+    Memory,
 }
 
 impl Cause {

@@ -20,7 +20,8 @@ impl Certificate<f64> {
     /// threads proves it too. Version 1 is kept where it proves the width, or nearly all that version 2 does, since
     /// other checkers may know no other.
     ///
-    /// If W is not proven to keep the statement's least eigenvalue, the certificate holds the one that is proven.
+    /// If W is not proven to keep the statement's least eigenvalue, the certificate holds the one that is proven. If the
+    /// factors do not fit in memory, the weights are kept with a rough bound.
     pub fn prove(
         network: &Network,
         statement: &Statement<f64>,
@@ -29,8 +30,12 @@ impl Certificate<f64> {
         fits: Fits,
     ) -> Result<(Self, Ends), Error> {
         // The factors take the most memory, so they are gone before the graph is copied into the certificate.
-        let ends = Blocks::scored(network, statement, &evidence.automorphisms, &evidence.weights)?
-            .ends_within(share::PROOF * width, fits)?;
+        let blocks = Blocks::scored(network, statement, &evidence.automorphisms, &evidence.weights)?;
+        let ends = match blocks.ends_within(share::PROOF * width, fits) {
+            Err(Error::Memory { .. }) => blocks.rough_ends(),
+            ends => ends?,
+        };
+        drop(blocks);
         let eased = statement.admitting_eigenvalue(network, -(ends.fast.upper + ends.fast.rounding));
         let (statement, score) = (eased.as_ref().unwrap_or(statement), ends.score());
         if !statement.problem().has_slem() && evidence.slow[0].is_empty() {

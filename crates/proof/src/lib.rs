@@ -30,7 +30,7 @@ pub use conflict::Conflict;
 pub use cut::Cut;
 pub use finding::{Bounds, Check, Validity};
 pub use json::Json;
-pub use upper::{Ends, SHARP, Slem, Spectrum, proof_bytes};
+pub use upper::{Ends, SHARP, Slem, Spectrum, ample_bytes};
 
 /// Why no bound could be given.
 #[derive(Clone, Debug, thiserror::Error)]

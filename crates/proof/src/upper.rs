@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::block::{Block, LARGEST, Side, SideProof};
-use crate::sparse::{Pattern, Search};
+use crate::sparse::{self, Pattern, Search};
 use crate::{Blocks, Error, Fits, dense};
 
 /// Up to this size, dense arithmetic wins however sparse the block is.
@@ -69,6 +69,8 @@ pub struct Ends {
     /// Its least eigenvalue, negated.
     pub fast: Slem,
     has_fast_side: bool,
+    /// Whether there was no memory for a proper proof.
+    pub is_rough: bool,
 }
 
 impl Ends {
@@ -118,20 +120,44 @@ impl Slem {
     }
 }
 
-/// The memory that the sparse proof takes for this many rows, and entries in each side's factor.
-pub fn proof_bytes(rows: f64, fill: f64) -> f64 {
-    2.0 * (12.0 * fill + 250.0 * rows)
+/// The memory that the sparse proof of one side takes, for this many rows and entries that its factor stores.
+fn side_bytes(rows: f64, entries: f64) -> f64 {
+    10.0 * entries + 250.0 * rows
+}
+
+/// The memory that is ample for the sparse proof, for this many rows and entries in a factor. A dense corner of that is stored
+/// as a square, and zeros may fill it out.
+pub fn ample_bytes(rows: f64, fill: f64) -> f64 {
+    side_bytes(rows, 4.0 * fill)
 }
 
 impl Blocks {
+    /// Refuses as a proof would, if the factors do not fit. Their size does not depend on the weights.
+    pub fn check_room(&self, fits: Fits) -> Result<(), Error> {
+        self.blocks.iter().try_for_each(|block| sparse_pattern(block, fits).map(drop))
+    }
+
+    /// Brackets both ends with no factors, and so far too widely.
+    pub(crate) fn rough_ends(&self) -> Ends {
+        let side = |block: &Block, side: Side| {
+            // No eigenvalue is past the largest row sum, and with no negative weight none is negative.
+            let is_definite = block.weights.iter().all(|weight| side.sign() * weight >= 0.0);
+            let reach = if is_definite { 0.0 } else { 1.001 * (block.norm + block.forming(block.norm)) };
+            let value = side.sign() - sparse::estimate(block, side);
+            Slem { lower: -LARGEST, value, upper: (side.sign() + reach).next_up(), rounding: 0.0 }
+        };
+        let of_blocks = self.blocks.iter().map(|block| self.ends(Side::BOTH.map(|which| side(block, which))));
+        Ends { is_rough: true, ..of_blocks.fold(self.ends([Slem::NONE; 2]), Ends::join) }
+    }
+
     /// Computes the extreme eigenvalues to a small multiple of the rounding error. They are not proven.
     pub fn spectrum(&self, fits: Fits) -> Result<Spectrum, Error> {
         self.blocks.iter().try_fold(Spectrum::EMPTY, |all, block| {
             let spectrum = match sparse_pattern(block, fits)? {
                 None => dense_spectrum(block)?,
                 Some(pattern) => {
-                    let least = |side| Some(Search::run(block, &pattern, side, SHARP)?.estimate);
-                    let [slow, fast] = both_sides(true, least).ok_or(Error::Unbounded)?;
+                    let least = |side| sparse::least(block, &pattern, side, SHARP);
+                    let [slow, fast] = both_sides(fit_together(block, &pattern, fits), least).ok_or(Error::Unbounded)?;
                     Spectrum { least: slow, greatest: -fast }
                 }
             };
@@ -156,7 +182,7 @@ impl Blocks {
     }
 
     fn ends(&self, [slow, fast]: [Slem; 2]) -> Ends {
-        Ends { slow, fast, has_fast_side: self.has_fast_side }
+        Ends { slow, fast, has_fast_side: self.has_fast_side, is_rough: false }
     }
 
     fn ends_of(&self, block: &Block, slack: f64, fits: Fits) -> Result<Ends, Error> {
@@ -168,7 +194,7 @@ impl Blocks {
             let estimate = side.sign() - search.estimate;
             Some(Slem::of(search.prove(slack)?, estimate))
         };
-        let sparse = self.ends(both_sides(true, prove).ok_or(Error::Unbounded)?);
+        let sparse = self.ends(both_sides(fit_together(block, &pattern, fits), prove).ok_or(Error::Unbounded)?);
         let score = sparse.score();
         if score.upper + score.rounding - score.value <= slack || !worth_dense(block, score, fits) {
             return Ok(sparse);
@@ -176,6 +202,11 @@ impl Blocks {
         let dense = self.ends(dense_sides(block, sparse.spectrum(), slack)?);
         Ok(if dense.score().upper < score.upper { dense } else { sparse })
     }
+}
+
+/// Whether there is room to prove the two sides at once.
+fn fit_together(block: &Block, pattern: &Pattern, fits: Fits) -> bool {
+    fits(2.0 * side_bytes(block.size() as f64, pattern.fill()))
 }
 
 /// Tight twins make the sparse factors grow. The dense ones cannot, but their rounding grows with the size.
@@ -193,7 +224,7 @@ fn sparse_pattern(block: &Block, fits: Fits) -> Result<Option<Pattern>, Error> {
     }
     let pattern = Pattern::new(block);
     let filled = |pattern: &Pattern| block.size() <= NEVER_DENSE && 30.0 * pattern.flops() > size.powi(3);
-    let bytes = pattern.as_ref().map_or(dense::bytes(block), |pattern| proof_bytes(size, pattern.fill()));
+    let bytes = pattern.as_ref().map_or(dense::bytes(block), |pattern| side_bytes(size, pattern.fill()));
     match pattern {
         Some(pattern) if filled(&pattern) && fits(dense::bytes(block)) => Ok(None),
         Some(pattern) if fits(bytes) => Ok(Some(pattern)),

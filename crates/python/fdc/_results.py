@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 from ._options import Problem
 
 Edge = tuple[Hashable, Hashable]
-Cause = Literal["time", "interrupted", "rounding", "stalled", "cut"]
+Cause = Literal["time", "interrupted", "rounding", "stalled", "cut", "memory"]
 Verdict = Literal["optimal", "suboptimal", "infeasible", "undecided", "refuted"]
 
 

@@ -36,10 +36,19 @@ impl<'a> Subject<'a> {
     }
 }
 
+/// What the plan hands to an engine.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Handover<'a> {
+    /// The best that other engines have found.
+    pub(crate) earlier: Option<&'a Answer>,
+    /// Before this much work, slow progress is no reason to end, since the next engine is slower still.
+    pub(crate) least_work: f64,
+}
+
 impl Engine {
     /// Runs until the goal is met, the monitor says to stop, or no more progress is made.
     pub fn solve(self, program: &Program, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
-        self.run(&Subject::new(program), goal, monitor)
+        self.run(&Subject::new(program), Handover::default(), goal, monitor)
     }
 
     /// The seconds that the plan expects [`solve`](Self::solve) to take.
@@ -47,7 +56,7 @@ impl Engine {
         self.seconds(&Subject::new(program), goal)
     }
 
-    pub(crate) fn run(self, subject: &Subject, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
+    pub(crate) fn run(self, subject: &Subject, handover: Handover, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
         let program = subject.program;
         let cleaned = |mut answer: Answer| {
             let stuck = matches!(answer.ending, Ending::Rounding | Ending::Stalled);
@@ -60,9 +69,9 @@ impl Engine {
         };
         match self {
             Self::Clarabel => clarabel::solve(program, goal, monitor).map(cleaned),
-            Self::Native => native::solve(program, goal, monitor).map(cleaned),
+            Self::Native => native::solve(program, handover.earlier, goal, monitor).map(cleaned),
             Self::LowRank => {
-                Ok(low_rank::solve(program, subject.pencil().ok_or_else(Failure::unpaired)?, goal, monitor))
+                Ok(low_rank::solve(program, subject.pencil().ok_or_else(Failure::unpaired)?, handover.least_work, goal, monitor))
             }
             Self::Splitting => splitting::solve(program, goal, monitor),
         }

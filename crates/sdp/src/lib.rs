@@ -22,11 +22,13 @@ mod low_rank;
 mod native;
 mod pencil;
 mod plan;
+mod pool;
 mod program;
 mod region;
 mod sdpa;
 mod splitting;
 mod stratified;
+mod watch;
 
 pub use answer::{Answer, Ending, Failure};
 pub use engine::Engine;

@@ -196,11 +196,8 @@ impl Pencil {
 
     /// Estimates the checker's time: a few factorisations of each side, side by side, with their solves.
     pub(crate) fn proof_seconds(&self) -> f64 {
-        let flops = self.flops.min(2e9);
-        1.5e-6 * (self.size() + self.terms.len()) as f64
-            + 4e-7 * self.fill
-            + 1e-9 * flops
-            + 1e-10 * self.flops
+        let repeated = self.flops.min(2e9);
+        2.5e-6 * (self.size() + self.terms.len()) as f64 + 1e-7 * self.fill + 1.5e-10 * repeated + 5e-11 * self.flops
     }
 
     /// Overestimates the gap of the scaled base weights by a few steps of Lanczos. These start from the distances

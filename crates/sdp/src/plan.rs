@@ -1,27 +1,29 @@
 //! Who starts, when to hand over, and what to keep.
 //!
 //! The engine with the least estimate starts. An interior-point method's estimate is good, so it runs to its end. A
-//! first-order method's is a guess, so its rate is watched, and it gives way when the next would finish first. All
+//! first-order method's is a guess, so its rate is watched, and it gives way when the next would finish first. The
+//! native engine starts from what was found before it, so the low-rank one goes first wherever that is cheap. All
 //! of this counts work, not seconds, so that a rerun gives the same answer.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fdc_problem::share;
 
-use crate::engine::Subject;
-use crate::{Answer, Ending, Engine, Failure, Goal, Monitor, Program, Report};
+use crate::engine::{Handover, Subject};
+use crate::watch::{GRACE, PATIENCE, Watch};
+use crate::{Answer, Ending, Engine, Failure, Goal, Monitor, Program, Report, low_rank, native};
 
 /// Clarabel, the independent witness, starts where it should take fewer seconds than anybody could notice.
 const CLARABEL_FIRST: f64 = 2e-3;
 /// Under this estimate for the native engine, weighing the others would cost more than it could save.
-const SMALL: f64 = 0.03;
+const SMALL: f64 = 0.015;
 /// The most seconds for which an engine is tried when another has fallen short.
 const CLARABEL_AFFORDABLE: f64 = 5.0;
 const AFFORDABLE: f64 = 3600.0;
-/// A watched engine gets the first of these shares of its rival's time whatever its rate, and never more than the
-/// second. Between the two, its rate must promise more and more.
-const GRACE: f64 = 0.15;
-const PATIENCE: f64 = 0.5;
+/// A primer gets at most this many times the work of a rough answer. A closer start saves the next engine nothing.
+const LONGEST_PRIMER: f64 = 1.5;
+/// A warm start that leaves a bracket wider than this is to blame, and not rounding.
+const WARM_FAILURE: f64 = 1e-8;
 
 /// What a plan is for.
 #[derive(Clone, Copy)]
@@ -34,11 +36,11 @@ pub struct Request<'a> {
     pub seconds: f64,
     /// Tells whether this many bytes may be taken.
     pub fits: &'a dyn Fn(f64) -> bool,
-    /// What the checker needs for so many rows, and entries in their sparse factor.
-    pub proof_bytes: fn(f64, f64) -> f64,
+    /// Gives what the checker needs if that does not fit, for so many rows, and entries in their sparse factor.
+    pub proof_shortage: &'a dyn Fn(f64, f64) -> Option<f64>,
 }
 
-/// Nothing can be done in the memory that is left.
+/// What does not fit in the memory that is left.
 #[derive(Clone, Copy, Debug)]
 pub struct Refusal {
     /// The engine that does not fit, or `None` if the proof does not.
@@ -60,8 +62,19 @@ pub struct Cost {
 struct Turn {
     engine: Engine,
     seconds: f64,
-    /// Whether it may be told to give way.
-    watched: bool,
+    role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    /// It runs to its end, from the best answer so far if it can use one.
+    Final,
+    /// It runs to its end, from its own start.
+    Cold,
+    /// It is told to give way if its rate is poor.
+    Watched,
+    /// It only finds a start for the next, in the turn's seconds.
+    Primer,
 }
 
 /// The engines that are still to try, and the best that they have found.
@@ -70,6 +83,9 @@ pub struct Plan<'a> {
     goal: Goal,
     /// The likeliest first.
     turns: Vec<Turn>,
+    fits: &'a dyn Fn(f64) -> bool,
+    /// Whether some engine would have had a turn, had there been room.
+    is_cramped: bool,
     proof_seconds: f64,
     /// The work of the turns that are over.
     spent: f64,
@@ -78,41 +94,50 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     /// Estimates each engine's cost, and leaves out those that do not fit.
-    pub fn new(program: &'a Program, request: Request) -> Result<Self, Refusal> {
-        let subject = Subject::new(program);
-        let small = Engine::Native.seconds(&subject, request.goal) < SMALL;
+    pub fn new(program: &'a Program, request: Request<'a>) -> Result<Self, Refusal> {
+        let (subject, Request { goal, fits, .. }) = (Subject::new(program), request);
+        let small = Engine::Native.seconds(&subject, goal) < SMALL;
         let engines = match request.engine {
             Some(engine) => vec![engine],
             None if small => vec![Engine::Native, Engine::Clarabel],
             None => vec![Engine::Native, Engine::LowRank, Engine::Splitting, Engine::Clarabel],
         };
-        let leanest =
-            engines.iter().map(|&engine| Refusal { engine: Some(engine), bytes: engine.bytes(&subject) });
-        if let Some(refusal) =
-            leanest.min_by(|a, b| a.bytes.total_cmp(&b.bytes)).filter(|least| !(request.fits)(least.bytes))
-        {
-            return Err(refusal);
-        }
+        let refusal = |engine: Engine| Refusal { engine: Some(engine), bytes: engine.bytes(&subject) };
+        let leanest = engines.iter().copied().map(refusal).min_by(|a, b| a.bytes.total_cmp(&b.bytes));
+        leanest.filter(|leanest| !fits(leanest.bytes)).map_or(Ok(()), Err)?;
         let pencil = (!small).then(|| subject.pencil()).flatten();
-        let bytes = pencil.map_or(0.0, |pencil| (request.proof_bytes)(pencil.size() as f64, pencil.fill));
-        if !(request.fits)(bytes) {
+        if let Some(bytes) =
+            pencil.and_then(|pencil| (request.proof_shortage)(pencil.size() as f64, pencil.fill))
+        {
             return Err(Refusal { engine: None, bytes });
         }
-        let fitting = engines.into_iter().filter(|engine| (request.fits)(engine.bytes(&subject)));
         let turn = |engine: Engine| Turn {
             engine,
-            seconds: engine.seconds(&subject, request.goal),
-            watched: engine.is_first_order(),
+            seconds: engine.seconds(&subject, goal),
+            role: if engine.is_first_order() { Role::Watched } else { Role::Final },
         };
-        let turns = in_order(fitting.map(turn).collect(), request.seconds);
+        // Clarabel seldom gets its turn, and asking the system about its memory would take longer than a small solve.
+        let (turns, crowded): (Vec<_>, Vec<_>) = engines
+            .into_iter()
+            .map(turn)
+            .partition(|turn| turn.engine == Engine::Clarabel || fits(turn.engine.bytes(&subject)));
+        let is_cramped = crowded.iter().any(|turn| turn.seconds < AFFORDABLE);
+        let may_prime = turns.iter().any(|turn| turn.engine == Engine::LowRank);
+        let mut turns = in_order(turns, request.seconds);
+        turns.splice(..0, may_prime.then(|| primer(&subject, goal, turns[0])).flatten());
         let proof_seconds = pencil.map_or(0.0, |pencil| pencil.proof_seconds());
-        Ok(Self { goal: request.goal, turns, proof_seconds, spent: 0.0, best: None, subject })
+        Ok(Self { goal, turns, fits, is_cramped, proof_seconds, spent: 0.0, best: None, subject })
     }
 
-    /// The cost of the engine that is next, if one is left.
+    /// The cost of the engine that is next to finish, if one is left.
     pub fn cost(&self) -> Option<Cost> {
-        let turn = self.turns.first()?;
+        let turn = self.turns.iter().find(|turn| turn.role != Role::Primer)?;
         Some(Cost { seconds: turn.seconds + self.proof_seconds, bytes: turn.engine.bytes(&self.subject) })
+    }
+
+    /// Whether an engine that might have gone further did not fit.
+    pub fn is_cramped(&self) -> bool {
+        self.is_cramped
     }
 
     /// Runs engines until one has met the goal, the monitor says to stop, or none is left.
@@ -141,31 +166,43 @@ impl<'a> Plan<'a> {
 
     fn next_turn(&mut self, monitor: &Monitor) -> Result<Ending, Failure> {
         let turn = self.turns.remove(0);
-        let rival = self.turns.first().filter(|_| turn.watched).map_or(f64::INFINITY, |next| next.seconds);
-        let watch = Arc::new(Mutex::new(Watch {
-            goal: self.goal,
-            rival,
-            spent: 0.0,
-            history: Vec::new(),
-            gave_way: None,
-        }));
+        if turn.engine == Engine::Clarabel && !(self.fits)(turn.engine.bytes(&self.subject)) {
+            return Err(Failure("the clarabel engine does not fit in memory".into()));
+        }
+        let rival = self.turns.first().filter(|_| turn.role == Role::Watched).copied();
+        let most = if turn.role == Role::Primer { turn.seconds } else { f64::INFINITY };
+        let watch = Arc::new(Mutex::new(Watch::new(
+            self.goal,
+            rival.map_or(f64::INFINITY, |next| next.seconds),
+            most,
+        )));
         let (shared, theirs, proof, earlier) =
             (watch.clone(), monitor.clone(), self.proof_seconds, self.spent);
         let watching: Monitor = Arc::new(move |report| {
             theirs(Report { spent: earlier + report.spent, ahead: report.ahead + proof, ..report })
                 && shared.lock().unwrap_or_else(PoisonError::into_inner).goes_on(report)
         });
-        let mut answer = turn.engine.run(&self.subject, self.goal, &watching)?;
+        let handover = Handover {
+            earlier: self.best.as_ref().map(|(_, best)| best).filter(|_| turn.role != Role::Cold),
+            least_work: rival
+                .filter(|next| next.engine == Engine::Native)
+                .map_or(0.0, |next| PATIENCE * next.seconds),
+        };
+        let mut answer = turn.engine.run(&self.subject, handover, self.goal, &watching)?;
         let Watch { gave_way, spent, .. } = *watch.lock().unwrap_or_else(PoisonError::into_inner);
         self.spent += spent;
         if let Some(seconds) = gave_way.filter(|_| answer.ending == Ending::Told) {
-            // The rival's estimate may be a guess too, so this engine keeps one more turn, to its end.
             answer.ending = Ending::Stalled;
-            let place = self.turns.partition_point(|other| other.seconds <= seconds).max(1);
-            self.turns.splice(
-                place..place,
-                (seconds < AFFORDABLE).then_some(Turn { seconds, watched: false, ..turn }),
-            );
+            // A first-order rival's estimate is a guess too, so this engine keeps one more turn, to its end.
+            if rival.is_some_and(|next| next.engine != Engine::Native) && seconds < AFFORDABLE {
+                let place = self.turns.partition_point(|other| other.seconds <= seconds).max(1);
+                self.turns.insert(place, Turn { seconds, role: Role::Final, ..turn });
+            }
+        }
+        let fell_short =
+            matches!(answer.ending, Ending::Stalled | Ending::Rounding) && answer.width() > WARM_FAILURE;
+        if turn.engine == Engine::Native && handover.earlier.is_some() && fell_short {
+            self.turns.insert(0, Turn { role: Role::Cold, ..turn });
         }
         let ending = answer.ending;
         // One engine's answer that meets the goal is not mixed with another's estimates.
@@ -178,6 +215,16 @@ impl<'a> Plan<'a> {
         });
         Ok(ending)
     }
+}
+
+/// A turn of the low-rank engine before this first one, if it would find a good start in a small share of that one's time.
+fn primer(subject: &Subject, goal: Goal, first: Turn) -> Option<Turn> {
+    (first.engine == Engine::Native && native::can_start_warm(subject.program)).then_some(())?;
+    let pencil = subject.pencil()?;
+    let (rough, granted) =
+        (low_rank::rough_seconds(subject.program, pencil, goal.share_of(pencil.gap)), GRACE * first.seconds);
+    let seconds = granted.min(LONGEST_PRIMER * rough);
+    (rough < granted).then_some(Turn { engine: Engine::LowRank, seconds, role: Role::Primer })
 }
 
 /// The order in which to try the engines, without those that are not worth a try.
@@ -198,40 +245,4 @@ fn in_order(mut turns: Vec<Turn>, time_limit: f64) -> Vec<Turn> {
         _ => place <= native && turn.seconds < AFFORDABLE,
     };
     turns.into_iter().enumerate().filter(worth_a_try).map(|(_, turn)| turn).collect()
-}
-
-/// Follows a first-order engine's rate.
-struct Watch {
-    goal: Goal,
-    /// The next engine's estimate.
-    rival: f64,
-    spent: f64,
-    /// The work, and the logarithm of the width in tolerances, each time that the width changed.
-    history: Vec<(f64, f64)>,
-    /// What it would have taken in all, if it was told to give way.
-    gave_way: Option<f64>,
-}
-
-impl Watch {
-    fn goes_on(&mut self, Report { progress, spent, .. }: Report) -> bool {
-        self.spent = spent;
-        let excess = (progress.width / self.goal.tolerance.at(progress.lower)).ln();
-        if self.history.last().is_none_or(|last| last.1 != excess) {
-            self.history.push((spent, excess));
-        }
-        let remaining = self.remaining(spent);
-        let allowed = (PATIENCE * self.rival - spent) / (PATIENCE - GRACE);
-        if spent > GRACE * self.rival && remaining.unwrap_or(0.0) > allowed {
-            self.gave_way.get_or_insert(spent + remaining.unwrap_or(self.rival));
-        }
-        self.gave_way.is_none()
-    }
-
-    /// The work that is left, at the rate of about the last half of the work so far. `None` before there is a rate.
-    fn remaining(&self, spent: f64) -> Option<f64> {
-        let (&(_, now), earlier) = self.history.split_last()?;
-        let &(then, before) =
-            earlier.iter().rfind(|past| past.0 <= 0.6 * spent).filter(|past| past.0 > 0.0)?;
-        Some(if now <= 0.0 { 0.0 } else { now * (spent - then) / (before - now).max(0.0) })
-    }
 }

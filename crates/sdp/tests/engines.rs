@@ -154,19 +154,19 @@ fn a_plan_refuses_the_engine_that_does_not_fit() {
     let group = Group::trivial(&case.network);
     let formulation = Formulation::new(&case.network, &group.orbits, &case.statement);
     for engine in ENGINES {
-        let plan = |limit: f64| {
-            let fits = &|bytes| bytes <= limit;
+        let plan = |fits| {
             let request = Request {
                 goal: TOLERANCE.into(),
                 engine: Some(engine),
                 seconds: 1.0,
                 fits,
-                proof_bytes: |_, _| 0.0,
+                proof_shortage: &|_, _| None,
             };
             Plan::new(formulation.program(), request)
         };
-        let refusal = plan(0.0).err().unwrap();
+        let refusal = plan(&|_| false).err().unwrap();
+        let enough = move |bytes| bytes <= refusal.bytes;
         assert_eq!(refusal.engine, Some(engine));
-        assert_eq!(plan(refusal.bytes).ok().unwrap().run(&always()).unwrap().0, engine);
+        assert_eq!(plan(&enough).ok().unwrap().run(&always()).unwrap().0, engine);
     }
 }

@@ -14,12 +14,59 @@ use lanczos::Ritz;
 
 use crate::block::{Block, Side, SideProof};
 
-/// A factorisation of fewer flops is repeated until rounding allows no closer shift.
+/// A factorisation of fewer flops is repeated until rounding allows no closer shift. With the solves that follow it, a row
+/// costs as much as so many flops.
 const CHEAP: f64 = 2e9;
+const A_ROW: f64 = 1e5;
 /// Of Lanczos, between two factorisations.
 const STEPS: usize = 24;
 /// Halving the interval each time reaches the resolution of a double within this many shifts.
 const MOST_SHIFTS: usize = 100;
+
+/// The least eigenvalue of sign·L off the constant vector, unproven. Costly factors are spared where Lanczos alone settles.
+pub(crate) fn least(block: &Block, pattern: &Pattern, side: Side, slack: f64) -> Option<f64> {
+    let (first, is_cheap) = (first_estimate(block, pattern, side), pattern.flops() < CHEAP);
+    if !is_cheap && first.error <= rounding(block) {
+        return Some(first.value);
+    }
+    Some(Search::from(first, block, pattern, side, if is_cheap { 0.0 } else { slack })?.estimate)
+}
+
+fn rounding(block: &Block) -> f64 {
+    32.0 * f64::EPSILON * block.norm.max(1e-3)
+}
+
+/// Lanczos alone, for about as long as a factorisation would take.
+fn first_estimate(block: &Block, pattern: &Pattern, side: Side) -> Ritz {
+    let steps = (pattern.flops() / 50.0 / block.terms.len() as f64).clamp(24.0, 4000.0);
+    plain_lanczos(block, side, steps as usize, rounding(block))
+}
+
+/// The least eigenvalue of sign·L off the constant vector, roughly, and with no factors.
+pub(crate) fn estimate(block: &Block, side: Side) -> f64 {
+    plain_lanczos(block, side, 2000, 1e-12).value
+}
+
+fn plain_lanczos(block: &Block, side: Side, most_steps: usize, accuracy: f64) -> Ritz {
+    let constant = block.constant();
+    // Moved down by the norm, the spectrum lies under the 0 that centring gives the constant vector.
+    let operator = |vector: &[f64]| {
+        let mut product: Vec<_> = vector.iter().map(|entry| -block.norm * entry).collect();
+        block.add_product(side, vector, &mut product);
+        centred(constant.as_deref(), product)
+    };
+    let start = centred(constant.as_deref(), block.noise());
+    let ritz = lanczos::least(operator, start, most_steps, |ritz| ritz.error <= accuracy);
+    Ritz { value: ritz.value + block.norm, ..ritz }
+}
+
+fn centred(constant: Option<&[f64]>, mut vector: Vec<f64>) -> Vec<f64> {
+    if let Some(constant) = constant {
+        let along: f64 = vector.iter().zip(constant).map(|(x, q)| x * q).sum();
+        vector.iter_mut().zip(constant).for_each(|(x, q)| *x -= along * q);
+    }
+    vector
+}
 
 /// Closes in on the least eigenvalue of sign·L off the constant vector: from above by Lanczos, and from below
 /// by the signs of the pivots.
@@ -34,11 +81,16 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     /// Where factorisations are costly, the last shift may stay `slack` under the estimate.
     pub(crate) fn run(block: &'a Block, pattern: &'a Pattern, side: Side, slack: f64) -> Option<Self> {
-        let rounding = 32.0 * f64::EPSILON * block.norm.max(1e-3);
-        let close = if pattern.flops() < CHEAP { rounding } else { rounding.max(slack / 4.0) };
+        let is_cheap = pattern.flops() + A_ROW * (block.size() as f64) < CHEAP;
+        Self::from(first_estimate(block, pattern, side), block, pattern, side, if is_cheap { 0.0 } else { slack })
+    }
+
+    fn from(first: Ritz, block: &'a Block, pattern: &'a Pattern, side: Side, slack: f64) -> Option<Self> {
+        let rounding = rounding(block);
+        let close = rounding.max(slack / 4.0);
         let mut search =
             Self { block, constant: block.constant(), factor: Factor::new(pattern, side), estimate: 0.0 };
-        let Ritz { value, error } = search.plain_lanczos(rounding);
+        let Ritz { value, error } = first;
         let definite = block.weights.iter().all(|weight| side.sign() * weight >= 0.0);
         let mut floor = -block.norm * if definite { 1e-9 } else { 1.01 } - rounding;
         let (mut margin, mut missed) = (error.max(close / 2.0), false);
@@ -68,26 +120,8 @@ impl<'a> Search<'a> {
         self.factor.factorise(shift) == Some(usize::from(self.constant.is_some() && shift > 0.0))
     }
 
-    fn centred(&self, mut vector: Vec<f64>) -> Vec<f64> {
-        if let Some(constant) = &self.constant {
-            let along: f64 = vector.iter().zip(constant).map(|(x, q)| x * q).sum();
-            vector.iter_mut().zip(constant).for_each(|(x, q)| *x -= along * q);
-        }
-        vector
-    }
-
-    /// Runs for about as long as a factorisation would take.
-    fn plain_lanczos(&self, rounding: f64) -> Ritz {
-        let steps = (self.factor.pattern.flops() / 50.0 / self.block.terms.len() as f64).clamp(24.0, 4000.0);
-        // Moved down by the norm, the spectrum lies under the 0 that centring gives the constant vector.
-        let operator = |vector: &[f64]| {
-            let mut product: Vec<_> = vector.iter().map(|entry| -self.block.norm * entry).collect();
-            self.block.add_product(self.factor.side, vector, &mut product);
-            self.centred(product)
-        };
-        let start = self.centred(self.block.noise());
-        let ritz = lanczos::least(operator, start, steps as usize, |ritz| ritz.error <= rounding);
-        Ritz { value: ritz.value + self.block.norm, ..ritz }
+    fn centred(&self, vector: Vec<f64>) -> Vec<f64> {
+        centred(self.constant.as_deref(), vector)
     }
 
     fn inverse_lanczos(&self, rounding: f64) -> Ritz {

@@ -200,15 +200,17 @@ impl<'a> Iterate<'a> {
         self.descent.step();
     }
 
-    /// Moves each weight w towards w + σ·r.
-    pub(super) fn update_weights(&mut self) {
+    /// Moves each weight w towards w + σ·r. The updates are numbered from 1.
+    pub(super) fn update_weights(&mut self, update: usize) {
+        // The first few means weigh each update by its number, and so leave the start out.
+        let fresh = FRESH.max(2.0 / (update + 1) as f64);
         let Descent { weights, pulled, ends, .. } = &mut self.descent;
         let ends = ends.iter().copied().chain(std::iter::repeat([f64::NEG_INFINITY, f64::INFINITY]));
         let free = weights[..self.program.free].iter_mut().zip(&*pulled).zip(&self.sizes);
         for ((((weight, pulled), size), average), [low, high]) in free.zip(&mut self.average).zip(ends) {
             let most = LONGEST_MOVE * weight.abs().max(*size);
             *weight = (*weight + (pulled - *weight).clamp(-most, most)).min(high).max(low);
-            *average += FRESH * (*weight - *average);
+            *average += fresh * (*weight - *average);
         }
     }
 

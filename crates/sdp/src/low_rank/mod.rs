@@ -30,18 +30,24 @@ pub(crate) use setup::bytes;
 use crate::pencil::Pencil;
 use crate::{Answer, Goal, Monitor, Program, Report};
 
-/// Starting costs as much as this many steps.
-const START_STEPS: f64 = 60.0;
+/// After this many steps, the weights are within a few percent.
+const ROUGH_STEPS: f64 = 300.0;
 
 /// The estimated time to this `share` of the gap, by the quicker way.
 pub(crate) fn seconds(program: &Program, pencil: &Pencil, share: f64) -> f64 {
     setup::seconds(program, pencil, share).min(fiedler::seconds(program, pencil))
 }
 
-pub(crate) fn solve(program: &Program, pencil: &Pencil, goal: Goal, monitor: &Monitor) -> Answer {
+/// The estimated time to an answer that is worth starting from.
+pub(crate) fn rough_seconds(program: &Program, pencil: &Pencil, share: f64) -> f64 {
+    let setup = Setup::new(program, pencil, share);
+    ROUGH_STEPS * setup.step_seconds(pencil, setup.widths)
+}
+
+pub(crate) fn solve(program: &Program, pencil: &Pencil, least_work: f64, goal: Goal, monitor: &Monitor) -> Answer {
     let setup = Setup::new(program, pencil, goal.share_of(pencil.gap));
     if !monitor(Report {
-        ahead: START_STEPS * setup.step_seconds(pencil, setup.widths),
+        ahead: run::START_STEPS * setup.step_seconds(pencil, setup.widths),
         ..Report::new(0, 0.0, 1.0)
     }) {
         return Answer::unstarted(program);
@@ -52,7 +58,6 @@ pub(crate) fn solve(program: &Program, pencil: &Pencil, goal: Goal, monitor: &Mo
         return answer;
     }
     let symbolic = setup.factorised.then(|| pencil.symbolic()).flatten();
-    let run = || Run::start(program, pencil, symbolic.as_ref(), setup, goal, monitor).finish();
-    // From inside the pool, sharing out a step costs far less than from outside it.
-    if setup.threaded { rayon::scope(|_| run()) } else { run() }
+    let run = || Run::start(program, pencil, symbolic.as_ref(), setup, goal, monitor).finish(least_work);
+    crate::pool::enter(setup.threaded, run)
 }

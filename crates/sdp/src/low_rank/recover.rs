@@ -73,12 +73,7 @@ impl<'a> Recovery<'a> {
         let mut tries = 0;
         let mut attempt = |recovery: &mut Self, rung: usize| {
             tries += 1;
-            let mixed = average.iter().zip(base).map(|(weight, base)| weight + MIXES[rung] * (base - weight));
-            recovery.offer(
-                mixed.collect(),
-                Guess { gap, error: error.min(GUESSED_ERROR) + MIXES[rung] },
-                tries == 1,
-            )
+            recovery.offer([average, base], rung, gap, error, tries == 1)
         };
         let (start, mut found) = (self.rung, attempt(self, self.rung));
         if found < gap * (1.0 - POOR_GAIN * error.min(JUDGED_ERROR))
@@ -99,9 +94,26 @@ impl<'a> Recovery<'a> {
         tries
     }
 
-    /// Scales the weights, and keeps them if they are the best so far. Gives their gap, or 0 if it is far off.
-    fn offer(&mut self, weights: Vec<f64>, guess: Guess, may_calm: bool) -> f64 {
-        let Some(candidate) = self.mended(weights, guess) else { return 0.0 };
+    /// Tries the last mix alone, and the base weights if there is still nothing.
+    pub(super) fn glance(&mut self, average: &[f64], base: &[f64], gap: f64, error: f64) {
+        self.offer([average, base], self.rung, gap, error, true);
+        if self.best.is_none() {
+            self.offer([base, base], 0, gap, error, false);
+        }
+    }
+
+    /// Mixes and scales the weights, and keeps them if they are the best so far. Gives their gap, or 0 if it is far off.
+    fn offer(
+        &mut self,
+        [average, base]: [&[f64]; 2],
+        rung: usize,
+        gap: f64,
+        error: f64,
+        may_calm: bool,
+    ) -> f64 {
+        let mixed = average.iter().zip(base).map(|(weight, base)| weight + MIXES[rung] * (base - weight));
+        let guess = Guess { gap, error: error.min(GUESSED_ERROR) + MIXES[rung] };
+        let Some(candidate) = self.mended(mixed.collect(), guess) else { return 0.0 };
         let calmer = may_calm.then(|| self.calmer(&candidate, guess)).flatten();
         let candidate = calmer.unwrap_or(candidate);
         let gap = candidate.gap;

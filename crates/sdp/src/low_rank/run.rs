@@ -12,6 +12,9 @@ use crate::{Answer, Ending, Goal, Monitor, Program, Report};
 
 /// The shortest round takes this many steps of conjugate gradients.
 const STEPS: usize = 20;
+/// Starting costs as much as the first of these many steps, and stopping as much as the second.
+pub(super) const START_STEPS: f64 = 12.0;
+const STOP_STEPS: f64 = 45.0;
 /// With a diagonal preconditioner, a round is longer by this over the root of the gap, but by no more than that.
 const LENGTHENING: f64 = 0.35;
 const LONGEST: f64 = 3.0;
@@ -22,7 +25,7 @@ const POLISH_DIVISOR: usize = 3;
 /// Neither a recovery nor a look at the columns comes more often than once in this many rounds.
 const LEAST_WAIT: usize = 3;
 /// The weights stay as they are for this many rounds, while the vectors take shape.
-const WARM_UP: usize = 2;
+const WARM_UP: usize = 1;
 /// The weights of a problem like this one count as so many rounds.
 const HEAD_START: usize = 5;
 /// The noise is at most this share of the lengths. After so many rounds it fades, since it can itself hold the error up.
@@ -42,8 +45,6 @@ const SMOOTH_GAIN: f64 = 4.0;
 /// Past this stiffness, polishing ends once the width falls by less than this power of the growth.
 const STIFF_RHO: f64 = 400.0;
 const LEAST_GAIN: f64 = 0.08;
-/// A run that is stopped polishes for one round at this stiffness.
-const HASTY_RHO: f64 = 120.0;
 /// A side is short of columns if the least of them holds this share of an even split of its energy.
 const FULL: f64 = 0.05;
 /// The weights are stuck if the last third of the rounds left this share of their error.
@@ -92,18 +93,16 @@ impl<'a> Run<'a> {
             vectors: None,
             polishes: 0,
             steps: 0,
-            spent: 0.0,
+            spent: START_STEPS * setup.step_seconds(pencil, setup.widths),
             errors: vec![1.0; 1 + if program.start.is_some() { HEAD_START } else { 0 }],
         }
     }
 
-    pub(super) fn finish(mut self) -> Answer {
-        let ending = self.rounds().unwrap_or(Ending::Told);
-        if ending == Ending::Told && self.errors.len() > 2 * WARM_UP {
-            self.recover();
-            self.iterate.begin(Stiffness::Polishing { rho: HASTY_RHO });
-            (0..STEPS).for_each(|_| self.iterate.step());
-            self.keep_vectors();
+    /// It does not stall before `least_work` is done.
+    pub(super) fn finish(mut self, least_work: f64) -> Answer {
+        let ending = self.rounds(least_work).unwrap_or(Ending::Told);
+        if ending == Ending::Told {
+            self.stop();
         }
         let Self { program, pencil, .. } = self;
         let mut answer =
@@ -118,8 +117,17 @@ impl<'a> Run<'a> {
         answer
     }
 
+    /// Makes the most of the weights and the vectors as they are, however early that is.
+    fn stop(&mut self) {
+        let error = self.errors[self.errors.len() - 1];
+        self.recovery.glance(self.iterate.average(), self.iterate.base(), self.gap(), error);
+        self.iterate.begin(Stiffness::Polishing { rho: FIRST_RHO });
+        (0..STEPS).for_each(|_| self.iterate.step());
+        self.keep_vectors();
+    }
+
     /// Runs the rounds to their end, which is `None` if the monitor said to stop.
-    fn rounds(&mut self) -> Option<Ending> {
+    fn rounds(&mut self, least_work: f64) -> Option<Ending> {
         let (mut next_recovery, mut next_polish) = (FIRST_RECOVERY, 0);
         for round in self.errors.len()..=MOST_ROUNDS {
             self.seek(round)?;
@@ -139,7 +147,7 @@ impl<'a> Run<'a> {
             next_recovery = round + (round / RECOVERY_DIVISOR).max(LEAST_WAIT);
             self.recover();
             self.errors.push(self.error());
-            let stalled = self.is_stalled(round);
+            let stalled = self.spent >= least_work && self.is_stalled(round);
             if stalled || (round >= next_polish && self.leaves_room()) {
                 self.polish()?;
                 next_polish = round + round / POLISH_DIVISOR;
@@ -203,8 +211,7 @@ impl<'a> Run<'a> {
             self.iterate.step();
             (self.steps, self.spent) = (self.steps + 1, self.spent + each);
             let report = Report::new(self.steps, lower, self.upper());
-            (self.monitor)(Report { spent: self.spent, ahead: 4.0 * STEPS as f64 * each, ..report })
-                .then_some(())?;
+            (self.monitor)(Report { spent: self.spent, ahead: STOP_STEPS * each, ..report }).then_some(())?;
         }
         self.iterate.update_gap();
         Some(())
@@ -220,7 +227,7 @@ impl<'a> Run<'a> {
         let [last, first, decay] = [0.1, 10.0, 0.65f64];
         self.descend(Stiffness::Seeking { floor: last + first * decay.powi(round as i32) })?;
         if round > WARM_UP {
-            self.iterate.update_weights();
+            self.iterate.update_weights(round - WARM_UP);
         }
         Some(())
     }

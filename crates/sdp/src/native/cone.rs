@@ -5,7 +5,7 @@ use faer::Mat;
 use super::panel::{self, Job};
 use super::point::{Point, Steps};
 use super::slack::Slack;
-use crate::kernels;
+use crate::{cholesky, dense, kernels};
 use crate::lanczos::{self, Effort, Eigenproblem};
 use crate::program::Cone;
 
@@ -39,6 +39,24 @@ impl<'a> ConeState<'a> {
         let (x, factor, work) =
             (scaled_identity(diagonal), scaled_identity(diagonal.sqrt()), scaled_identity(0.0));
         Some(Self { cone, slack, x, factor, work, threaded })
+    }
+
+    /// Sets X to scale·FFᵀ + μ·Z⁻¹, with F centred, and tells whether that is definite.
+    pub(super) fn warm(&mut self, factor: &Mat<f64>, scale: f64, mu: f64) -> bool {
+        let mut factor = factor.clone();
+        for (q, col) in self.cone.kernel.iter().flat_map(|q| (0..factor.ncols()).map(move |col| (q, col))).collect::<Vec<_>>() {
+            let column = factor.col_as_slice_mut(col);
+            let along = kernels::dot(column, q);
+            column.iter_mut().zip(q).for_each(|(entry, q)| *entry -= along * q);
+        }
+        self.invert();
+        self.factor.fill(0.0);
+        dense::add_outer(&mut self.factor, scale, factor.as_ref());
+        for (row, col) in (0..self.cone.size).flat_map(|col| (col..factor.nrows()).map(move |row| (row, col))) {
+            self.factor[(row, col)] += mu * self.work[(row, col)];
+            (self.x[(row, col)], self.x[(col, row)]) = (self.factor[(row, col)], self.factor[(row, col)]);
+        }
+        cholesky::factorise(&mut self.factor)
     }
 
     /// qᵀXq. The kernel q stays an eigenvector of X, so one column gives it.
@@ -77,6 +95,12 @@ impl<'a> ConeState<'a> {
         steps
     }
 
+    /// Turns ΔX into this share of its second-order term.
+    pub(super) fn second_order(&mut self, share: f64) {
+        self.solve(Job::SecondOrder);
+        self.work *= faer::Scale(share);
+    }
+
     pub(super) fn correct(&mut self, direction: &Point, target: f64) -> Steps {
         self.slack.set_direction(direction);
         self.solve(Job::Correct { target });
@@ -95,7 +119,7 @@ impl<'a> ConeState<'a> {
                 .zip(moved)
                 .for_each(|(entry, (x, dx))| *entry = x + step * dx);
         }
-        crate::cholesky::factorise(&mut self.factor)
+        cholesky::factorise(&mut self.factor)
     }
 
     pub(super) fn advance(&mut self, step: f64) {

@@ -20,10 +20,10 @@ use super::cone::ConeState;
 use super::linear::{Drift, Linear};
 use super::point::{Point, Steps};
 use super::schur::Schur;
-use crate::Program;
 use crate::dual::{Dual, Moments};
 use crate::program::{Cone, Shift};
 use crate::region::{Penalty, Projection};
+use crate::{Answer, Program};
 
 /// A failed factorisation shortens the step by this factor, at most `RETRIES` times.
 const BACKTRACK: f64 = 0.85;
@@ -35,6 +35,15 @@ const TIGHTENINGS: usize = 2;
 /// The corrector keeps σ to this power of each ease. An ease that fell far faster than μ would drive up the multipliers
 /// of limits that have no interior.
 const EASE_POWER: f64 = 2.0;
+/// A further corrector aims at a step that is longer by this. After a step this long, it aims at that share of σ.
+const AMBITION: f64 = 0.3;
+const FULL_STEP: f64 = 0.9;
+const BOLDER: f64 = 0.25;
+/// A warm start raises s by the first of these shares of the earlier bracket's width, and takes the second for μ.
+const WARM_LIFT: f64 = 0.25;
+const WARM_MU: f64 = 0.003;
+/// The width counts as at least this share of the gap. Nearer the boundary, the stretch that is left makes the steps short.
+const LEAST_WIDTH: f64 = 0.015;
 
 pub(super) struct Iterate<'a> {
     program: &'a Program,
@@ -49,39 +58,102 @@ pub(super) struct Iterate<'a> {
     threaded: bool,
 }
 
+/// A(Z⁻¹), and what a unit of ease takes off the right side.
+struct RightSides {
+    inverse: Vec<f64>,
+    eased: Vec<f64>,
+}
+
+/// A corrector's direction, how far it may go, and the share of μ that it aims at.
+struct Course {
+    direction: Point,
+    reach: Steps,
+    sigma: f64,
+}
+
+impl Course {
+    /// Short steps are a sign of poor centring, so they stay further from the boundary.
+    fn steps(&self) -> Steps {
+        let fraction = 0.85 + 0.12 * self.reach.x.min(self.reach.z).min(1.0);
+        Steps { x: (fraction * self.reach.x).min(1.0), z: (fraction * self.reach.z).min(1.0) }
+    }
+
+    /// About the share of μ that the steps leave.
+    fn remainder(&self) -> f64 {
+        let Steps { x, z } = self.steps();
+        1.0 - x.midpoint(z) * (1.0 - self.sigma)
+    }
+}
+
+/// A point well inside the cones that are not rigid.
+fn inner_point(program: &Program) -> Point {
+    let (free, held) =
+        (program.region.links.iter().map(|link| SHRINK * link.size), &program.base[program.free..]);
+    let pinned =
+        program.cones.iter().map(|cone| reach_of(cone, program.free, &program.base)).fold(0.0, f64::max);
+    let ease = if program.is_rigid() { pinned } else { 0.0 };
+    Point { weights: free.chain(held.iter().copied()).collect(), s: 1.1 + pinned, ease }
+}
+
+/// Each X is this multiple of I. `None` unless each Z is definite.
+fn cone_states<'a>(program: &'a Program, point: &Point, diagonal: f64) -> Option<Vec<ConeState<'a>>> {
+    let threaded = super::is_threaded(program);
+    program.cones.iter().map(|cone| ConeState::new(cone, point, diagonal, threaded)).collect()
+}
+
 impl<'a> Iterate<'a> {
     /// X is a multiple of I, and s is past every eigenvalue that the starting weights can give.
-    pub(super) fn start(program: &'a Program) -> Option<Self> {
-        let (free, held) =
-            (program.region.links.iter().map(|link| SHRINK * link.size), &program.base[program.free..]);
-        let pinned =
-            program.cones.iter().map(|cone| reach_of(cone, program.free, &program.base)).fold(0.0, f64::max);
-        let ease = if program.is_rigid() { pinned } else { 0.0 };
-        let point = Point { weights: free.chain(held.iter().copied()).collect(), s: 1.1 + pinned, ease };
-        let rows: usize = program.cones.iter().map(|cone| cone.size).sum();
-        let threaded = super::is_threaded(program);
-        let cones = program.cones.iter().map(|cone| ConeState::new(cone, &point, 1.0 / rows as f64, threaded));
-        let cones: Vec<_> = cones.collect::<Option<_>>()?;
-        Some(Self {
-            linear: Linear::new(&program.region, &point, 1.0 / rows as f64),
+    pub(super) fn cold(program: &'a Program) -> Option<Self> {
+        let point = inner_point(program);
+        let mu = 1.0 / program.cones.iter().map(|cone| cone.size).sum::<usize>() as f64;
+        let cones = cone_states(program, &point, mu)?;
+        Some(Self::new(program, Linear::new(&program.region, &point, mu), point, cones))
+    }
+
+    /// Starts from another engine's answer, moved inside by about the width of its bracket. `None` if that cannot be done.
+    pub(super) fn warm(program: &'a Program, earlier: &Answer) -> Option<Self> {
+        let width = earlier.width().max(LEAST_WIDTH * (1.0 - earlier.lower));
+        (earlier.lower > 0.0 && width < 1.0 - earlier.lower && super::can_start_warm(program))
+            .then_some(())?;
+        let near = Point { weights: earlier.weights.clone(), s: earlier.upper, ease: 0.0 };
+        let share = if program.region.is_everything() { 0.0 } else { width / (1.0 - earlier.lower) };
+        let mixed = near.moved(share, &inner_point(program).moved(-1.0, &near));
+        let point = Point { s: earlier.upper + share * (1.0 - earlier.lower) + WARM_LIFT * width, ..mixed };
+        let (mut cones, moments) = (cone_states(program, &point, 1.0)?, earlier.dual.moments(program));
+        let (mu, scale) = (WARM_MU * width, moments.trace.recip());
+        let states = cones.par_iter_mut().zip(&earlier.dual.factors);
+        states.all(|(state, factor)| state.warm(factor, scale, mu)).then_some(())?;
+        let [prices, stretches] = [&earlier.dual.prices, &moments.stretch]
+            .map(|values| Vec::from_iter(values.iter().map(|value| scale * value)));
+        Some(Self::new(
+            program,
+            Linear::warm(&program.region, &point, mu, &prices, &stretches)?,
+            point,
+            cones,
+        ))
+    }
+
+    fn new(program: &'a Program, linear: Linear<'a>, point: Point, cones: Vec<ConeState<'a>>) -> Self {
+        Self {
             schur: Schur::new(program),
             moments: Moments::of(program, cones.iter().map(|cone| &cone.x)),
             last_step: 0.0,
-            threaded,
+            threaded: super::is_threaded(program),
             program,
+            linear,
             point,
             cones,
-        })
+        }
     }
 
     /// `None` if the arithmetic allows no further step. X is then as it was.
     pub(super) fn step(&mut self) -> Option<()> {
         self.each(ConeState::invert);
-        let (inverse, eased) = (self.apply(&self.work_moments()), self.eased());
+        let sides = RightSides { inverse: self.apply(&self.work_moments()), eased: self.eased() };
         self.schur.factorise(&self.cones, &mut self.linear)?;
 
         self.linear.aim(None);
-        let predictor = self.direction(vec![0.0; inverse.len()], &eased, 0.0)?;
+        let predictor = self.direction(vec![0.0; sides.inverse.len()], &sides.eased, 0.0)?;
         let (reach, drift) = self.linear.predict(&predictor);
         let reach = self
             .each(|cone| cone.predict(&predictor))
@@ -89,19 +161,45 @@ impl<'a> Iterate<'a> {
             .fold(reach, Steps::min)
             .min(Steps { x: 1.0, z: 1.0 });
         let (sigma, mu) = self.centring(&predictor, reach, drift);
-        let (target, kept) = (sigma * mu, sigma.powf(EASE_POWER));
 
+        let mut course = self.correct(&sides, sigma, mu)?;
+        for _ in 0..super::extra_correctors(self.program) {
+            match self.correct_again(&sides, &course, mu) {
+                Some(better) => course = better,
+                None => break,
+            }
+        }
+        let Steps { x, z } = course.steps();
+        self.advance_slack(&course.direction, z)?;
+        self.advance_dual(x)
+    }
+
+    /// The work matrices and the linear constraints must hold the second-order terms.
+    fn correct(&mut self, RightSides { inverse, eased }: &RightSides, sigma: f64, mu: f64) -> Option<Course> {
+        let (target, kept) = (sigma * mu, sigma.powf(EASE_POWER));
         self.linear.aim(Some((target, kept)));
         let second_order = self.apply(&self.work_moments());
         let right = inverse.iter().zip(second_order).map(|(inverse, second)| target * inverse - second);
-        let corrector = self.direction(right.collect(), &eased, kept)?;
-        let reach = self.linear.correct(&corrector);
-        let reach = self.each(|cone| cone.correct(&corrector, target)).into_iter().fold(reach, Steps::min);
+        let direction = self.direction(right.collect(), eased, kept)?;
+        let reach = self.linear.correct(&direction);
+        let reach = self.each(|cone| cone.correct(&direction, target)).into_iter().fold(reach, Steps::min);
+        Some(Course { direction, reach, sigma })
+    }
 
-        // Short steps are a sign of poor centring, so they stay further from the boundary.
-        let fraction = 0.85 + 0.12 * reach.x.min(reach.z).min(1.0);
-        self.advance_slack(&corrector, (fraction * reach.z).min(1.0))?;
-        self.advance_dual((fraction * reach.x).min(1.0))
+    /// Takes the second-order terms from a corrector, and corrects again. It changes nothing unless that gains.
+    fn correct_again(&mut self, sides: &RightSides, last: &Course, mu: f64) -> Option<Course> {
+        let (linear, works) = (self.linear.clone(), self.each(|cone| cone.work.clone()));
+        let step = last.reach.x.min(last.reach.z);
+        let share = (step + AMBITION).min(1.0);
+        self.each(|cone| cone.second_order(share));
+        self.linear.second_order(&last.direction, share);
+        let sigma = if step > FULL_STEP { BOLDER * last.sigma } else { last.sigma };
+        let next = self.correct(sides, sigma, mu).filter(|next| next.remainder() < last.remainder());
+        if next.is_none() {
+            self.linear = linear;
+            self.cones.iter_mut().zip(works).for_each(|(cone, work)| cone.work = work);
+        }
+        next
     }
 
     fn each<T: Send>(&mut self, job: impl Fn(&mut ConeState<'a>) -> T + Sync + Send) -> Vec<T> {

@@ -4,6 +4,8 @@
 //! away. So no interior is needed. An equation has a multiplier of either sign, and is held by a stiff spring, whose
 //! pull is corrected until the direction meets it.
 
+use std::sync::Arc;
+
 use faer::Mat;
 
 use super::point::{Point, Steps};
@@ -16,9 +18,10 @@ const FIRST_SLACK: f64 = 0.2;
 /// An ease is dropped once it is no more than this share of the slack.
 const NEEDLESS: f64 = 0.5;
 
+#[derive(Clone)]
 pub(super) struct Linear<'a> {
     region: &'a Region,
-    rows: Vec<Row>,
+    rows: Arc<[Row]>,
     states: Vec<State>,
 }
 
@@ -63,16 +66,28 @@ impl<'a> Linear<'a> {
             let slack = if room >= FIRST_SLACK * size { room } else { size.max(-room) };
             State { slack, ease: slack - room, multiplier: mu / slack, ..State::default() }
         };
-        Self { region, states: rows.iter().map(state).collect(), rows }
+        Self { region, states: rows.iter().map(state).collect(), rows: rows.into() }
+    }
+
+    /// The same at a point near the optimum, where the sums have about these prices. `None` unless the point keeps every
+    /// row with room to spare.
+    pub(super) fn warm(region: &'a Region, point: &Point, mu: f64, prices: &[f64], stretches: &[f64]) -> Option<Self> {
+        let (rows, charges) = (region.rows(), region.charges(prices));
+        let state = |row: &Row| {
+            let (slack, (variable, sign)) = (row.capacity - row.dot(&point.weights), row.entries[0]);
+            let known = row.sum.map_or(sign * (stretches[variable] - charges[variable]), |(sum, sign)| sign * prices[sum]);
+            (slack > 0.0 && !row.is_equation).then(|| State { slack, multiplier: known.max(0.0) + mu / slack, ..State::default() })
+        };
+        Some(Self { region, states: rows.iter().map(state).collect::<Option<_>>()?, rows: rows.into() })
     }
 
     fn inequalities(&self) -> impl Iterator<Item = &State> {
-        self.states.iter().zip(&self.rows).filter(|(_, row)| !row.is_equation).map(|(state, _)| state)
+        self.states.iter().zip(&*self.rows).filter(|(_, row)| !row.is_equation).map(|(state, _)| state)
     }
 
     /// Whether the weights keep every row as it stands.
     pub(super) fn is_kept(&self) -> bool {
-        self.states.iter().zip(&self.rows).all(|(state, row)| state.ease == 0.0 && !row.is_equation)
+        self.states.iter().zip(&*self.rows).all(|(state, row)| state.ease == 0.0 && !row.is_equation)
     }
 
     pub(super) fn order(&self) -> usize {
@@ -176,6 +191,12 @@ impl<'a> Linear<'a> {
 
     pub(super) fn correct(&mut self, direction: &Point) -> Steps {
         self.newton(direction, |dx, _| dx).0
+    }
+
+    /// Turns the multipliers' direction into this share of its second-order term.
+    pub(super) fn second_order(&mut self, direction: &Point, share: f64) {
+        self.predict(direction);
+        self.states.iter_mut().for_each(|state| state.work *= share);
     }
 
     /// Moves the slacks to this point, which lies this far along the direction, if it is strictly feasible.

@@ -26,24 +26,35 @@ const PATIENCE: usize = 6;
 const ENDGAME: f64 = 1e-4;
 
 /// The usual number of iterations.
-const ITERATIONS: f64 = 18.0;
+const ITERATIONS: f64 = 14.0;
+/// An iteration has at most this many more correctors. One costs about this share of an iteration's work on the cones, and
+/// together they may cost as much as its work on the Schur matrix.
+const MOST_CORRECTORS: usize = 4;
+const A_CORRECTOR: f64 = 0.5;
 
 pub(crate) fn seconds(program: &Program) -> f64 {
-    estimate(program.cones.iter().map(|cone| (cone.size, cone.terms.len())), program.free)
+    work(program).iter().sum()
 }
 
 /// The estimated time of an interior-point solve of the whole network.
 pub fn unreduced_seconds(network: &Network) -> f64 {
-    estimate([(network.node_count(), network.edge_count()); 2].into_iter(), network.edge_count())
+    estimate([(network.node_count(), network.edge_count()); 2].into_iter(), network.edge_count()).iter().sum()
 }
 
-/// Takes each cone's size and number of terms. It was fitted to random geometric graphs of 3 to 1,000 nodes.
-fn estimate(cones: impl Iterator<Item = (usize, usize)>, variables: usize) -> f64 {
-    let cholesky = |size: f64| 1.4e-10 * size.powi(3);
-    let cone = |size: f64, terms: f64| {
-        cholesky(size) + 4e-7 * size * size + 2e-5 * (size + 1.0) + 3.5e-8 * terms * terms
-    };
-    cones.map(|(size, terms)| cone(size as f64, terms as f64)).sum::<f64>() + cholesky(variables as f64)
+fn work(program: &Program) -> [f64; 2] {
+    estimate(program.cones.iter().map(|cone| (cone.size, cone.terms.len())), program.free)
+}
+
+/// The seconds spent on the cones, and on the Schur matrix, from each cone's size and number of terms. It was fitted to
+/// random geometric graphs of 3 to 1,000 nodes.
+fn estimate(cones: impl Iterator<Item = (usize, usize)>, variables: usize) -> [f64; 2] {
+    let cholesky = |size: f64| 7e-11 * size.powi(3);
+    cones.map(|(size, terms)| (size as f64, terms as f64)).fold(
+        [0.0, cholesky(variables as f64)],
+        |[own, schur], (size, terms)| {
+            [own + cholesky(size) + 3e-7 * size * size + 2e-5 * (size + 1.0), schur + 1.5e-8 * terms * terms]
+        },
+    )
 }
 
 pub(crate) fn bytes(program: &Program) -> f64 {
@@ -53,7 +64,7 @@ pub(crate) fn bytes(program: &Program) -> f64 {
 
 /// Whether the program is large enough for threads to pay.
 fn is_threaded(program: &Program) -> bool {
-    program.free >= 150 || program.cones.iter().any(|cone| cone.size >= 60)
+    program.free >= 150 || program.cones.iter().any(|cone| cone.size >= 40)
 }
 
 /// Keeps the better lower bound, and its dual point once the iterate has left that. `width` is the last bracket's.
@@ -72,7 +83,32 @@ fn keep_upper(iterate: &mut Iterate, best: &mut Answer) {
     }
 }
 
-pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
+fn extra_correctors(program: &Program) -> usize {
+    let [cones, schur] = work(program);
+    ((schur / (A_CORRECTOR * cones)) as usize).min(MOST_CORRECTORS)
+}
+
+/// Whether it could start from another engine's answer.
+pub(crate) fn can_start_warm(program: &Program) -> bool {
+    !program.is_rigid() && !program.region.sums.iter().any(|sum| sum.is_equation())
+}
+
+/// It starts from the `earlier` answer of another engine, if there is one that it can use.
+pub(crate) fn solve(
+    program: &Program,
+    earlier: Option<&Answer>,
+    goal: Goal,
+    monitor: &Monitor,
+) -> Result<Answer, Failure> {
+    crate::pool::enter(is_threaded(program), || run(program, earlier, goal, monitor))
+}
+
+fn run(
+    program: &Program,
+    earlier: Option<&Answer>,
+    goal: Goal,
+    monitor: &Monitor,
+) -> Result<Answer, Failure> {
     let each = seconds(program) / ITERATIONS;
     let goes_on = |iterations: usize, lower: f64, upper: f64| {
         monitor(Report {
@@ -84,8 +120,10 @@ pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<
     if !goes_on(0, 0.0, 1.0) {
         return Ok(Answer::unstarted(program));
     }
-    let mut iterate =
-        Iterate::start(program).ok_or_else(|| Failure("the native engine found no starting point".into()))?;
+    let mut iterate = earlier
+        .and_then(|earlier| Iterate::warm(program, earlier))
+        .or_else(|| Iterate::cold(program))
+        .ok_or_else(|| Failure("the native engine found no starting point".into()))?;
     let mut best = Answer::unstarted(program);
     let (mut widths, mut left_behind) = (vec![best.width()], None);
     let ending = loop {

@@ -135,13 +135,11 @@ struct Anchor {
 pub(super) struct Clipper {
     fast: Option<Shift>,
     anchor: Option<Anchor>,
-    /// The eigendecompositions so far.
-    pub(super) decompositions: usize,
 }
 
 impl Clipper {
     pub(super) fn new(fast: Option<Shift>) -> Self {
-        Self { fast, anchor: None, decompositions: 0 }
+        Self { fast, anchor: None }
     }
 
     /// Sets the matrices of `clipped`, with about the `allowed` error at most. `None` if an eigendecomposition fails.
@@ -163,7 +161,7 @@ impl Clipper {
     }
 
     fn decompose(&mut self, affine: &Affine, state: &[f64], budget: f64, clipped: &mut [f64]) -> Option<()> {
-        (self.anchor, self.decompositions) = (None, self.decompositions + 1);
+        self.anchor = None;
         let spectra = affine.each_block(|block| dense::eigen(block.unpack(state).as_ref()))?;
         let heights = Heights::new(spectra.iter().flat_map(|eigen| &eigen.values), self.fast, budget);
         for (block, eigen) in affine.blocks.iter().zip(&spectra) {

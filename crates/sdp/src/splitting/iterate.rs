@@ -24,7 +24,7 @@ pub(super) struct Iterate<'a> {
     program: &'a Program,
     affine: Affine<'a>,
     anderson: Anderson,
-    pub(super) clipper: Clipper,
+    clipper: Clipper,
     state: Vec<f64>,
     /// The distance from x to y in each step.
     residuals: Vec<f64>,

@@ -1,7 +1,7 @@
 //! Douglas-Rachford splitting with Anderson acceleration, for graphs of few nodes and many edges.
 //!
-//! An iteration is one dense eigendecomposition of each block, whatever the number of edges. It needs about a
-//! hundred on a graph that mixes fast, and many more on one with clusters.
+//! An iteration is a few dense products for each block, and at times an eigendecomposition, whatever the number of edges.
+//! It needs about a hundred on a graph that mixes fast, and many more on one with clusters.
 
 mod affine;
 mod anderson;
@@ -14,17 +14,18 @@ use iterate::Iterate;
 use crate::pencil::Pencil;
 use crate::{Answer, Ending, Failure, Goal, Monitor, Program, Report};
 
-/// The bracket is measured at least this often. That costs about as much as an iteration.
+/// The bracket is measured at least this often. That costs about as much as two iterations.
 const LONGEST_WAIT: usize = 25;
 /// From this many iterations on, it has stalled if the last half of them did not halve the width.
 const PATIENCE: usize = 1500;
 /// A run ends after this many iterations, even if its width still seems to fall.
 const MOST_ITERATIONS: usize = 1_000_000;
 
+/// The mean time of a step. About one in seven finds the eigenvectors afresh.
 fn iteration_seconds(program: &Program) -> f64 {
-    let block = |size: f64| 2e-10 * size.powi(3) + 6e-8 * size * size + 2e-6 * (size + 1.0);
+    let block = |size: f64| 8e-11 * size.powi(3) + 2.4e-8 * size * size + 1e-6 * (size + 1.0);
     let blocks: f64 = program.slow_cones().map(|cone| block(cone.size as f64)).sum();
-    blocks + 3e-8 * program.free as f64
+    blocks + 2e-8 * program.free as f64
 }
 
 /// `share` is the tolerance over the gap. The iterations for each digit grow as the gap shrinks.
@@ -35,7 +36,7 @@ pub(crate) fn seconds(program: &Program, pencil: &Pencil, share: f64) -> f64 {
 
 pub(crate) fn bytes(program: &Program) -> f64 {
     let squares: f64 = program.slow_cones().map(|cone| (cone.size as f64).powi(2)).sum();
-    260.0 * squares + 700.0 * program.free as f64
+    280.0 * squares + 700.0 * program.free as f64
 }
 
 /// Keeps the better of each end of the bracket, with the point of the lower one, and gives the iterate's own width.
@@ -53,16 +54,15 @@ fn measure(iterate: &Iterate, best: &mut Answer, best_point: &mut Option<Vec<f64
 }
 
 pub(crate) fn solve(program: &Program, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
-    // From inside the pool, sharing out a product costs far less than from outside it.
     let is_threaded = program.cones.iter().any(|cone| cone.size >= clip::THREADED);
-    if is_threaded { rayon::scope(|_| run(program, goal, monitor)) } else { run(program, goal, monitor) }
+    crate::pool::enter(is_threaded, || run(program, goal, monitor))
 }
 
 fn run(program: &Program, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
     let (mut best, mut point, each) = (Answer::unstarted(program), None, iteration_seconds(program));
     let report = |iterations: usize, lower: f64, upper: f64| Report {
         spent: iterations as f64 * each,
-        ahead: 4.0 * each,
+        ahead: 10.0 * each,
         ..Report::new(iterations, lower, upper.min(1.0))
     };
     if !monitor(report(0, 0.0, 1.0)) {
