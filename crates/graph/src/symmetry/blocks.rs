@@ -206,7 +206,7 @@ impl Splitter<'_> {
         members.iter().enumerate().for_each(|(place, member)| self.place[member.node] = Some(place));
         let size = members.iter().map(|member| member.cell + 1).max().unwrap_or(0);
         let (mut counts, mut node_masses) = (vec![0; size], vec![1.0; size]);
-        let mut terms: FxHashMap<_, usize> = FxHashMap::default();
+        let mut couplings = Vec::new();
         for here in &members {
             counts[here.cell] += 1;
             node_masses[here.cell] = self.network.mass(here.node);
@@ -223,15 +223,17 @@ impl Splitter<'_> {
                         ([here.cell.min(there.cell), here.cell.max(there.cell)], -here.sign * there.sign, 1)
                     }
                 };
-                *terms.entry((self.orbits.of_edge()[edge], cells, sign)).or_default() += count;
+                couplings.push(Coupling { orbit: self.orbits.of_edge()[edge], cells, sign, count });
             }
         }
         members.iter().for_each(|member| self.place[member.node] = None);
-        let mut couplings: Vec<_> = terms
-            .into_iter()
-            .map(|((orbit, cells, sign), count)| Coupling { orbit, cells, sign, count })
-            .collect();
         couplings.sort_unstable();
+        couplings.dedup_by(|next, kept| {
+            let is_same = (next.orbit, next.cells, next.sign) == (kept.orbit, kept.cells, kept.sign);
+            kept.count += if is_same { next.count } else { 0 };
+            is_same
+        });
+        couplings.shrink_to_fit();
         Subspace { members, counts, node_masses, couplings, is_quotient }
     }
 }
