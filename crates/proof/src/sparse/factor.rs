@@ -1,16 +1,20 @@
 //! Sparse factors R·D·Rᵀ of a shifted block, without pivoting. Nothing here is trusted.
 
+use std::ops::Range;
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::linalg::cholesky::{
     SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
 };
 use faer::sparse::{SparseColMat, SparseColMatRef, Triplet};
-use faer::{MatRef, Par};
+use faer::{ColRef, MatRef, Par, RowRef};
 
 use crate::block::{Block, Side};
 
 /// Wider supernodes are cut, which bounds the residual's buffers.
 const WIDEST_PANEL: usize = 256;
+/// From this many neighbouring rows on, a loop over a slice beats one over their numbers.
+const LONG_RUN: usize = 32;
 
 /// Neighbouring columns of R that share their rows. The first of those rows are the columns' own.
 #[derive(Clone, Copy)]
@@ -151,22 +155,37 @@ impl<'a> Factor<'a> {
     pub(super) fn solve(&self, vector: &[f64]) -> Vec<f64> {
         let mut solved = vec![0.0; vector.len()];
         self.pattern.place.iter().zip(vector).for_each(|(&place, &entry)| solved[place] = entry);
-        let below = |panel: &Panel, col: usize| {
-            self.pattern.rows(panel)[col + 1..].iter().zip(&self.column(panel, col)[col + 1..])
-        };
+        let below = |panel: &Panel, col: usize| (&self.pattern.rows(panel)[col + 1..], &self.column(panel, col)[col + 1..]);
         for panel in &self.pattern.panels {
             for col in 0..panel.width {
-                let known = solved[panel.first + col];
-                below(panel, col).for_each(|(&row, entry)| solved[row as usize] -= entry * known);
+                let ((rows, entries), known) = (below(panel, col), solved[panel.first + col]);
+                take_off(&mut solved, rows, known, entries);
             }
         }
         for panel in self.pattern.panels.iter().rev() {
             for col in (0..panel.width).rev() {
-                let known: f64 = below(panel, col).map(|(&row, entry)| entry * solved[row as usize]).sum();
-                solved[panel.first + col] =
-                    solved[panel.first + col] / self.pivots[panel.first + col] - known;
+                let (rows, entries) = below(panel, col);
+                let known: f64 = match run(rows) {
+                    Some(run) => RowRef::from_slice(entries) * ColRef::from_slice(&solved[run]),
+                    None => rows.iter().zip(entries).map(|(&row, entry)| entry * solved[row as usize]).sum(),
+                };
+                solved[panel.first + col] = solved[panel.first + col] / self.pivots[panel.first + col] - known;
             }
         }
         self.pattern.place.iter().map(|&place| solved[place]).collect()
+    }
+}
+
+/// These rows as a range, if they are many and have no gaps, as in the dense corner of a factor. They must ascend.
+fn run(rows: &[u32]) -> Option<Range<usize>> {
+    let run = *rows.first()? as usize..*rows.last()? as usize + 1;
+    (rows.len() >= LONG_RUN && run.len() == rows.len()).then_some(run)
+}
+
+/// Takes scale·entries off these rows of a vector. They must ascend.
+pub(super) fn take_off(vector: &mut [f64], rows: &[u32], scale: f64, entries: &[f64]) {
+    match run(rows) {
+        Some(run) => vector[run].iter_mut().zip(entries).for_each(|(sum, entry)| *sum -= scale * entry),
+        None => rows.iter().zip(entries).for_each(|(&row, entry)| vector[row as usize] -= scale * entry),
     }
 }

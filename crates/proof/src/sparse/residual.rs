@@ -7,7 +7,7 @@
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, Par};
 
-use super::factor::{Factor, Panel};
+use super::factor::{self, Factor, Panel};
 use crate::block::Block;
 use crate::interval::{gamma, largest};
 
@@ -97,7 +97,7 @@ struct Residual<'a> {
     local: Vec<(usize, usize)>,
     /// The target's columns of the residual. Only the lower triangle counts.
     columns: Vec<f64>,
-    places: Vec<usize>,
+    places: Vec<u32>,
     product: Mat<f64>,
 }
 
@@ -146,7 +146,7 @@ impl<'a> Residual<'a> {
             let from = &pattern.panels[source.panel as usize];
             self.places.clear();
             for &row in &pattern.rows(from)[source.skipped as usize..] {
-                self.places.push(place(&self.local, row)?);
+                self.places.push(place(&self.local, row)? as u32);
             }
             self.subtract(from, source, rows.len());
         }
@@ -158,8 +158,8 @@ impl<'a> Residual<'a> {
         let (skipped, length, places) = (source.skipped as usize, source.length as usize, &self.places);
         let pivots = &self.factor.pivots[from.first..][..from.width];
         let mut take_off = |col: usize, scale: f64, entries: &[f64]| {
-            let column = &mut self.columns[places[col] * height..][..height];
-            places[col..].iter().zip(&entries[col..]).for_each(|(&place, x)| column[place] -= scale * x);
+            let column = &mut self.columns[places[col] as usize * height..][..height];
+            factor::take_off(column, &places[col..], scale, &entries[col..]);
         };
         if from.width == 1 || from.width * length * places.len() < PRODUCT {
             for (inner, pivot) in pivots.iter().enumerate() {
