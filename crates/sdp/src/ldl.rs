@@ -5,12 +5,18 @@ use faer::sparse::linalg::cholesky::{
     CholeskySymbolicParams, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering,
     factorize_symbolic_cholesky,
 };
-use faer::sparse::linalg::{SupernodalThreshold, SymbolicSupernodalParams, amd};
+use faer::sparse::linalg::{SupernodalThreshold, amd};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{Par, Side};
 
-/// Unmerged supernodes are mostly single columns, so they pay only on factors this many times as full as faer expects.
-const SUPERNODES: SupernodalThreshold = SupernodalThreshold(15.0);
+/// What a pattern mostly serves for.
+#[derive(Clone, Copy)]
+pub(crate) enum Workload {
+    /// Its columns hold no zeros, which every solve would pay for.
+    Solves,
+    /// Its columns are merged into dense blocks where it fills in, which makes a factorisation several times as fast.
+    Factorisations,
+}
 
 /// The upper triangle of a symmetric matrix with a full diagonal.
 struct Triangle {
@@ -75,20 +81,22 @@ pub(crate) struct Symbolic {
 }
 
 impl Symbolic {
-    /// For a matrix with these entries off its diagonal. It finds an order of elimination.
+    /// For a matrix with these entries off its diagonal. It finds an order of elimination, and is for solves.
     pub(crate) fn new(size: usize, entries: &[[u32; 2]]) -> Option<Self> {
-        Self::analyse(Triangle::new(size, entries), SymmetricOrdering::Amd)
+        Self::analyse(Triangle::new(size, entries), SymmetricOrdering::Amd, Workload::Solves)
     }
 
     /// The same, where the rows are already in the order of elimination.
-    pub(crate) fn in_order(size: usize, entries: &[[u32; 2]]) -> Option<Self> {
-        Self::analyse(Triangle::new(size, entries), SymmetricOrdering::Identity)
+    pub(crate) fn in_order(size: usize, entries: &[[u32; 2]], workload: Workload) -> Option<Self> {
+        Self::analyse(Triangle::new(size, entries), SymmetricOrdering::Identity, workload)
     }
 
-    fn analyse(triangle: Triangle, ordering: SymmetricOrdering<u32>) -> Option<Self> {
-        // Merged supernodes would hold zeros, which every solve would pay for.
-        let supernodal_params = SymbolicSupernodalParams { relax: None };
-        let params = CholeskySymbolicParams { supernodal_params, supernodal_flop_ratio_threshold: SUPERNODES, ..Default::default() };
+    fn analyse(triangle: Triangle, ordering: SymmetricOrdering<u32>, workload: Workload) -> Option<Self> {
+        let supernodal_flop_ratio_threshold = match workload {
+            Workload::Solves => SupernodalThreshold::FORCE_SIMPLICIAL,
+            Workload::Factorisations => SupernodalThreshold::AUTO,
+        };
+        let params = CholeskySymbolicParams { supernodal_flop_ratio_threshold, ..Default::default() };
         let faer =
             factorize_symbolic_cholesky(triangle.pattern.as_ref(), Side::Upper, ordering, params).ok()?;
         let (columns, rows) = columns(faer.raw());

@@ -9,7 +9,7 @@ use std::ops::Range;
 use crate::Program;
 use crate::kernels::dot;
 use crate::lanczos::{self, Effort, Eigenproblem};
-use crate::ldl::{Ordering, Symbolic};
+use crate::ldl::{Ordering, Symbolic, Workload};
 use crate::program::Cone;
 
 /// count·(x[rows[0]] + sign·x[rows[1]])². A term on one row has it twice, and the sign 0.
@@ -191,7 +191,7 @@ impl Pencil {
 
     /// The pattern of the factors of L(w) + shift·M.
     pub(crate) fn symbolic(&self) -> Option<Symbolic> {
-        Symbolic::in_order(self.size(), &self.terms.iter().map(|term| term.rows).collect::<Vec<_>>())
+        Symbolic::in_order(self.size(), &self.terms.iter().map(|term| term.rows).collect::<Vec<_>>(), Workload::Factorisations)
     }
 
     /// Estimates the checker's time: a few factorisations of each side, side by side, with their solves.

@@ -3,9 +3,12 @@
 use crate::Program;
 use crate::pencil::Pencil;
 
-/// This many flops of a factorisation cost one entry of a solve. A factor pays under this share of a diagonal's cost.
+/// This many flops of a factorisation cost one entry of a solve.
 const FLOPS_AN_ENTRY: f64 = 300.0;
-const FACTOR_PAYS: f64 = 0.5;
+/// A factor pays under a share of a diagonal's cost, which rises between these as the gap falls under `SMALL_GAP`. Without
+/// factors, each measurement of a small gap takes thousands of products.
+const FACTOR_PAYS: [f64; 2] = [0.5, 3.0];
+const SMALL_GAP: f64 = 0.04;
 /// With more terms a row than this, a graph has cliques. The slow side starts at this share of gap × greatest rank.
 const CLIQUISH: f64 = 2.5;
 const FIRST_RANK: f64 = 0.6;
@@ -33,8 +36,10 @@ impl Setup {
     pub(super) fn new(program: &Program, pencil: &Pencil, share: f64) -> Self {
         let (rows, terms) = (pencil.size() as f64, pencil.terms.len() as f64);
         // With a diagonal, the steps grow as the root of the condition number.
+        let [least, most] = FACTOR_PAYS;
+        let pays = (least * (SMALL_GAP / pencil.gap).sqrt()).clamp(least, most);
         let factorised =
-            pencil.fill + pencil.flops / FLOPS_AN_ENTRY < FACTOR_PAYS * (rows + terms) / pencil.gap.sqrt();
+            pencil.fill + pencil.flops / FLOPS_AN_ENTRY < pays * (rows + terms) / pencil.gap.sqrt();
         let most = (2.0 * (program.free + program.region.sums.len() + 1) as f64).sqrt().min(rows);
         // A graph that mixes fast has many modes at each end. Cliques need a few columns of their own.
         let least = if terms > CLIQUISH * rows { 2 } else { 1 };

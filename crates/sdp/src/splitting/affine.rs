@@ -14,7 +14,7 @@ use faer::{Mat, MatRef};
 use rayon::prelude::*;
 
 use crate::Program;
-use crate::ldl::Symbolic;
+use crate::ldl::{Symbolic, Workload};
 use crate::program::Cone;
 use crate::region::Row;
 
@@ -245,7 +245,7 @@ fn factorise(entries: &[Entry], squares: &[f64]) -> Option<(Symbolic, usize, Vec
         }
     }
     let (unknowns, mut factor) = (diagonal.len(), Vec::new());
-    let system = Symbolic::in_order(unknowns, &pairs)?;
+    let system = Symbolic::in_order(unknowns, &pairs, Workload::Solves)?;
     system.factorise(diagonal, values, &mut factor)?;
     Some((system, unknowns, factor))
 }
