@@ -23,8 +23,11 @@ const NEEDLESS_MIX: f64 = 0.3;
 /// Weights that cannot be scaled as a whole are shrunk by these multiples of the fast side's excess, by half at most.
 const BOLDNESS: [f64; 4] = [0.6, 2.0, 6.0, 20.0];
 
-/// Weights that fall short by this share of the gap are calmed, until that has twice left more than this share of it.
+/// Weights that fall short by these shares of the gap are calmed once, and a second time.
 const ROUGH: f64 = 0.005;
+const VERY_ROUGH: f64 = 0.01;
+/// Calming is given up once it has so many times left more than this share of the shortfall.
+const FAILED_CALMS: usize = 2;
 const NO_CALMER: f64 = 0.8;
 
 /// Weights in the pencil's order, and their spectral gap.
@@ -58,7 +61,7 @@ impl<'a> Recovery<'a> {
             pencil,
             spectra: Spectra { pencil, symbolic, threaded },
             rung: 0,
-            calms: if program.fast.is_some() { 2 } else { 0 },
+            calms: if program.fast.is_some() { FAILED_CALMS } else { 0 },
             best: None,
         }
     }
@@ -73,7 +76,7 @@ impl<'a> Recovery<'a> {
         let mut tries = 0;
         let mut attempt = |recovery: &mut Self, rung: usize| {
             tries += 1;
-            recovery.offer([average, base], rung, gap, error, tries == 1)
+            recovery.offer([average, base], rung, gap, error)
         };
         let (start, mut found) = (self.rung, attempt(self, self.rung));
         if found < gap * (1.0 - POOR_GAIN * error.min(JUDGED_ERROR))
@@ -96,26 +99,18 @@ impl<'a> Recovery<'a> {
 
     /// Tries the last mix alone, and the base weights if there is still nothing.
     pub(super) fn glance(&mut self, average: &[f64], base: &[f64], gap: f64, error: f64) {
-        self.offer([average, base], self.rung, gap, error, true);
+        self.offer([average, base], self.rung, gap, error);
         if self.best.is_none() {
-            self.offer([base, base], 0, gap, error, false);
+            self.offer([base, base], 0, gap, error);
         }
     }
 
     /// Mixes and scales the weights, and keeps them if they are the best so far. Gives their gap, or 0 if it is far off.
-    fn offer(
-        &mut self,
-        [average, base]: [&[f64]; 2],
-        rung: usize,
-        gap: f64,
-        error: f64,
-        may_calm: bool,
-    ) -> f64 {
+    fn offer(&mut self, [average, base]: [&[f64]; 2], rung: usize, gap: f64, error: f64) -> f64 {
         let mixed = average.iter().zip(base).map(|(weight, base)| weight + MIXES[rung] * (base - weight));
         let guess = Guess { gap, error: error.min(GUESSED_ERROR) + MIXES[rung] };
         let Some(candidate) = self.mended(mixed.collect(), guess) else { return 0.0 };
-        let calmer = may_calm.then(|| self.calmer(&candidate, guess)).flatten();
-        let candidate = calmer.unwrap_or(candidate);
+        let candidate = self.calmed(candidate, guess);
         let gap = candidate.gap;
         if self.best.as_ref().is_none_or(|best| gap > best.gap) {
             self.best = Some(candidate);
@@ -123,20 +118,29 @@ impl<'a> Recovery<'a> {
         gap
     }
 
+    /// Calms the fast side for as long as that gains well.
+    fn calmed(&mut self, mut best: Candidate, guess: Guess) -> Candidate {
+        let shortfall = |candidate: &Candidate| 1.0 - candidate.gap / guess.gap;
+        for again in [false, true] {
+            let (before, least) = (shortfall(&best), if again { VERY_ROUGH } else { ROUGH });
+            if self.calms == 0 || !(least..MOST_EXCESS).contains(&before) {
+                break;
+            }
+            best = self.calmer(&best, guess).filter(|calmer| calmer.gap > best.gap).unwrap_or(best);
+            if shortfall(&best) > NO_CALMER * before {
+                self.calms -= usize::from(!again);
+                break;
+            }
+        }
+        best
+    }
+
     /// Scales the weights until their slow side has the gap that is guessed, and calms the fast side from there.
-    fn calmer(&mut self, rough: &Candidate, guess: Guess) -> Option<Candidate> {
-        let (program, shortfall) = (self.program, 1.0 - rough.gap / guess.gap);
-        (self.calms > 0 && (ROUGH..MOST_EXCESS).contains(&shortfall)).then_some(())?;
-        let (mut weights, scale) = (rough.weights.clone(), guess.gap / rough.least);
+    fn calmer(&self, rough: &Candidate, guess: Guess) -> Option<Candidate> {
+        let (program, mut weights, scale) = (self.program, rough.weights.clone(), guess.gap / rough.least);
         weights[..program.free].iter_mut().for_each(|weight| *weight *= scale);
         calm(self.pencil, &mut weights, program.free, program.fast?.ceiling(guess.gap));
-        let calmer = self
-            .mended(weights, Guess { error: shortfall.min(guess.error), ..guess })
-            .filter(|calmer| calmer.gap > rough.gap);
-        self.calms -= usize::from(
-            calmer.as_ref().is_none_or(|calmer| 1.0 - calmer.gap / guess.gap > NO_CALMER * shortfall),
-        );
-        calmer
+        self.mended(weights, Guess { error: guess.error.min(1.0 - rough.gap / guess.gap), ..guess })
     }
 
     /// Where the limits stop the scaling short of what the fast side needs, the free weights are shrunk until it is met.

@@ -16,7 +16,7 @@ const STEPS: usize = 20;
 pub(super) const START_STEPS: f64 = 12.0;
 const STOP_STEPS: f64 = 45.0;
 /// With a diagonal preconditioner, a round is longer by this over the root of the gap, but by no more than that.
-const LENGTHENING: f64 = 0.35;
+const LENGTHENING: f64 = 0.5;
 const LONGEST: f64 = 3.0;
 /// Weights are first recovered in this round. The waits for a recovery and a polish are the rounds so far over these.
 const FIRST_RECOVERY: usize = 12;
@@ -46,7 +46,7 @@ const SMOOTH_GAIN: f64 = 4.0;
 const STIFF_RHO: f64 = 400.0;
 const LEAST_GAIN: f64 = 0.08;
 /// A side is short of columns if the least of them holds this share of an even split of its energy.
-const FULL: f64 = 0.05;
+const FULL: f64 = 0.002;
 /// The weights are stuck if the last third of the rounds left this share of their error.
 const STUCK: f64 = 0.6;
 /// The fast side is then widened first if its least column holds this share of an even split.
