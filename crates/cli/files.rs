@@ -146,7 +146,10 @@ fn check_room(format: Option<Format>, nodes: usize, edges: usize) -> Result<()> 
         _ => (100.0 * (nodes + edges), "use .csv"),
     };
     let needed = fdc_graph::limits::size(3.0 * size);
-    ensure!(fdc::fits_in_memory(3.0 * size), "writing it would take about {needed}, past the memory limit; {advice}, or more memory");
+    ensure!(
+        fdc::fits_in_memory(3.0 * size),
+        "writing it would take about {needed}, past the memory limit; {advice}, or more memory"
+    );
     Ok(())
 }
 
@@ -198,7 +201,9 @@ impl Outputs {
                 Some(format) => fdc_formats::write::check_names(names(), *format).map_err(Into::into),
                 None => plot::check_size(names().len(), edges),
             };
-            holds.and_then(|()| check_room(*format, names().len(), edges)).with_context(|| destination.shown.display().to_string())?;
+            holds
+                .and_then(|()| check_room(*format, names().len(), edges))
+                .with_context(|| destination.shown.display().to_string())?;
         }
         Ok(())
     }

@@ -38,7 +38,9 @@ pub(crate) fn answer(
 ) -> Result<()> {
     let printed = match json {
         true => print(&|out| Ok(serde_json::to_writer(out, document)?)),
-        false => print_line(&summary().iter().map(|line| printable(line.trim_end())).collect::<Vec<_>>().join("\n")),
+        false => print_line(
+            &summary().iter().map(|line| printable(line.trim_end())).collect::<Vec<_>>().join("\n"),
+        ),
     };
     printed.map(drop)
 }

@@ -157,7 +157,8 @@ impl Blocks {
                 None => dense_spectrum(block)?,
                 Some(pattern) => {
                     let least = |side| sparse::least(block, &pattern, side, SHARP);
-                    let [slow, fast] = both_sides(fit_together(block, &pattern, fits), least).ok_or(Error::Unbounded)?;
+                    let [slow, fast] =
+                        both_sides(fit_together(block, &pattern, fits), least).ok_or(Error::Unbounded)?;
                     Spectrum { least: slow, greatest: -fast }
                 }
             };
@@ -194,7 +195,8 @@ impl Blocks {
             let estimate = side.sign() - search.estimate;
             Some(Slem::of(search.prove(slack)?, estimate))
         };
-        let sparse = self.ends(both_sides(fit_together(block, &pattern, fits), prove).ok_or(Error::Unbounded)?);
+        let sparse =
+            self.ends(both_sides(fit_together(block, &pattern, fits), prove).ok_or(Error::Unbounded)?);
         let score = sparse.score();
         if score.upper + score.rounding - score.value <= slack || !worth_dense(block, score, fits) {
             return Ok(sparse);

@@ -63,7 +63,8 @@ fn finish(panel: MatMut<f64>) -> bool {
     let width = panel.ncols();
     let (mut square, below) = panel.split_at_row_mut(width);
     let is_definite = alone(square.rb_mut());
-    let solve = |rows: MatMut<f64>| solve_lower_triangular_in_place(square.rb(), rows.transpose_mut(), Par::Seq);
+    let solve =
+        |rows: MatMut<f64>| solve_lower_triangular_in_place(square.rb(), rows.transpose_mut(), Par::Seq);
     below.par_row_chunks_mut(ROWS).for_each(solve);
     is_definite
 }

@@ -56,7 +56,13 @@ impl Engine {
         self.seconds(&Subject::new(program), goal)
     }
 
-    pub(crate) fn run(self, subject: &Subject, handover: Handover, goal: Goal, monitor: &Monitor) -> Result<Answer, Failure> {
+    pub(crate) fn run(
+        self,
+        subject: &Subject,
+        handover: Handover,
+        goal: Goal,
+        monitor: &Monitor,
+    ) -> Result<Answer, Failure> {
         let program = subject.program;
         let cleaned = |mut answer: Answer| {
             let stuck = matches!(answer.ending, Ending::Rounding | Ending::Stalled);
@@ -70,9 +76,13 @@ impl Engine {
         match self {
             Self::Clarabel => clarabel::solve(program, goal, monitor).map(cleaned),
             Self::Native => native::solve(program, handover.earlier, goal, monitor).map(cleaned),
-            Self::LowRank => {
-                Ok(low_rank::solve(program, subject.pencil().ok_or_else(Failure::unpaired)?, handover.least_work, goal, monitor))
-            }
+            Self::LowRank => Ok(low_rank::solve(
+                program,
+                subject.pencil().ok_or_else(Failure::unpaired)?,
+                handover.least_work,
+                goal,
+                monitor,
+            )),
             Self::Splitting => splitting::solve(program, goal, monitor),
         }
     }

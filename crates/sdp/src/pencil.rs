@@ -191,13 +191,20 @@ impl Pencil {
 
     /// The pattern of the factors of L(w) + shift·M.
     pub(crate) fn symbolic(&self) -> Option<Symbolic> {
-        Symbolic::in_order(self.size(), &self.terms.iter().map(|term| term.rows).collect::<Vec<_>>(), Workload::Factorisations)
+        Symbolic::in_order(
+            self.size(),
+            &self.terms.iter().map(|term| term.rows).collect::<Vec<_>>(),
+            Workload::Factorisations,
+        )
     }
 
     /// Estimates the checker's time: a few factorisations of each side, side by side, with their solves.
     pub(crate) fn proof_seconds(&self) -> f64 {
         let repeated = self.flops.min(2e9);
-        2.5e-6 * (self.size() + self.terms.len()) as f64 + 1e-7 * self.fill + 1.5e-10 * repeated + 5e-11 * self.flops
+        2.5e-6 * (self.size() + self.terms.len()) as f64
+            + 1e-7 * self.fill
+            + 1.5e-10 * repeated
+            + 5e-11 * self.flops
     }
 
     /// Overestimates the gap of the scaled base weights by a few steps of Lanczos. These start from the distances

@@ -155,7 +155,9 @@ impl<'a> Factor<'a> {
     pub(super) fn solve(&self, vector: &[f64]) -> Vec<f64> {
         let mut solved = vec![0.0; vector.len()];
         self.pattern.place.iter().zip(vector).for_each(|(&place, &entry)| solved[place] = entry);
-        let below = |panel: &Panel, col: usize| (&self.pattern.rows(panel)[col + 1..], &self.column(panel, col)[col + 1..]);
+        let below = |panel: &Panel, col: usize| {
+            (&self.pattern.rows(panel)[col + 1..], &self.column(panel, col)[col + 1..])
+        };
         for panel in &self.pattern.panels {
             for col in 0..panel.width {
                 let ((rows, entries), known) = (below(panel, col), solved[panel.first + col]);
@@ -169,7 +171,8 @@ impl<'a> Factor<'a> {
                     Some(run) => RowRef::from_slice(entries) * ColRef::from_slice(&solved[run]),
                     None => rows.iter().zip(entries).map(|(&row, entry)| entry * solved[row as usize]).sum(),
                 };
-                solved[panel.first + col] = solved[panel.first + col] / self.pivots[panel.first + col] - known;
+                solved[panel.first + col] =
+                    solved[panel.first + col] / self.pivots[panel.first + col] - known;
             }
         }
         self.pattern.place.iter().map(|&place| solved[place]).collect()

@@ -82,7 +82,13 @@ impl<'a> Search<'a> {
     /// Where factorisations are costly, the last shift may stay `slack` under the estimate.
     pub(crate) fn run(block: &'a Block, pattern: &'a Pattern, side: Side, slack: f64) -> Option<Self> {
         let is_cheap = pattern.flops() + A_ROW * (block.size() as f64) < CHEAP;
-        Self::from(first_estimate(block, pattern, side), block, pattern, side, if is_cheap { 0.0 } else { slack })
+        Self::from(
+            first_estimate(block, pattern, side),
+            block,
+            pattern,
+            side,
+            if is_cheap { 0.0 } else { slack },
+        )
     }
 
     fn from(first: Ritz, block: &'a Block, pattern: &'a Pattern, side: Side, slack: f64) -> Option<Self> {

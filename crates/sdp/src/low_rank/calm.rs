@@ -41,7 +41,11 @@ fn filtered_noise(pencil: &Pencil, weights: &[f64], level: f64) -> Rows<Octet> {
     let scales: Vec<_> = pencil.masses.iter().map(|mass| 4.0 / (level * mass)).collect();
     for degree in 0..DEGREE {
         operator.apply(&now, Some(&scales), &mut next);
-        if degree == 0 { next.scale(|_| 0.5) } else { next.add_scaled(-1.0, &before) }
+        if degree == 0 {
+            next.scale(|_| 0.5)
+        } else {
+            next.add_scaled(-1.0, &before)
+        }
         (before, now, next) = (now, next, before);
     }
     now

@@ -50,7 +50,8 @@ impl<'a> Descent<'a> {
         fast: Shift,
         gap: f64,
     ) -> Self {
-        let (sigmas, held) = (vec![0.0; weights.len()], if ends.is_empty() { Vec::new() } else { weights.to_vec() });
+        let (sigmas, held) =
+            (vec![0.0; weights.len()], if ends.is_empty() { Vec::new() } else { weights.to_vec() });
         let (weights, pulled) = (weights.to_vec(), weights.to_vec());
         Self { sides, prices, weights, sigmas, pulled, ends, fast, held, gap, norm: 1.0, previous: 0.0 }
     }
@@ -62,7 +63,8 @@ impl<'a> Descent<'a> {
 
     /// Sets the norm from the vectors. Gives each variable's stretch, and the mean of its two lengths.
     pub(super) fn measure(&mut self) -> [Vec<f64>; 2] {
-        let [(u, mut slow), (v, mut fast)] = self.sides.each(|_, vectors| (vectors.norm(), vectors.lengths()));
+        let [(u, mut slow), (v, mut fast)] =
+            self.sides.each(|_, vectors| (vectors.norm(), vectors.lengths()));
         self.norm = u + self.fast.slope * v;
         let charge = self.prices.charges();
         for (variable, (slow, fast)) in slow.iter_mut().zip(&mut fast).enumerate() {
@@ -153,7 +155,9 @@ impl<'a> Descent<'a> {
             let first = chunk * CHUNK;
             changes.iter_mut().zip(fast).for_each(|(change, fast)| *change = change.less(*fast));
             if prices.exist() {
-                (first..).zip(changes.iter_mut()).for_each(|(variable, change)| *change = change.less(prices.change(variable)));
+                (first..)
+                    .zip(changes.iter_mut())
+                    .for_each(|(variable, change)| *change = change.less(prices.change(variable)));
             }
             slope(changes, [&pulled[first..], &sigmas[first..]], 0.0, ends.get(first..).unwrap_or_default())
         }))

@@ -138,7 +138,9 @@ impl<'a> Iterate<'a> {
 
     /// New columns start at zero, and the next shake seeds them.
     pub(super) fn widen(&mut self, widths: [usize; 2], round: usize) {
-        self.descent.sides.each(|side, vectors| vectors.replace(&vectors.stored(), 4 * widths[side as usize]));
+        self.descent
+            .sides
+            .each(|side, vectors| vectors.replace(&vectors.stored(), 4 * widths[side as usize]));
         self.widened = round;
     }
 
@@ -183,7 +185,9 @@ impl<'a> Iterate<'a> {
         let ceiling = self.program.fast.unwrap_or(Shift::SLEM).ceiling(0.0);
         let Descent { sides, prices, weights, sigmas, gap, .. } = &mut self.descent;
         let (mut curvature, mut stiff) = (lengths, scales);
-        for (((curvature, stiff), weight), sigma) in curvature.iter_mut().zip(&mut stiff).zip(&*weights).zip(&*sigmas) {
+        for (((curvature, stiff), weight), sigma) in
+            curvature.iter_mut().zip(&mut stiff).zip(&*weights).zip(&*sigmas)
+        {
             *curvature *= sigma;
             // A weight near 0 swings with the edge's stretch, so its value now would understate the stiffness.
             *stiff = weight.max(LEAST_STIFFNESS * *stiff).max((2.0 * *curvature).min(*stiff)) + *curvature;

@@ -44,7 +44,13 @@ pub(crate) fn rough_seconds(program: &Program, pencil: &Pencil, share: f64) -> f
     ROUGH_STEPS * setup.step_seconds(pencil, setup.widths)
 }
 
-pub(crate) fn solve(program: &Program, pencil: &Pencil, least_work: f64, goal: Goal, monitor: &Monitor) -> Answer {
+pub(crate) fn solve(
+    program: &Program,
+    pencil: &Pencil,
+    least_work: f64,
+    goal: Goal,
+    monitor: &Monitor,
+) -> Answer {
     let setup = Setup::new(program, pencil, goal.share_of(pencil.gap));
     if !monitor(Report {
         ahead: run::START_STEPS * setup.step_seconds(pencil, setup.widths),

@@ -158,10 +158,8 @@ impl<'a> Prices<'a> {
     }
 
     pub(super) fn precondition(&mut self, curvature: &[f64], sigmas: &[f64]) {
-        let (squared, plain) = (
-            self.totals(|variable| curvature[variable], 1),
-            self.totals(|variable| sigmas[variable], 2),
-        );
+        let (squared, plain) =
+            (self.totals(|variable| curvature[variable], 1), self.totals(|variable| sigmas[variable], 2));
         let entry = |end: &End| if end.sign == 0.0 { plain[end.sum] } else { squared[end.sum] + end.size };
         self.diagonal = self.ends.iter().map(entry).collect();
     }

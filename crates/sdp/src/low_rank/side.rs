@@ -176,7 +176,9 @@ where
 
     fn replace(&mut self, x: &Stored, rank: usize) {
         self.x = x.converted(rank);
-        for rows in [&mut self.descent, &mut self.direction].into_iter().filter(|rows| rows.width != self.x.width) {
+        for rows in
+            [&mut self.descent, &mut self.direction].into_iter().filter(|rows| rows.width != self.x.width)
+        {
             *rows = Rows::zeros(self.pencil.size(), self.x.width);
         }
     }
@@ -230,7 +232,8 @@ where
         let operator = Operator { pencil: self.pencil, sign: self.side.sign(), weights, shift };
         let scales = self.symbolic.is_none().then_some(&self.factor[..]);
         let Products { new, old } = operator.apply(&self.x, scales, &mut self.descent);
-        let new = self.symbolic.map_or(new, |symbolic| sweeps::solve(symbolic, &self.factor, &mut self.descent));
+        let new =
+            self.symbolic.map_or(new, |symbolic| sweeps::solve(symbolic, &self.factor, &mut self.descent));
         if self.side == Side::Slow {
             sweeps::centre(self.pencil, &mut self.descent);
         }

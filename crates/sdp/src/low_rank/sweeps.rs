@@ -19,19 +19,31 @@ pub(super) struct Operator<'a> {
 
 impl Operator<'_> {
     /// Replaces `descent` by the product with x, in which each row is multiplied by its scale if there are any.
-    pub(super) fn apply<P: Pack>(self, x: &Rows<P>, scales: Option<&[f64]>, descent: &mut Rows<P>) -> Products {
+    pub(super) fn apply<P: Pack>(
+        self,
+        x: &Rows<P>,
+        scales: Option<&[f64]>,
+        descent: &mut Rows<P>,
+    ) -> Products {
         let (Self { pencil, sign, weights, shift }, width, x) = (self, x.width, &x.packs[..]);
         let [new, old] = total(descent.chunks().map(|(first, descent)| {
             vectorised!(simd, width, {
-                let (mut new, mut old, mut few, mut many) = (P::default(), P::default(), [P::default(); 4], Vec::new());
+                let (mut new, mut old, mut few, mut many) =
+                    (P::default(), P::default(), [P::default(); 4], Vec::new());
                 let gradient = spare_row(width, &mut few, &mut many);
                 for (row, descent) in (first..).zip(descent.chunks_exact_mut(width)) {
                     gradient.fill(P::default());
                     let mut diagonal = sign * shift * pencil.masses[row];
                     for incidence in pencil.incidences_of(row) {
-                        let (weight, other) = (weights[incidence.variable as usize], incidence.other as usize * width);
+                        let (weight, other) =
+                            (weights[incidence.variable as usize], incidence.other as usize * width);
                         diagonal += weight * f64::from(incidence.own);
-                        add_scaled(simd, gradient, weight * f64::from(incidence.cross), &x[other..other + width]);
+                        add_scaled(
+                            simd,
+                            gradient,
+                            weight * f64::from(incidence.cross),
+                            &x[other..other + width],
+                        );
                     }
                     add_scaled(simd, gradient, diagonal, &x[row * width..][..width]);
                     let scale = P::splat(sign * scales.map_or(1.0, |scales| scales[row]));
@@ -49,13 +61,22 @@ impl Operator<'_> {
 }
 
 /// direction ← keep·direction − descent. Gives the change in Σ mass·‖x‖² along it.
-pub(super) fn turn<P: Pack>(masses: &[f64], [x, descent]: [&Rows<P>; 2], keep: f64, direction: &mut Rows<P>) -> Change {
+pub(super) fn turn<P: Pack>(
+    masses: &[f64],
+    [x, descent]: [&Rows<P>; 2],
+    keep: f64,
+    direction: &mut Rows<P>,
+) -> Change {
     let (width, x, descent) = (x.width, &x.packs[..], &descent.packs[..]);
     let [linear, square] = total(direction.chunks().map(|(first, direction)| {
         vectorised!(simd, width, {
-            let (mut linear, mut square, [keep, less]) = (P::default(), P::default(), [P::splat(keep), P::splat(-1.0)]);
-            let given = x[first * width..].chunks_exact(width).zip(descent[first * width..].chunks_exact(width));
-            for ((direction, (x, descent)), &mass) in direction.chunks_exact_mut(width).zip(given).zip(&masses[first..]) {
+            let (mut linear, mut square, [keep, less]) =
+                (P::default(), P::default(), [P::splat(keep), P::splat(-1.0)]);
+            let given =
+                x[first * width..].chunks_exact(width).zip(descent[first * width..].chunks_exact(width));
+            for ((direction, (x, descent)), &mass) in
+                direction.chunks_exact_mut(width).zip(given).zip(&masses[first..])
+            {
                 for ((direction, &x), &descent) in direction.iter_mut().zip(x).zip(descent) {
                     *direction = direction.times(simd, keep).plus_product(simd, descent, less);
                     let heavy = direction.times(simd, P::splat(mass));
@@ -82,7 +103,9 @@ pub(super) fn measure<P: Pack>(pencil: &Pencil, x: &Rows<P>, direction: &Rows<P>
                     let [a, b] = [term.rows[0] as usize * width, term.rows[1] as usize * width];
                     let [sign, count] = [P::splat(term.sign.into()), P::splat(term.count.into())];
                     let ends = x[a..a + width].iter().zip(&x[b..b + width]);
-                    for ((&xa, &xb), (&da, &db)) in ends.zip(direction[a..a + width].iter().zip(&direction[b..b + width])) {
+                    for ((&xa, &xb), (&da, &db)) in
+                        ends.zip(direction[a..a + width].iter().zip(&direction[b..b + width]))
+                    {
                         let moved = da.plus_product(simd, db, sign);
                         let counted = moved.times(simd, count);
                         linear = linear.plus_product(simd, xa.plus_product(simd, xb, sign), counted);

@@ -5,9 +5,9 @@ use faer::Mat;
 use super::panel::{self, Job};
 use super::point::{Point, Steps};
 use super::slack::Slack;
-use crate::{cholesky, dense, kernels};
 use crate::lanczos::{self, Effort, Eigenproblem};
 use crate::program::Cone;
+use crate::{cholesky, dense, kernels};
 
 /// Step lengths get this effort, since the next factorisation confirms them. A dense pencil gets less, because
 /// each step is a pass over memory.
@@ -44,7 +44,13 @@ impl<'a> ConeState<'a> {
     /// Sets X to scale·FFᵀ + μ·Z⁻¹, with F centred, and tells whether that is definite.
     pub(super) fn warm(&mut self, factor: &Mat<f64>, scale: f64, mu: f64) -> bool {
         let mut factor = factor.clone();
-        for (q, col) in self.cone.kernel.iter().flat_map(|q| (0..factor.ncols()).map(move |col| (q, col))).collect::<Vec<_>>() {
+        for (q, col) in self
+            .cone
+            .kernel
+            .iter()
+            .flat_map(|q| (0..factor.ncols()).map(move |col| (q, col)))
+            .collect::<Vec<_>>()
+        {
             let column = factor.col_as_slice_mut(col);
             let along = kernels::dot(column, q);
             column.iter_mut().zip(q).for_each(|(entry, q)| *entry -= along * q);
@@ -52,7 +58,8 @@ impl<'a> ConeState<'a> {
         self.invert();
         self.factor.fill(0.0);
         dense::add_outer(&mut self.factor, scale, factor.as_ref());
-        for (row, col) in (0..self.cone.size).flat_map(|col| (col..factor.nrows()).map(move |row| (row, col))) {
+        for (row, col) in (0..self.cone.size).flat_map(|col| (col..factor.nrows()).map(move |row| (row, col)))
+        {
             self.factor[(row, col)] += mu * self.work[(row, col)];
             (self.x[(row, col)], self.x[(col, row)]) = (self.factor[(row, col)], self.factor[(row, col)]);
         }

@@ -71,12 +71,24 @@ impl<'a> Linear<'a> {
 
     /// The same at a point near the optimum, where the sums have about these prices. `None` unless the point keeps every
     /// row with room to spare.
-    pub(super) fn warm(region: &'a Region, point: &Point, mu: f64, prices: &[f64], stretches: &[f64]) -> Option<Self> {
+    pub(super) fn warm(
+        region: &'a Region,
+        point: &Point,
+        mu: f64,
+        prices: &[f64],
+        stretches: &[f64],
+    ) -> Option<Self> {
         let (rows, charges) = (region.rows(), region.charges(prices));
         let state = |row: &Row| {
             let (slack, (variable, sign)) = (row.capacity - row.dot(&point.weights), row.entries[0]);
-            let known = row.sum.map_or(sign * (stretches[variable] - charges[variable]), |(sum, sign)| sign * prices[sum]);
-            (slack > 0.0 && !row.is_equation).then(|| State { slack, multiplier: known.max(0.0) + mu / slack, ..State::default() })
+            let known = row
+                .sum
+                .map_or(sign * (stretches[variable] - charges[variable]), |(sum, sign)| sign * prices[sum]);
+            (slack > 0.0 && !row.is_equation).then(|| State {
+                slack,
+                multiplier: known.max(0.0) + mu / slack,
+                ..State::default()
+            })
         };
         Some(Self { region, states: rows.iter().map(state).collect::<Option<_>>()?, rows: rows.into() })
     }

@@ -197,7 +197,11 @@ impl<'a> Affine<'a> {
     }
 
     /// Each block has one of the items.
-    pub(super) fn each_block_with<I: Send, T: Send>(&self, items: &mut [I], job: impl Fn(&Block, &mut I) -> T + Sync) -> Vec<T> {
+    pub(super) fn each_block_with<I: Send, T: Send>(
+        &self,
+        items: &mut [I],
+        job: impl Fn(&Block, &mut I) -> T + Sync,
+    ) -> Vec<T> {
         match self.is_threaded() && self.blocks.len() > 1 {
             true => self.blocks.par_iter().zip(items).map(|(block, item)| job(block, item)).collect(),
             false => self.blocks.iter().zip(items).map(|(block, item)| job(block, item)).collect(),

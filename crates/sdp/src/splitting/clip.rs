@@ -88,7 +88,17 @@ impl Frame {
             right.as_mut().col_mut(0).subrows_mut(0, col).copy_from(left.as_ref().row(col).transpose());
         }
         matmul(&mut *work, Accum::Replace, basis.transpose(), &*change, 1.0, par);
-        triangular::matmul(change, BlockStructure::TriangularLower, Accum::Replace, &*work, whole, basis, whole, 1.0, par);
+        triangular::matmul(
+            change,
+            BlockStructure::TriangularLower,
+            Accum::Replace,
+            &*work,
+            whole,
+            basis,
+            whole,
+            1.0,
+            par,
+        );
     }
 
     /// Finds E for a state, from the earlier one.
@@ -96,14 +106,17 @@ impl Frame {
         block.unpack_difference(state, earlier, &mut self.change);
         Self::transform(&mut self.change, &mut self.work, self.vectors.as_ref());
         let diagonal = self.change.diagonal().column_vector().iter();
-        self.moved = self.values.iter().zip(diagonal).map(|(value, &change)| value + f64::from(change)).collect();
+        self.moved =
+            self.values.iter().zip(diagonal).map(|(value, &change)| value + f64::from(change)).collect();
     }
 
     /// Turns E into the change in Y, still in the eigenvectors. Gives the squared size of the second order's diagonal.
     fn weigh(&mut self, before: Heights, now: Heights) -> f64 {
-        let single = |part: &dyn Fn(f64) -> f64| Vec::from_iter(self.moved.iter().map(|&value| part(value) as f32));
+        let single =
+            |part: &dyn Fn(f64) -> f64| Vec::from_iter(self.moved.iter().map(|&value| part(value) as f32));
         // Each of the two parts is constant on one side of a height, so a difference of it has no rounding there.
-        let (past, kept) = (single(&|value| now.excess(value)), single(&|value| value.max(now.low).min(now.high)));
+        let (past, kept) =
+            (single(&|value| now.excess(value)), single(&|value| value.max(now.low).min(now.high)));
         let mut errors = vec![0.0f32; past.len()];
         for col in 0..past.len() {
             let (column, mut own) = (&mut self.change.col_as_slice_mut(col)[col..], 0.0);
@@ -143,20 +156,40 @@ impl Clipper {
     }
 
     /// Sets the matrices of `clipped`, with about the `allowed` error at most. `None` if an eigendecomposition fails.
-    pub(super) fn clip(&mut self, affine: &Affine, state: &[f64], budget: f64, allowed: f64, clipped: &mut [f64]) -> Option<()> {
+    pub(super) fn clip(
+        &mut self,
+        affine: &Affine,
+        state: &[f64],
+        budget: f64,
+        allowed: f64,
+        clipped: &mut [f64],
+    ) -> Option<()> {
         self.extrapolate(affine, state, budget, allowed, clipped)
             .or_else(|| self.decompose(affine, state, budget, clipped))
     }
 
     /// `None` if it would err by more than is `allowed`.
-    fn extrapolate(&mut self, affine: &Affine, state: &[f64], budget: f64, allowed: f64, clipped: &mut [f64]) -> Option<()> {
+    fn extrapolate(
+        &mut self,
+        affine: &Affine,
+        state: &[f64],
+        budget: f64,
+        allowed: f64,
+        clipped: &mut [f64],
+    ) -> Option<()> {
         let Anchor { frames, heights, state: earlier, clipped: anchored } = self.anchor.as_mut()?;
         affine.each_block_with(frames, |block, frame| frame.rotate(block, state, earlier));
         let now = Heights::new(frames.iter().flat_map(|frame| &frame.moved), self.fast, budget);
         let errors = affine.each_block_with(frames, |_, frame| frame.weigh(*heights, now));
         (errors.iter().sum::<f64>().sqrt() <= allowed).then_some(())?;
-        affine.each_block_with(frames, |_, Frame { change, work, vectors, .. }| Frame::transform(change, work, vectors.transpose()));
-        affine.blocks.iter().zip(frames).for_each(|(block, frame)| block.pack_sum(anchored, &frame.change, clipped));
+        affine.each_block_with(frames, |_, Frame { change, work, vectors, .. }| {
+            Frame::transform(change, work, vectors.transpose())
+        });
+        affine
+            .blocks
+            .iter()
+            .zip(frames)
+            .for_each(|(block, frame)| block.pack_sum(anchored, &frame.change, clipped));
         Some(())
     }
 
@@ -171,7 +204,8 @@ impl Clipper {
             block.pack(lower.as_ref(), clipped);
         }
         let [state, clipped] = [state, clipped].map(|point| point[..affine.matrices].to_vec());
-        self.anchor = Some(Anchor { frames: spectra.iter().map(Frame::new).collect(), heights, state, clipped });
+        self.anchor =
+            Some(Anchor { frames: spectra.iter().map(Frame::new).collect(), heights, state, clipped });
         Some(())
     }
 }

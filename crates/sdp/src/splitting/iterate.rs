@@ -109,7 +109,9 @@ impl<'a> Iterate<'a> {
 
     /// How far Y may be off. The slower the residual falls, the further the mixture extrapolates, and magnifies an error.
     fn allowed_error(&self) -> f64 {
-        let [then, .., now] = self.residuals[self.residuals.len().saturating_sub(PACE_STEPS + 1)..] else { return 0.0 };
+        let [then, .., now] = self.residuals[self.residuals.len().saturating_sub(PACE_STEPS + 1)..] else {
+            return 0.0;
+        };
         let gain = (then / now).ln().max(0.0) / PACE_STEPS as f64;
         now * STALE * (gain / BRISK).min(1.0).powi(2)
     }

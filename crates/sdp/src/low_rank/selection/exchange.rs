@@ -111,7 +111,7 @@ impl Links<'_> {
         for (edge, current) in currents.packs.chunks_exact(PROBES).enumerate() {
             for (row, sign) in self.ends(edge).into_iter().zip([1.0, -1.0]) {
                 add_scaled(
-pulp::Scalar::new(),
+                    pulp::Scalar::new(),
                     &mut potentials.packs[row * PROBES..][..PROBES],
                     sign * self.weights[edge].sqrt(),
                     current,
