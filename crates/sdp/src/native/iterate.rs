@@ -20,16 +20,14 @@ use super::cone::ConeState;
 use super::linear::{Drift, Linear};
 use super::point::{Point, Steps};
 use super::schur::Schur;
+use crate::Program;
 use crate::dual::{Dual, Moments};
 use crate::program::{Cone, Shift};
 use crate::region::{Penalty, Projection};
-use crate::{Answer, Program};
 
 /// A failed factorisation shortens the step by this factor, at most `RETRIES` times.
 const BACKTRACK: f64 = 0.85;
 const RETRIES: usize = 30;
-/// The weights start at this share of their sizes, which is well inside the fast cones and the loads.
-const SHRINK: f64 = 0.5;
 /// The pulls of the equations are corrected this many times for each direction.
 const TIGHTENINGS: usize = 2;
 /// The corrector keeps σ to this power of each ease. An ease that fell far faster than μ would drive up the multipliers
@@ -39,11 +37,6 @@ const EASE_POWER: f64 = 2.0;
 const AMBITION: f64 = 0.3;
 const FULL_STEP: f64 = 0.9;
 const BOLDER: f64 = 0.25;
-/// A warm start raises s by the first of these shares of the earlier bracket's width, and takes the second for μ.
-const WARM_LIFT: f64 = 0.25;
-const WARM_MU: f64 = 0.003;
-/// The width counts as at least this share of the gap. Nearer the boundary, the stretch that is left makes the steps short.
-const LEAST_WIDTH: f64 = 0.015;
 
 pub(super) struct Iterate<'a> {
     program: &'a Program,
@@ -85,55 +78,13 @@ impl Course {
     }
 }
 
-/// A point well inside the cones that are not rigid.
-fn inner_point(program: &Program) -> Point {
-    let (free, held) =
-        (program.region.links.iter().map(|link| SHRINK * link.size), &program.base[program.free..]);
-    let pinned =
-        program.cones.iter().map(|cone| reach_of(cone, program.free, &program.base)).fold(0.0, f64::max);
-    let ease = if program.is_rigid() { pinned } else { 0.0 };
-    Point { weights: free.chain(held.iter().copied()).collect(), s: 1.1 + pinned, ease }
-}
-
-/// Each X is this multiple of I. `None` unless each Z is definite.
-fn cone_states<'a>(program: &'a Program, point: &Point, diagonal: f64) -> Option<Vec<ConeState<'a>>> {
-    let threaded = super::is_threaded(program);
-    program.cones.iter().map(|cone| ConeState::new(cone, point, diagonal, threaded)).collect()
-}
-
 impl<'a> Iterate<'a> {
-    /// X is a multiple of I, and s is past every eigenvalue that the starting weights can give.
-    pub(super) fn cold(program: &'a Program) -> Option<Self> {
-        let point = inner_point(program);
-        let mu = 1.0 / program.cones.iter().map(|cone| cone.size).sum::<usize>() as f64;
-        let cones = cone_states(program, &point, mu)?;
-        Some(Self::new(program, Linear::new(&program.region, &point, mu), point, cones))
-    }
-
-    /// Starts from another engine's answer, moved inside by about the width of its bracket. `None` if that cannot be done.
-    pub(super) fn warm(program: &'a Program, earlier: &Answer) -> Option<Self> {
-        let width = earlier.width().max(LEAST_WIDTH * (1.0 - earlier.lower));
-        (earlier.lower > 0.0 && width < 1.0 - earlier.lower && super::can_start_warm(program))
-            .then_some(())?;
-        let near = Point { weights: earlier.weights.clone(), s: earlier.upper, ease: 0.0 };
-        let share = if program.region.is_everything() { 0.0 } else { width / (1.0 - earlier.lower) };
-        let mixed = near.moved(share, &inner_point(program).moved(-1.0, &near));
-        let point = Point { s: earlier.upper + share * (1.0 - earlier.lower) + WARM_LIFT * width, ..mixed };
-        let (mut cones, moments) = (cone_states(program, &point, 1.0)?, earlier.dual.moments(program));
-        let (mu, scale) = (WARM_MU * width, moments.trace.recip());
-        let states = cones.par_iter_mut().zip(&earlier.dual.factors);
-        states.all(|(state, factor)| state.warm(factor, scale, mu)).then_some(())?;
-        let [prices, stretches] = [&earlier.dual.prices, &moments.stretch]
-            .map(|values| Vec::from_iter(values.iter().map(|value| scale * value)));
-        Some(Self::new(
-            program,
-            Linear::warm(&program.region, &point, mu, &prices, &stretches)?,
-            point,
-            cones,
-        ))
-    }
-
-    fn new(program: &'a Program, linear: Linear<'a>, point: Point, cones: Vec<ConeState<'a>>) -> Self {
+    pub(super) fn new(
+        program: &'a Program,
+        linear: Linear<'a>,
+        point: Point,
+        cones: Vec<ConeState<'a>>,
+    ) -> Self {
         Self {
             schur: Schur::new(program),
             moments: Moments::of(program, cones.iter().map(|cone| &cone.x)),
@@ -366,7 +317,7 @@ impl<'a> Iterate<'a> {
 }
 
 /// A bound, by Gershgorin's theorem, on the eigenvalues that the variables from `first` on give a cone at these weights.
-fn reach_of(cone: &Cone, first: usize, weights: &[f64]) -> f64 {
+pub(super) fn reach_of(cone: &Cone, first: usize, weights: &[f64]) -> f64 {
     let mut sums = vec![0.0; cone.size];
     for term in cone.terms.iter().filter(|term| term.variable >= first) {
         term.outer().for_each(|(row, _, value)| sums[row] += (value * weights[term.variable]).abs());

@@ -11,6 +11,7 @@ mod panel;
 mod point;
 mod schur;
 mod slack;
+mod start;
 
 use fdc_graph::Network;
 use fdc_problem::share;
