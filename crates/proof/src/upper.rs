@@ -157,8 +157,7 @@ impl Blocks {
                 None => dense_spectrum(block)?,
                 Some(pattern) => {
                     let least = |side| sparse::least(block, &pattern, side, SHARP);
-                    let [slow, fast] =
-                        both_sides(fit_together(block, &pattern, fits), least).ok_or(Error::Unbounded)?;
+                    let [slow, fast] = both_sides(!pattern.is_alone, least).ok_or(Error::Unbounded)?;
                     Spectrum { least: slow, greatest: -fast }
                 }
             };
@@ -195,8 +194,7 @@ impl Blocks {
             let estimate = side.sign() - search.estimate;
             Some(Slem::of(search.prove(slack)?, estimate))
         };
-        let sparse =
-            self.ends(both_sides(fit_together(block, &pattern, fits), prove).ok_or(Error::Unbounded)?);
+        let sparse = self.ends(both_sides(!pattern.is_alone, prove).ok_or(Error::Unbounded)?);
         let score = sparse.score();
         if score.upper + score.rounding - score.value <= slack || !worth_dense(block, score, fits) {
             return Ok(sparse);
@@ -204,11 +202,6 @@ impl Blocks {
         let dense = self.ends(dense_sides(block, sparse.spectrum(), slack)?);
         Ok(if dense.score().upper < score.upper { dense } else { sparse })
     }
-}
-
-/// Whether there is room to prove the two sides at once.
-fn fit_together(block: &Block, pattern: &Pattern, fits: Fits) -> bool {
-    fits(2.0 * side_bytes(block.size() as f64, pattern.fill()))
 }
 
 /// Tight twins make the sparse factors grow. The dense ones cannot, but their rounding grows with the size.
@@ -229,7 +222,10 @@ fn sparse_pattern(block: &Block, fits: Fits) -> Result<Option<Pattern>, Error> {
     let bytes = pattern.as_ref().map_or(dense::bytes(block), |pattern| side_bytes(size, pattern.fill()));
     match pattern {
         Some(pattern) if filled(&pattern) && fits(dense::bytes(block)) => Ok(None),
-        Some(pattern) if fits(bytes) => Ok(Some(pattern)),
+        Some(mut pattern) if fits(bytes) => {
+            pattern.is_alone = !fits(2.0 * bytes);
+            Ok(Some(pattern))
+        }
         _ => Err(Error::Memory { bytes }),
     }
 }

@@ -36,6 +36,8 @@ pub(crate) struct Pattern {
     pub(super) place: Vec<usize>,
     pub(super) panels: Vec<Panel>,
     rows: Vec<u32>,
+    /// Whether a side has all the threads, since there is no room for the other beside it.
+    pub(crate) is_alone: bool,
 }
 
 impl Pattern {
@@ -51,7 +53,7 @@ impl Pattern {
             factorize_symbolic_cholesky(lower.symbolic(), half, ordering, Default::default()).ok()?;
         let place = symbolic.perm()?.arrays().1.iter().map(|&place| place as usize).collect();
         let (panels, rows) = panels(symbolic.raw());
-        Some(Self { lower, symbolic, place, panels, rows })
+        Some(Self { lower, symbolic, place, panels, rows, is_alone: false })
     }
 
     /// The entries of a factor.
@@ -62,6 +64,10 @@ impl Pattern {
     /// The work of a factorisation.
     pub(crate) fn flops(&self) -> f64 {
         self.panels.iter().map(|panel| panel.width as f64 * (panel.height as f64).powi(2)).sum()
+    }
+
+    pub(super) fn threads(&self) -> Par {
+        if self.is_alone { Par::rayon(0) } else { Par::Seq }
     }
 
     pub(super) fn rows(&self, panel: &Panel) -> &[u32] {
@@ -110,7 +116,8 @@ pub(super) struct Factor<'a> {
 
 impl<'a> Factor<'a> {
     pub(super) fn new(pattern: &'a Pattern, side: Side) -> Self {
-        let scratch = pattern.symbolic.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
+        let scratch =
+            pattern.symbolic.factorize_numeric_ldlt_scratch::<f64>(pattern.threads(), Default::default());
         Self {
             pattern,
             side,
@@ -131,7 +138,15 @@ impl<'a> Factor<'a> {
         let (half, stack) = (faer::Side::Lower, MemStack::new(&mut self.scratch));
         let (exact, params) = Default::default();
         symbolic
-            .factorize_numeric_ldlt(&mut self.values, matrix, half, exact, Par::Seq, stack, params)
+            .factorize_numeric_ldlt(
+                &mut self.values,
+                matrix,
+                half,
+                exact,
+                self.pattern.threads(),
+                stack,
+                params,
+            )
             .ok()?;
         for panel in panels {
             for col in 0..panel.width {

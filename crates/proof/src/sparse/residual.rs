@@ -5,7 +5,7 @@
 //! count, and not the size of A, sets the rounding of row i.
 
 use faer::linalg::matmul::matmul;
-use faer::{Accum, Mat, Par};
+use faer::{Accum, Mat};
 
 use super::factor::{self, Factor, Panel};
 use crate::block::Block;
@@ -180,7 +180,7 @@ impl<'a> Residual<'a> {
             tall,
             &scaled,
             1.0,
-            Par::Seq,
+            self.factor.pattern.threads(),
         );
         (0..length).for_each(|col| take_off(col, 1.0, self.product.col_as_slice(col)));
     }

@@ -44,16 +44,11 @@ impl<'a> ConeState<'a> {
     /// Sets X to scale·FFᵀ + μ·Z⁻¹, with F centred, and tells whether that is definite.
     pub(super) fn warm(&mut self, factor: &Mat<f64>, scale: f64, mu: f64) -> bool {
         let mut factor = factor.clone();
-        for (q, col) in self
-            .cone
-            .kernel
-            .iter()
-            .flat_map(|q| (0..factor.ncols()).map(move |col| (q, col)))
-            .collect::<Vec<_>>()
-        {
-            let column = factor.col_as_slice_mut(col);
-            let along = kernels::dot(column, q);
-            column.iter_mut().zip(q).for_each(|(entry, q)| *entry -= along * q);
+        if let Some(q) = &self.cone.kernel {
+            for col in 0..factor.ncols() {
+                let along = kernels::dot(factor.col_as_slice(col), q);
+                factor.col_as_slice_mut(col).iter_mut().zip(q).for_each(|(entry, q)| *entry -= along * q);
+            }
         }
         self.invert();
         self.factor.fill(0.0);
