@@ -1,41 +1,32 @@
-//! The work that no iteration of each engine can avoid, on all cores: a dense Cholesky factorisation for the native
-//! engine, an eigendecomposition for splitting, and passes over memory for the low-rank engine.
+//! The work that no iteration of each engine can avoid, on all cores: matrix products for the native engine, those in single
+//! precision and a few eigendecompositions for splitting, and passes over memory for the low-rank engine.
 
-use criterion::{BatchSize, BenchmarkId, Criterion, SamplingMode, Throughput};
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
-use faer::{Mat, Par, Side};
+use criterion::{BenchmarkId, Criterion, Throughput};
+use faer::linalg::matmul::matmul;
+use faer::traits::RealField;
+use faer::traits::math_utils::{from_f64, one};
+use faer::{Accum, Mat, Par, Side};
 use rayon::prelude::*;
 
-fn factorise(matrix: &mut Mat<f64>) {
-    let (par, params) = (Par::rayon(0), Default::default());
-    let mut scratch = MemBuffer::new(cholesky_in_place_scratch::<f64>(matrix.nrows(), par, params));
-    cholesky_in_place(matrix.as_mut(), Default::default(), par, MemStack::new(&mut scratch), params)
-        .expect("the diagonal dominates");
-}
-
-fn symmetric(size: usize) -> Mat<f64> {
-    Mat::from_fn(size, size, |i, j| if i == j { size as f64 } else { ((i * j) as f64).sin() })
+fn symmetric<T: RealField>(size: usize) -> Mat<T> {
+    Mat::from_fn(size, size, |i, j| from_f64(if i == j { size as f64 } else { ((i * j) as f64).sin() }))
 }
 
 /// In flops.
-fn cholesky(criterion: &mut Criterion) {
-    let mut group = criterion.benchmark_group("cholesky");
-    group.sampling_mode(SamplingMode::Flat);
-    for size in [1000usize, 2000, 4000] {
-        let matrix = symmetric(size);
-        group.throughput(Throughput::Elements(size.pow(3) as u64 / 3));
-        group.bench_function(BenchmarkId::from_parameter(size), |bencher| {
-            bencher.iter_batched_ref(|| matrix.clone(), factorise, BatchSize::PerIteration);
-        });
-    }
+fn product<T: RealField>(criterion: &mut Criterion, size: usize) {
+    let (matrix, mut square) = (symmetric::<T>(size), Mat::zeros(size, size));
+    let mut group = criterion.benchmark_group("product");
+    group.throughput(Throughput::Elements(2 * size.pow(3) as u64));
+    group.bench_function(BenchmarkId::new(std::any::type_name::<T>(), size), |bencher| {
+        bencher.iter(|| matmul(&mut square, Accum::Replace, &matrix, &matrix, one::<T>(), Par::rayon(0)));
+    });
 }
 
 fn eigen(criterion: &mut Criterion) {
     for size in [200, 500, 1000] {
         // As in the engine, where threads pay only on the larger ones.
         faer::set_global_parallelism(if size < 400 { Par::Seq } else { Par::rayon(0) });
-        let matrix = symmetric(size);
+        let matrix = symmetric::<f64>(size);
         criterion.bench_function(&format!("eigen/{size}"), |bencher| {
             bencher.iter(|| matrix.self_adjoint_eigen(Side::Lower))
         });
@@ -57,7 +48,8 @@ fn memory(criterion: &mut Criterion) {
 
 fn main() {
     let mut criterion = Criterion::default().sample_size(10).configure_from_args();
-    cholesky(&mut criterion);
+    product::<f64>(&mut criterion, 1000);
+    product::<f32>(&mut criterion, 1000);
     eigen(&mut criterion);
     memory(&mut criterion);
     criterion.final_summary();
