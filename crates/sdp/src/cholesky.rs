@@ -18,7 +18,7 @@ const ROWS: usize = 240;
 /// Up to this size a matrix stays in the cache, and blocks gain nothing.
 const UNBLOCKED: usize = 192;
 
-/// Factorises a lower triangle in place, and tells whether the matrix is definite.
+/// Factorises a lower triangle in place, and tells whether the matrix is definite. It may spoil the upper one.
 pub(crate) fn factorise(matrix: &mut Mat<f64>) -> bool {
     let size = matrix.nrows();
     if size <= 3 * PANEL {
@@ -87,6 +87,7 @@ mod tests {
             let mut factor = Mat::from_fn(size, size, |i, j| if i >= j { entry(i, j) } else { 0.0 });
             let mut indefinite = factor.clone();
             assert!(factorise(&mut factor));
+            let factor = Mat::from_fn(size, size, |i, j| if i >= j { factor[(i, j)] } else { 0.0 });
             assert!((&factor * factor.transpose() - Mat::from_fn(size, size, entry)).norm_max() < 1e-10);
             indefinite[(size - 1, size - 1)] = -1e-3;
             assert!(!factorise(&mut indefinite));

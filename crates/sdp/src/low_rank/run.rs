@@ -260,6 +260,9 @@ impl<'a> Run<'a> {
     /// Keeps the vectors if they are the best so far. Gives their bound.
     fn keep_vectors(&mut self) -> f64 {
         let lower = self.iterate.lower_bound();
+        // The checker works in doubles, and must find no less.
+        let rounding = if self.setup.single.contains(&true) { 2.0 * f64::from(f32::EPSILON) } else { 0.0 };
+        let lower = lower - rounding * (1.0 - lower).abs();
         if lower > self.lower {
             (self.lower, self.vectors) = (lower, Some(self.iterate.snapshot()));
         }
