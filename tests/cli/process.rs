@@ -89,3 +89,11 @@ fn under_any_cap_on_memory_it_answers_or_refuses() {
         }
     }
 }
+
+#[test]
+fn a_file_of_weights_that_would_not_fit_is_refused_before_the_solve() {
+    let folder = Folder::new();
+    assert_eq!(shell(&folder, "ulimit -v 500000; $0 solve path:n=5000 --output w.npy 2> log"), Some(2));
+    let log = folder.read("log");
+    assert!(log.contains("w.npy: writing it would take") && log.contains("use .mtx"), "{log}");
+}

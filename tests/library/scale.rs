@@ -192,3 +192,56 @@ fn the_low_rank_engine_closes_in_on_an_expander() {
     assert!((dense_slem(&solution.weights) - solution.slem).abs() < 1e-10);
     assert!(solution.engine == Engine::LowRank && solution.iterations < 1500, "{}", solution.iterations);
 }
+
+#[test]
+fn the_native_engine_builds_on_what_the_low_rank_one_found() {
+    let network = spec("geometric:n=110,edges=1100,seed=1");
+    for problem in PROBLEMS {
+        let [warm, cold] = [Engine::Auto, Engine::Native]
+            .map(|engine| proven(&network, &options(problem, engine, Symmetry::Off)));
+        assert_overlap(&warm, &cold);
+        assert!(
+            warm.engine == Engine::Native && warm.iterations < cold.iterations,
+            "{} {}",
+            warm.iterations,
+            cold.iterations
+        );
+    }
+}
+
+/// Its error all but stops falling at twice the tolerance, and the native engine would take twenty times as long.
+#[test]
+fn the_low_rank_engine_is_patient_where_the_next_is_far_slower() {
+    let solution = proven(&spec("small-world:n=3000,k=2,p=0.02,seed=11"), &Options::default());
+    assert_eq!(solution.engine, Engine::LowRank);
+}
+
+/// Most of its steps are in single precision, and reuse old eigenvectors.
+#[test]
+fn splitting_goes_far_past_single_precision_in_few_steps() {
+    let network = spec("erdos-renyi:n=60,p=0.5,seed=2");
+    let mut options = options(Problem::Fdla, Engine::Splitting, Symmetry::Off);
+    options.tol = 1e-10;
+    let solution = proven(&network, &options);
+    assert!(
+        solution.iterations < 200 && (dense_slem(&solution.weights) - solution.slem).abs() < 1e-12,
+        "{}",
+        solution.iterations
+    );
+}
+
+#[test]
+fn a_solve_that_is_stopped_early_has_a_bracket_worth_having() {
+    let network = spec("geometric:n=3000,edges=6000,seed=1");
+    for (after, share) in [(1, 0.9), (100, 0.2)] {
+        let mut options = within(0.01, options(Problem::Fdla, Engine::LowRank, Symmetry::Off));
+        options.monitor = Some(Monitor::new(move |progress| progress.iterations < after));
+        let stopped = fdc::solve(&network, &options).unwrap();
+        assert!(
+            stopped.upper - stopped.lower < share * (1.0 - stopped.lower),
+            "{after}: {} {}",
+            stopped.lower,
+            stopped.upper
+        );
+    }
+}

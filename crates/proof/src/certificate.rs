@@ -141,11 +141,6 @@ impl<N: Number> Certificate<N> {
 }
 
 impl<N: Json> Certificate<N> {
-    /// The JSON form.
-    pub fn to_json(&self) -> String {
-        serde_json::to_string(self).expect("lists of numbers and strings are always JSON") + "\n"
-    }
-
     /// Reads the JSON form, once its [`kind`] is known. This checks nothing but its shape.
     pub(crate) fn from_json(text: &str) -> Result<Self, Error> {
         serde_json::from_str(text).map_err(|error| Error::Malformed(error.to_string()))

@@ -127,7 +127,7 @@ proptest! {
         let statement = Statement::new(problem, (0..NODES).map(|node| network.mass(node)).collect()).pinning(&network, pinned.iter().map(|&edge| (edge, weights[edge])));
         let (certificate, ends) = Certificate::prove(&network, &statement, evidence.clone(), if loose { 2.0 } else { 1e-9 }, &|_| true).unwrap();
         let ([lower, upper], slem) = (certificate.bounds().unwrap(), ends.score());
-        let version = if certificate.to_json().contains("\"version\":1") { 1 } else { 2 };
+        let version = if serde_json::to_string(&certificate).unwrap().contains("\"version\":1") { 1 } else { 2 };
         prop_assert!(network.masses().map_or(version == 1 || !loose, |_| version == 2));
         let truth = exact_lower(&network, problem, pinned, &evidence, version);
         prop_assert!(truth > exact(0.0) && exact(lower) <= truth && truth <= exact(lower + 1e-11));

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use approx::assert_abs_diff_eq;
 use faer::{Mat, Side};
 use fdc_graph::Network;
+use fdc_graph::family::Family;
 use fdc_graph::symmetry::{BUDGET, Group};
 use fdc_problem::{Evidence, Problem, Statement, Tolerance};
 use fdc_sdp::{Ending, Engine, Formulation, Goal, Monitor, Plan, Request};
@@ -169,4 +170,18 @@ fn a_plan_refuses_the_engine_that_does_not_fit() {
         assert_eq!(refusal.engine, Some(engine));
         assert_eq!(plan(&enough).ok().unwrap().run(&always()).unwrap().0, engine);
     }
+}
+
+#[test]
+fn a_plan_tells_when_memory_has_kept_an_engine_out() {
+    let (network, _) = Family::parse("geometric:n=400,edges=2000", None).unwrap().build().unwrap();
+    let (group, statement) = (Group::trivial(&network), Statement::new(Problem::Fdla, vec![1.0; 400]));
+    let formulation = Formulation::new(&network, &group.orbits, &statement);
+    let is_cramped = |limit: f64| {
+        let (goal, fits) = (Tolerance::default().into(), &|bytes| bytes <= limit);
+        let request =
+            Request { goal, engine: None, seconds: f64::INFINITY, fits, proof_shortage: &|_, _| None };
+        Plan::new(formulation.program(), request).ok().unwrap().is_cramped()
+    };
+    assert_eq!([1e9, 1e7].map(is_cramped), [false, true]);
 }

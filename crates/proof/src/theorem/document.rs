@@ -51,11 +51,6 @@ impl Proof {
     pub fn new(theorems: Vec<Theorem>) -> Self {
         Self { format: FORMAT.into(), version: VERSION, theorems }
     }
-
-    /// The JSON form.
-    pub fn to_json(&self) -> String {
-        serde_json::to_string(self).expect("lists of numbers and strings are always JSON") + "\n"
-    }
 }
 
 /// A theorem after it has been read.

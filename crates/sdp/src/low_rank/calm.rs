@@ -50,3 +50,30 @@ fn filtered_noise(pencil: &Pencil, weights: &[f64], level: f64) -> Rows<Octet> {
     }
     now
 }
+
+#[cfg(test)]
+mod tests {
+    use fdc_graph::Network;
+    use fdc_graph::symmetry::Orbits;
+    use fdc_problem::{Problem, Statement};
+
+    use super::*;
+    use crate::Formulation;
+
+    #[test]
+    fn a_heavy_place_is_shrunk_and_the_rest_is_left() {
+        let edges: Vec<_> = (1..600).map(|node| (node - 1, node)).collect();
+        let path = Network::new((0..600).map(|node| node.to_string()).collect(), &edges).unwrap();
+        let (orbits, statement) = (Orbits::trivial(&path), Statement::new(Problem::Fdla, vec![1.0; 600]));
+        let pencil = Pencil::new(Formulation::new(&path, &orbits, &statement).program()).unwrap();
+        let greatest = |weights: &[f64]| {
+            -pencil.least_eigenvalue(&Vec::from_iter(weights.iter().map(|weight| -weight)), -2.0, 1e-4)
+        };
+        let heavy = Vec::from_iter((0..599).map(|edge| if (300..304).contains(&edge) { 0.58 } else { 0.49 }));
+        let mut weights = pencil.gather(&heavy);
+        assert!(greatest(&weights) > 2.15);
+        calm(&pencil, &mut weights, 599, 2.0);
+        assert!(greatest(&weights) < 2.04, "{}", greatest(&weights));
+        assert!(weights.iter().filter(|&&weight| weight == 0.49).count() > 520);
+    }
+}
