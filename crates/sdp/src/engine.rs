@@ -39,7 +39,7 @@ impl<'a> Subject<'a> {
 /// What the plan hands to an engine.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Handover<'a> {
-    /// The best that other engines have found.
+    /// The best that other engines have found, if this one can start from it.
     pub(crate) earlier: Option<&'a Answer>,
     /// Before this much work, slow progress is no reason to end, since the next engine is slower still.
     pub(crate) least_work: f64,

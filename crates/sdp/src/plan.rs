@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use fdc_problem::share;
 
 use crate::engine::{Handover, Subject};
-use crate::watch::{GRACE, PATIENCE, Watch};
+use crate::watch::{GRACE, Outcome, PATIENCE, Watch};
 use crate::{Answer, Ending, Engine, Failure, Goal, Monitor, Program, Report, low_rank, native};
 
 /// Clarabel, the independent witness, starts where it should take fewer seconds than anybody could notice.
@@ -170,26 +170,20 @@ impl<'a> Plan<'a> {
             return Err(Failure("the clarabel engine does not fit in memory".into()));
         }
         let rival = self.turns.first().filter(|_| turn.role == Role::Watched).copied();
-        let most = if turn.role == Role::Primer { turn.seconds } else { f64::INFINITY };
-        let watch = Arc::new(Mutex::new(Watch::new(
-            self.goal,
-            rival.map_or(f64::INFINITY, |next| next.seconds),
-            most,
-        )));
-        let (shared, theirs, proof, earlier) =
-            (watch.clone(), monitor.clone(), self.proof_seconds, self.spent);
-        let watching: Monitor = Arc::new(move |report| {
-            theirs(Report { spent: earlier + report.spent, ahead: report.ahead + proof, ..report })
-                && shared.lock().unwrap_or_else(PoisonError::into_inner).goes_on(report)
+        let earlier = self.best.as_ref().map(|(_, best)| best).filter(|best| {
+            (turn.engine, turn.role) == (Engine::Native, Role::Final)
+                && native::can_start_from(self.subject.program, best)
         });
-        let handover = Handover {
-            earlier: self.best.as_ref().map(|(_, best)| best).filter(|_| turn.role != Role::Cold),
-            least_work: rival
-                .filter(|next| next.engine == Engine::Native)
-                .map_or(0.0, |next| PATIENCE * next.seconds),
-        };
-        let mut answer = turn.engine.run(&self.subject, handover, self.goal, &watching)?;
-        let Watch { gave_way, spent, .. } = *watch.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_before_native = rival.filter(|next| next.engine == Engine::Native);
+        let handover =
+            Handover { earlier, least_work: is_before_native.map_or(0.0, |next| PATIENCE * next.seconds) };
+        let (mut answer, Outcome { gave_way, spent }) = self.watched(turn, rival, handover, monitor)?;
+        if earlier.is_some()
+            && matches!(answer.ending, Ending::Stalled | Ending::Rounding)
+            && answer.width() > WARM_FAILURE
+        {
+            self.turns.insert(0, Turn { role: Role::Cold, ..turn });
+        }
         self.spent += spent;
         if let Some(seconds) = gave_way.filter(|_| answer.ending == Ending::Told) {
             answer.ending = Ending::Stalled;
@@ -199,21 +193,41 @@ impl<'a> Plan<'a> {
                 self.turns.insert(place, Turn { seconds, role: Role::Final, ..turn });
             }
         }
-        let fell_short =
-            matches!(answer.ending, Ending::Stalled | Ending::Rounding) && answer.width() > WARM_FAILURE;
-        if turn.engine == Engine::Native && handover.earlier.is_some() && fell_short {
-            self.turns.insert(0, Turn { role: Role::Cold, ..turn });
-        }
+        Ok(self.keep(turn.engine, answer))
+    }
+
+    /// Runs a turn under the caller's monitor, and under a watch on its rate.
+    fn watched(
+        &self,
+        turn: Turn,
+        rival: Option<Turn>,
+        handover: Handover,
+        monitor: &Monitor,
+    ) -> Result<(Answer, Outcome), Failure> {
+        let most = if turn.role == Role::Primer { turn.seconds } else { f64::INFINITY };
+        let watch = Watch::new(self.goal, rival.map_or(f64::INFINITY, |next| next.seconds), most);
+        let watch = Arc::new(Mutex::new(watch));
+        let (shared, theirs, proof, earlier) =
+            (watch.clone(), monitor.clone(), self.proof_seconds, self.spent);
+        let watching: Monitor = Arc::new(move |report| {
+            theirs(Report { spent: earlier + report.spent, ahead: report.ahead + proof, ..report })
+                && shared.lock().unwrap_or_else(PoisonError::into_inner).goes_on(report)
+        });
+        let answer = turn.engine.run(&self.subject, handover, self.goal, &watching)?;
+        Ok((answer, watch.lock().unwrap_or_else(PoisonError::into_inner).outcome))
+    }
+
+    fn keep(&mut self, engine: Engine, answer: Answer) -> Ending {
         let ending = answer.ending;
         // One engine's answer that meets the goal is not mixed with another's estimates.
         self.best = Some(match self.best.take().filter(|_| ending != Ending::Met) {
             Some((first, earlier)) if earlier.width() < answer.width() => {
                 (first, Answer { iterations: earlier.iterations, ..earlier.joined(answer) })
             }
-            Some((_, earlier)) => (turn.engine, earlier.joined(answer)),
-            None => (turn.engine, answer),
+            Some((_, earlier)) => (engine, earlier.joined(answer)),
+            None => (engine, answer),
         });
-        Ok(ending)
+        ending
     }
 }
 

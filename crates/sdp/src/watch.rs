@@ -13,20 +13,25 @@ pub(crate) struct Watch {
     rival: f64,
     /// The work after which it gives way, whatever its rate.
     most: f64,
-    pub(crate) spent: f64,
     /// The work, and the logarithm of the width in tolerances, each time that the width changed.
     history: Vec<(f64, f64)>,
+    pub(crate) outcome: Outcome,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Outcome {
+    pub(crate) spent: f64,
     /// What it would have taken in all, if it was told to give way.
     pub(crate) gave_way: Option<f64>,
 }
 
 impl Watch {
     pub(crate) fn new(goal: Goal, rival: f64, most: f64) -> Self {
-        Self { goal, rival, most, spent: 0.0, history: Vec::new(), gave_way: None }
+        Self { goal, rival, most, history: Vec::new(), outcome: Outcome::default() }
     }
 
     pub(crate) fn goes_on(&mut self, Report { progress, spent, .. }: Report) -> bool {
-        self.spent = spent;
+        self.outcome.spent = spent;
         let excess = (progress.width / self.goal.tolerance.at(progress.lower)).ln();
         if self.history.last().is_none_or(|last| last.1 != excess) {
             self.history.push((spent, excess));
@@ -34,9 +39,9 @@ impl Watch {
         let remaining = self.remaining(spent);
         let allowed = (PATIENCE * self.rival - spent) / (PATIENCE - GRACE);
         if spent > self.most || (spent > GRACE * self.rival && remaining.unwrap_or(0.0) > allowed) {
-            self.gave_way.get_or_insert(spent + remaining.unwrap_or(self.rival));
+            self.outcome.gave_way.get_or_insert(spent + remaining.unwrap_or(self.rival));
         }
-        self.gave_way.is_none()
+        self.outcome.gave_way.is_none()
     }
 
     /// The work that is left, at the rate of about the last half of the work so far. `None` before there is a rate.

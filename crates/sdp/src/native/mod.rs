@@ -94,7 +94,12 @@ pub(crate) fn can_start_warm(program: &Program) -> bool {
     !program.is_rigid() && !program.region.sums.iter().any(|sum| sum.is_equation())
 }
 
-/// It starts from the `earlier` answer of another engine, if there is one that it can use.
+/// Whether this answer is near enough to start from.
+pub(crate) fn can_start_from(program: &Program, earlier: &Answer) -> bool {
+    can_start_warm(program) && earlier.lower > 0.0 && earlier.width() < 1.0 - earlier.lower
+}
+
+/// It starts from the `earlier` answer of another engine, if there is one.
 pub(crate) fn solve(
     program: &Program,
     earlier: Option<&Answer>,

@@ -28,8 +28,6 @@ impl<'a> Iterate<'a> {
     /// Starts from another engine's answer, moved inside by about the width of its bracket. `None` if that cannot be done.
     pub(super) fn warm(program: &'a Program, earlier: &Answer) -> Option<Self> {
         let width = earlier.width().max(LEAST_WIDTH * (1.0 - earlier.lower));
-        (earlier.lower > 0.0 && width < 1.0 - earlier.lower && super::can_start_warm(program))
-            .then_some(())?;
         let near = Point { weights: earlier.weights.clone(), s: earlier.upper, ease: 0.0 };
         let share = if program.region.is_everything() { 0.0 } else { width / (1.0 - earlier.lower) };
         let mixed = near.moved(share, &inner_point(program).moved(-1.0, &near));
