@@ -74,7 +74,9 @@ fn run(program: &Program, goal: Goal, monitor: &Monitor) -> Result<Answer, Failu
     let ending = loop {
         let iterations = widths.len();
         let Some(residual) = iterate.step(iterations) else { break Ending::Rounding };
-        let go_on = monitor(report(iterations, best.lower, best.upper));
+        // Between two measurements the width is judged by the residual, or the plan would see no progress.
+        let likely = if measured == 0 { best.lower } else { best.lower.max(best.upper - ratio * residual) };
+        let go_on = monitor(report(iterations, likely, best.upper));
         let due = ratio * residual <= share::SPLITTING * goal.tolerance.at(best.lower)
             && iterations >= measured + 3;
         if !go_on || due || iterations >= measured + LONGEST_WAIT.min(10 + measured / 2) {
