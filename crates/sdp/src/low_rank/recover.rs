@@ -84,6 +84,9 @@ impl<'a> Recovery<'a> {
         {
             // A mix that is small beside the error cannot mend it.
             for rung in (start + 1..MIXES.len()).filter(|&rung| MIXES[rung] > error.min(MENDED_ERROR) / 2.0) {
+                if self.rung > start && 1.0 - found / gap < NEEDLESS_MIX * self.mix() {
+                    break;
+                }
                 match attempt(self, rung) {
                     better if better > found => (found, self.rung) = (better, rung),
                     _ if found > 0.0 => break,
