@@ -6,6 +6,8 @@ use crate::{Goal, Report};
 /// the two, its rate must promise more and more.
 pub(crate) const GRACE: f64 = 0.1;
 pub(crate) const PATIENCE: f64 = 0.6;
+/// Within so many tolerances it gets the second share. There its width falls by fits, and a pause tells nothing.
+const CLOSE: f64 = 10.0;
 
 pub(crate) struct Watch {
     goal: Goal,
@@ -37,8 +39,9 @@ impl Watch {
             self.history.push((spent, excess));
         }
         let remaining = self.remaining(spent);
+        let grace = if excess < CLOSE.ln() { PATIENCE } else { GRACE };
         let allowed = (PATIENCE * self.rival - spent) / (PATIENCE - GRACE);
-        if spent > self.most || (spent > GRACE * self.rival && remaining.unwrap_or(0.0) > allowed) {
+        if spent > self.most || (spent > grace * self.rival && remaining.unwrap_or(0.0) > allowed) {
             self.outcome.gave_way.get_or_insert(spent + remaining.unwrap_or(self.rival));
         }
         self.outcome.gave_way.is_none()
