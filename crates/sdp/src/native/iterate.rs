@@ -37,6 +37,8 @@ const EASE_POWER: f64 = 2.0;
 const AMBITION: f64 = 0.3;
 const FULL_STEP: f64 = 0.9;
 const BOLDER: f64 = 0.25;
+/// None is tried after a step that leaves this share of μ, since no step goes more than 97% of the way.
+const NO_ROOM: f64 = 0.05;
 
 pub(super) struct Iterate<'a> {
     program: &'a Program,
@@ -139,6 +141,7 @@ impl<'a> Iterate<'a> {
 
     /// Takes the second-order terms from a corrector, and corrects again. It changes nothing unless that gains.
     fn correct_again(&mut self, sides: &RightSides, last: &Course, mu: f64) -> Option<Course> {
+        (last.remainder() > NO_ROOM).then_some(())?;
         let (linear, works) = (self.linear.clone(), self.each(|cone| cone.work.clone()));
         let step = last.reach.x.min(last.reach.z);
         let share = (step + AMBITION).min(1.0);

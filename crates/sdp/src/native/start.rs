@@ -60,5 +60,10 @@ fn inner_point(program: &Program) -> Point {
 /// Each X is this multiple of I. `None` unless each Z is definite.
 fn cone_states<'a>(program: &'a Program, point: &Point, diagonal: f64) -> Option<Vec<ConeState<'a>>> {
     let threaded = super::is_threaded(program);
-    program.cones.iter().map(|cone| ConeState::new(cone, point, diagonal, threaded)).collect()
+    let state = |cone| ConeState::new(cone, point, diagonal, threaded);
+    if threaded {
+        program.cones.par_iter().map(state).collect()
+    } else {
+        program.cones.iter().map(state).collect()
+    }
 }
