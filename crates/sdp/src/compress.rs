@@ -10,6 +10,9 @@ use crate::{Goal, Program};
 
 /// The largest entry is tried as a whole number of this many bits.
 const BITS: [i32; 10] = [12, 16, 20, 24, 28, 32, 36, 40, 45, 50];
+/// With more variables than this a bound is dear, so no cut is tried before a column of that share of its factor's heaviest.
+const LARGE: usize = 20_000;
+const WEIGHTY: f64 = 0.1;
 
 /// Vectors and prices in whole numbers. The bound does not depend on their common scale.
 pub(crate) struct Compressed {
@@ -59,6 +62,8 @@ impl Compressor<'_> {
         });
         let mut queue: Vec<_> = columns.collect();
         queue.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut heaviest = vec![0.0; dual.factors.len()];
+        queue.iter().rev().for_each(|&(size, cone)| heaviest[cone] = size);
 
         let (mut moments, mut ranks) = (Moments::zero(program), vec![0; dual.factors.len()]);
         let (mut best, mut best_ranks, mut taken) = (0.0, ranks.clone(), 0);
@@ -71,6 +76,10 @@ impl Compressor<'_> {
                 let cone = same[0];
                 moments.add_factor(&program.cones[cone], dual.factors[cone].subcols(ranks[cone], same.len()));
                 (ranks[cone], taken) = (ranks[cone] + same.len(), taken + same.len());
+            }
+            let is_weighty = |&(size, cone): &(f64, usize)| size > WEIGHTY * heaviest[cone];
+            if program.free > LARGE && queue.get(taken).is_some_and(is_weighty) {
+                continue;
             }
             let bound = moments.bound(program, &dual.prices, penalty);
             if bound > best {

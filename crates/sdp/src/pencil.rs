@@ -201,7 +201,7 @@ impl Pencil {
     /// Estimates the checker's time: a few factorisations of each side, side by side, with their solves.
     pub(crate) fn proof_seconds(&self) -> f64 {
         let repeated = self.flops.min(2e9);
-        2.5e-6 * (self.size() + self.terms.len()) as f64
+        2.2e-6 * (self.size() + self.terms.len()) as f64
             + 1e-7 * self.fill
             + 1.5e-10 * repeated
             + 5e-11 * self.flops

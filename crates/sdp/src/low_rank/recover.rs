@@ -46,6 +46,8 @@ pub(super) struct Recovery<'a> {
     rung: usize,
     /// The times that calming may yet fail.
     calms: usize,
+    /// Whether there is time to calm only once.
+    is_hasty: bool,
     pub(super) best: Option<Candidate>,
 }
 
@@ -61,6 +63,7 @@ impl<'a> Recovery<'a> {
             pencil,
             spectra: Spectra { pencil, symbolic, threaded },
             rung: 0,
+            is_hasty: false,
             calms: if program.fast.is_some() { FAILED_CALMS } else { 0 },
             best: None,
         }
@@ -102,6 +105,7 @@ impl<'a> Recovery<'a> {
 
     /// Tries the last mix alone, and the base weights if there is still nothing.
     pub(super) fn glance(&mut self, average: &[f64], base: &[f64], gap: f64, error: f64) {
+        self.is_hasty = true;
         self.offer([average, base], self.rung, gap, error);
         if self.best.is_none() {
             self.offer([base, base], 0, gap, error);
@@ -126,7 +130,7 @@ impl<'a> Recovery<'a> {
         let shortfall = |candidate: &Candidate| 1.0 - candidate.gap / guess.gap;
         for again in [false, true] {
             let (before, least) = (shortfall(&best), if again { VERY_ROUGH } else { ROUGH });
-            if self.calms == 0 || !(least..MOST_EXCESS).contains(&before) {
+            if self.calms == 0 || (again && self.is_hasty) || !(least..MOST_EXCESS).contains(&before) {
                 break;
             }
             best = self.calmer(&best, guess).filter(|calmer| calmer.gap > best.gap).unwrap_or(best);

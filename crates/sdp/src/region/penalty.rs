@@ -39,12 +39,15 @@ impl Region {
     /// The penalty for this excess on each edge of each link.
     fn by_rows(&self, excess: &[f64]) -> f64 {
         let mut rows = vec![0.0; self.nodes.len()];
-        for (variable, node, count) in self.incidences() {
-            let [a, b] = self.links[variable].ends.map(|end| self.nodes[end].mass);
-            rows[node] = match self.nodes[node].capacity {
-                Some(capacity) => f64::max(rows[node], capacity * excess[variable]),
-                None => rows[node] + count * a * b * excess[variable].powi(2),
-            };
+        for (link, &excess) in self.links.iter().zip(excess) {
+            let [a, b] = link.ends.map(|end| &self.nodes[end]);
+            let square = link.edges * a.mass * b.mass * excess * excess;
+            for (end, node) in link.ends.into_iter().zip([a, b]) {
+                rows[end] = match node.capacity {
+                    Some(capacity) => f64::max(rows[end], capacity * excess),
+                    None => rows[end] + square / node.copies,
+                };
+            }
         }
         let halves = rows.into_iter().zip(&self.nodes);
         halves
