@@ -45,6 +45,8 @@ const SMOOTH_GAIN: f64 = 4.0;
 /// Past this stiffness, polishing ends once the width falls by less than this power of the growth.
 const STIFF_RHO: f64 = 400.0;
 const LEAST_GAIN: f64 = 0.08;
+/// A run that is stopped polishes once, with this much stiffness for each round that it has had. Young vectors have far to go.
+const HASTY_RHO: f64 = 1.5;
 /// A side is short of columns if the least of them holds this share of an even split of its energy.
 const FULL: f64 = 0.002;
 /// The weights are stuck if the last third of the rounds left this share of their error.
@@ -121,7 +123,8 @@ impl<'a> Run<'a> {
     fn stop(&mut self) {
         let error = self.errors[self.errors.len() - 1];
         self.recovery.glance(self.iterate.average(), self.iterate.base(), self.gap(), error);
-        self.iterate.begin(Stiffness::Polishing { rho: FIRST_RHO });
+        let rho = (HASTY_RHO * self.errors.len() as f64).min(FIRST_RHO);
+        self.iterate.begin(Stiffness::Polishing { rho });
         (0..STEPS).for_each(|_| self.iterate.step());
         self.keep_vectors();
     }
@@ -225,11 +228,13 @@ impl<'a> Run<'a> {
         }
         // The floor starts high, or the few edges whose lengths leap would shorten every step.
         let [last, first, decay] = [0.1, 10.0, 0.65f64];
-        self.descend(Stiffness::Seeking { floor: last + first * decay.powi(round as i32) })?;
-        if round > WARM_UP {
+        let before = self.steps;
+        let finished = self.descend(Stiffness::Seeking { floor: last + first * decay.powi(round as i32) });
+        // Half of a round that was cut short still tells which way the weights should go.
+        if round > WARM_UP && 2 * (self.steps - before) >= STEPS {
             self.iterate.update_weights(round - WARM_UP);
         }
-        Some(())
+        finished
     }
 
     fn recover(&mut self) {
