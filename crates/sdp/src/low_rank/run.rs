@@ -230,8 +230,8 @@ impl<'a> Run<'a> {
         let [last, first, decay] = [0.1, 10.0, 0.65f64];
         let before = self.steps;
         let finished = self.descend(Stiffness::Seeking { floor: last + first * decay.powi(round as i32) });
-        // Half of a round that was cut short still tells which way the weights should go.
-        if round > WARM_UP && 2 * (self.steps - before) >= STEPS {
+        // Most of a round that was cut short still tells which way the weights should go.
+        if round > WARM_UP && 4 * (self.steps - before) >= 3 * STEPS {
             self.iterate.update_weights(round - WARM_UP);
         }
         finished
