@@ -14,7 +14,7 @@ use crate::{Answer, Ending, Goal, Monitor, Program, Report};
 const STEPS: usize = 20;
 /// Starting costs as much as the first of these many steps, and stopping as much as the second.
 pub(super) const START_STEPS: f64 = 12.0;
-const STOP_STEPS: f64 = 35.0;
+const STOP_STEPS: f64 = 42.0;
 /// With a diagonal preconditioner, a round is longer by this over the root of the gap, but by no more than that.
 const LENGTHENING: f64 = 0.5;
 const LONGEST: f64 = 3.0;
