@@ -45,7 +45,7 @@ def nearest_neighbours(folder: Path, nodes: int) -> str:
     from scipy.spatial import KDTree
 
     points = np.random.default_rng(1).random((nodes, 3))
-    nearest = KDTree(points).query(points, 6)[1]
+    nearest = np.asarray(KDTree(points).query(points, 6)[1])
     edges = {(min(u, v), max(u, v)) for u, others in enumerate(nearest.tolist()) for v in others[1:]}
     return written(folder / f"neighbours-{nodes}.edges", sorted(edges))
 
