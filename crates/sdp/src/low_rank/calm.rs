@@ -11,7 +11,7 @@ use super::sweeps::Operator;
 use crate::pencil::Pencil;
 
 /// The polynomial's degree, which shows an excess of about a quarter of a percent.
-pub(super) const DEGREE: usize = 32;
+const DEGREE: usize = 32;
 /// Noise grows by less than this power of e by chance, and a mode starts with about this power less than the noise.
 const CHANCE: f64 = 0.5;
 const HANDICAP: f64 = 1.5;

@@ -12,7 +12,8 @@ use rayon::prelude::*;
 
 use super::prices::Prices;
 use super::rows::{CHUNK, total};
-use super::side::{Change, Sides};
+use super::side::Sides;
+use super::sweeps::Change;
 use crate::program::Shift;
 
 /// Where weights have ends, a step is refined this many times, or until it changes by less than this share.

@@ -4,7 +4,7 @@
 //! the sign that the end allows. The price of an equation is 2y.
 
 use super::noise;
-use super::side::{Change, Products};
+use super::sweeps::{Change, Products};
 use crate::Program;
 use crate::pencil::Pencil;
 use crate::region::{Link, Region};

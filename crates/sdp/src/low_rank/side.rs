@@ -3,41 +3,10 @@
 use super::noise;
 use super::pack::{Octet, Pack, Quad};
 use super::rows::Rows;
-use super::sweeps::{self, Operator};
+use super::sweeps::{self, Change, Operator, Products};
 use crate::ldl::Symbolic;
 use crate::pencil::Pencil;
 use crate::program::Side;
-
-/// A quantity along the search line, as `constant + t·linear + t²·square` less its constant.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Change {
-    pub(super) linear: f64,
-    pub(super) square: f64,
-}
-
-impl Change {
-    #[inline(always)]
-    pub(super) fn less(self, other: Self) -> Self {
-        Self { linear: self.linear - other.linear, square: self.square - other.square }
-    }
-
-    #[inline(always)]
-    pub(super) fn at(self, step: f64) -> f64 {
-        step * (self.linear + step * self.square)
-    }
-
-    #[inline(always)]
-    pub(super) fn slope(self, step: f64) -> f64 {
-        self.linear + 2.0 * step * self.square
-    }
-}
-
-/// The gradient's inner products with the preconditioned gradient: this one, and the last.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Products {
-    pub(super) new: f64,
-    pub(super) old: f64,
-}
 
 pub(super) struct Sides<'a> {
     pub(super) slow: Box<dyn Vectors + 'a>,
