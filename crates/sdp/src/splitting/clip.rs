@@ -155,21 +155,8 @@ impl Clipper {
         Self { fast, anchor: None }
     }
 
-    /// Sets the matrices of `clipped`, with about the `allowed` error at most. `None` if an eigendecomposition fails.
-    pub(super) fn clip(
-        &mut self,
-        affine: &Affine,
-        state: &[f64],
-        budget: f64,
-        allowed: f64,
-        clipped: &mut [f64],
-    ) -> Option<()> {
-        self.extrapolate(affine, state, budget, allowed, clipped)
-            .or_else(|| self.decompose(affine, state, budget, clipped))
-    }
-
-    /// `None` if it would err by more than is `allowed`.
-    fn extrapolate(
+    /// Sets the matrices of `clipped` to first order. `None` if that would err by more than is `allowed`.
+    pub(super) fn extrapolate(
         &mut self,
         affine: &Affine,
         state: &[f64],
@@ -193,7 +180,14 @@ impl Clipper {
         Some(())
     }
 
-    fn decompose(&mut self, affine: &Affine, state: &[f64], budget: f64, clipped: &mut [f64]) -> Option<()> {
+    /// Sets them exactly, and keeps the eigenvectors. `None` if an eigendecomposition fails.
+    pub(super) fn decompose(
+        &mut self,
+        affine: &Affine,
+        state: &[f64],
+        budget: f64,
+        clipped: &mut [f64],
+    ) -> Option<()> {
         self.anchor = None;
         let spectra = affine.each_block(|block| dense::eigen(block.unpack(state).as_ref()))?;
         let heights = Heights::new(spectra.iter().flat_map(|eigen| &eigen.values), self.fast, budget);

@@ -117,7 +117,14 @@ impl<'a> Iterate<'a> {
     }
 
     fn clip(&mut self) -> Option<()> {
-        self.clipper.clip(&self.affine, &self.state, self.budget, self.allowed_error(), &mut self.clipped)?;
+        let allowed = self.allowed_error();
+        if self
+            .clipper
+            .extrapolate(&self.affine, &self.state, self.budget, allowed, &mut self.clipped)
+            .is_none()
+        {
+            self.clipper.decompose(&self.affine, &self.state, self.budget, &mut self.clipped)?;
+        }
         let linear = self.clipped.iter_mut().zip(&self.state).skip(self.affine.matrices);
         for ((clipped, entry), row) in linear.zip(&self.affine.rows) {
             *clipped = if row.is_equation { *entry } else { entry.min(0.0) };
