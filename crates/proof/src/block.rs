@@ -136,6 +136,11 @@ impl Block {
         self.space.is_quotient.then(|| cell_masses(&self.space).map(|mass| (mass / total).sqrt()).collect())
     }
 
+    /// Whether the signs of the weights alone show that sign·L has no negative eigenvalue.
+    pub(crate) fn is_semidefinite(&self, side: Side) -> bool {
+        self.weights.iter().all(|weight| side.sign() * weight >= 0.0)
+    }
+
     /// product += sign·L·vector.
     pub(crate) fn add_product(&self, side: Side, vector: &[f64], product: &mut [f64]) {
         for &(row, col, value) in &self.terms {

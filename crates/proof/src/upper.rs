@@ -141,8 +141,11 @@ impl Blocks {
     pub(crate) fn rough_ends(&self) -> Ends {
         let side = |block: &Block, side: Side| {
             // No eigenvalue is past the largest row sum, and with no negative weight none is negative.
-            let is_definite = block.weights.iter().all(|weight| side.sign() * weight >= 0.0);
-            let reach = if is_definite { 0.0 } else { 1.001 * (block.norm + block.forming(block.norm)) };
+            let reach = if block.is_semidefinite(side) {
+                0.0
+            } else {
+                1.001 * (block.norm + block.forming(block.norm))
+            };
             let value = side.sign() - sparse::estimate(block, side);
             Slem { lower: -LARGEST, value, upper: (side.sign() + reach).next_up(), rounding: 0.0 }
         };

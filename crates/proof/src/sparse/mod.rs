@@ -97,8 +97,7 @@ impl<'a> Search<'a> {
         let mut search =
             Self { block, constant: block.constant(), factor: Factor::new(pattern, side), estimate: 0.0 };
         let Ritz { value, error } = first;
-        let definite = block.weights.iter().all(|weight| side.sign() * weight >= 0.0);
-        let mut floor = -block.norm * if definite { 1e-9 } else { 1.01 } - rounding;
+        let mut floor = -block.norm * if block.is_semidefinite(side) { 1e-9 } else { 1.01 } - rounding;
         let (mut margin, mut missed) = (error.max(close / 2.0), false);
         search.estimate = value;
         for _ in 0..MOST_SHIFTS {
