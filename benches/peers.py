@@ -105,7 +105,6 @@ def compare(fdc: str, case: Case, rivals: list[Solver], args: argparse.Namespace
     """This graph's row in the tables of time, memory and error."""
     source = str(Path(case.graph).resolve()) if Path(case.graph).is_file() else case.graph
     flags = [source, "--largest-component", "--problem", args.problem, "--json"]
-    tolerance = ["--within", str(case.within)] if case.within else []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         size = json.loads(subprocess.check_output([fdc, "export", *flags, "-o", "graph.json"], cwd=folder))
@@ -114,7 +113,7 @@ def compare(fdc: str, case: Case, rivals: list[Solver], args: argparse.Namespace
         # CSDP's default is ten times tighter than the others'.
         (folder / "param.csdp").write_text("axtol=1e-7\natytol=1e-7\nobjtol=1e-7\n")
         # Only a proven answer matches the pattern.
-        ours = Solver("fdc", [fdc, "solve", *flags, *tolerance], '"status":"optimal",.*?"slem":')
+        ours = Solver("fdc", [fdc, "solve", *flags], '"status":"optimal",.*?"slem":')
         runs = [
             measure(solver, folder, args.timeout) if solver.takes(size) else "" for solver in [ours, *rivals]
         ]
