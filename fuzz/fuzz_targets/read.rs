@@ -17,9 +17,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     chosen.header = [None, Some(true), Some(false)][bytes.len() % 3];
     chosen.largest_component = true;
     for options in [ReadOptions::default(), chosen] {
-        let Ok(read) = network_from_bytes(bytes.into(), "".as_ref(), &options) else { continue };
+        let Ok(read) = network_from_bytes(bytes, "".as_ref(), &options) else { continue };
         let json = write::graph(&read.network, Format::Json).unwrap();
-        let again = network_from_bytes(json, "".as_ref(), &ReadOptions::default()).unwrap().network;
+        let again = network_from_bytes(&json, "".as_ref(), &ReadOptions::default()).unwrap().network;
         assert!(again.names().eq(read.network.names()) && again.edges().eq(read.network.edges()));
     }
 });

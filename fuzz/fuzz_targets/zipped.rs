@@ -21,5 +21,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         archive.start_file(*name, stored).unwrap();
         archive.write_all(part).unwrap();
     }
-    _ = network_from_bytes(archive.finish().unwrap().into_inner(), "".as_ref(), &ReadOptions::default());
+    _ = network_from_bytes(&archive.finish().unwrap().into_inner(), "".as_ref(), &ReadOptions::default());
 });

@@ -76,6 +76,12 @@ pub(crate) struct Reading {
     /// A table's columns, from 1, that hold an edge's two ends or a node's coordinates
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub(crate) columns: Option<Vec<std::num::NonZeroU16>>,
+    /// What sets a text table's cells apart: one character, tab, or space for any run of white space
+    #[arg(long, value_name = "CHAR", value_parser = separator, allow_hyphen_values = true)]
+    pub(crate) separator: Option<char>,
+    /// Leave out the first N lines of a text, or rows of a sheet
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
+    pub(crate) skip: usize,
     /// The encoding of text that is not Unicode, such as windows-1250
     #[arg(long, value_name = "NAME")]
     pub(crate) encoding: Option<String>,
@@ -87,6 +93,14 @@ pub(crate) struct Reading {
     pub(crate) doubtful_links: Option<bool>,
 }
 
+pub(crate) fn separator(text: &str) -> Result<char, String> {
+    match text {
+        "tab" | r"\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => text.parse().map_err(|_| "give one character as the separator, or `tab` or `space`".into()),
+    }
+}
+
 impl Reading {
     pub(crate) fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
@@ -94,6 +108,7 @@ impl Reading {
         options.largest_component = self.largest_component;
         options.radius = self.radius;
         options.header = self.header;
+        (options.separator, options.skip) = (self.separator, self.skip);
         options.columns = self
             .columns
             .as_ref()

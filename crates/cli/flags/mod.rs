@@ -9,7 +9,7 @@ use std::path::Path;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use fdc::{Candidate, Problem};
-pub(crate) use graph::{Graph, Reading, inputs_of};
+pub(crate) use graph::{Graph, Reading, inputs_of, separator};
 pub(crate) use limiting::{LIMITS, Limiting};
 pub(crate) use saving::Saving;
 pub(crate) use solving::{Solving, seconds};

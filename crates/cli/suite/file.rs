@@ -76,6 +76,9 @@ pub(super) struct Case {
     radius: Option<f64>,
     header: Option<bool>,
     columns: Option<Vec<std::num::NonZeroU16>>,
+    separator: Option<String>,
+    #[serde(default)]
+    skip: usize,
     encoding: Option<String>,
     select: Option<String>,
     doubtful_links: Option<bool>,
@@ -208,6 +211,13 @@ impl Case {
             radius: self.radius,
             header: self.header,
             columns,
+            separator: self
+                .separator
+                .as_deref()
+                .map(flags::separator)
+                .transpose()
+                .map_err(anyhow::Error::msg)?,
+            skip: self.skip,
             encoding,
             select: self.select.clone(),
             doubtful_links: self.doubtful_links,

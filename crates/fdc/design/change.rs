@@ -99,8 +99,12 @@ impl Links {
         let (network, objection) = (&topology.joined, |pair| objection(topology, pair));
         let mut pairs = match self {
             Self::Absent => return Ok(None),
-            Self::File(path) => fdc_formats::candidates::read(path, network.graph(), objection, notes)
-                .map_err(Error::from_graph)?,
+            Self::File(path) => {
+                let read = fdc_formats::candidates::read(path, network.graph(), objection);
+                let (pairs, guesses) = read.map_err(Error::from_graph)?;
+                notes.extend(guesses);
+                pairs
+            }
             Self::Pairs(pairs) => {
                 pairs.iter().try_for_each(|&pair| network.check_places(pair))?;
                 pairs

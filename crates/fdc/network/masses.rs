@@ -40,8 +40,13 @@ impl Masses {
                 .map(|node| Figure::from(graph.degree(node).max(1) as f64))
                 .collect()),
             Self::Nodes(values) => Ok(values.iter().copied().map(Figure::from).collect()),
-            Self::File(path) => fdc_formats::masses::read(path, graph, notes)
-                .map_err(|error| Error::from_graph(error).or_a_name(path, &["degree"])),
+            Self::File(path) => {
+                let read = fdc_formats::masses::read(path, graph);
+                let (masses, guesses) =
+                    read.map_err(|error| Error::from_graph(error).or_a_name(path, &["degree"]))?;
+                notes.extend(guesses.into_iter().map(Message::new));
+                Ok(masses)
+            }
         }
     }
 }

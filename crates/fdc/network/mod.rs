@@ -145,13 +145,13 @@ impl Network {
 
     fn read_file(source: &Path, options: &ReadOptions, parts: Parts) -> Result<Cleaned> {
         let path = if source == Path::new("-") { source.into() } else { options.folder.join(source) };
-        let read = read::network_in_parts(&path, options, parts);
+        let read = read::network(&path, options, parts);
         read.map_err(|error| Error::from_graph(error).or_a_name(source, &family::names()))
     }
 
     /// Reads what a file would hold.
     pub fn from_bytes(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<Self> {
-        Self::new(read::network_from_bytes(bytes.into(), Path::new(""), options))
+        Self::new(read::network_from_bytes(&bytes.into(), Path::new(""), options))
     }
 
     pub(crate) fn build(family: Family, notes: Vec<Message>) -> Result<Self> {

@@ -2,28 +2,22 @@
 
 use std::path::Path;
 
-use crate::error::quoted;
-use crate::read::{self, Record};
+use crate::read::records::{self, Record};
 use crate::readings::titled_ends;
 use crate::syntax::separator::Tabs;
 use crate::weights::nodes_named;
-use crate::{Error, Message, Network, Result, ranges, text};
+use crate::{Error, Message, Network, Result, ranges};
 
 /// A row without a header may end in a weight, a cost or the two ends of a range, so that one file can serve two flags.
 const WIDEST: usize = 4;
 
-/// Reads the pairs of nodes, in the file's order. `objection` says what is wrong with a pair, if anything is.
+/// Reads the pairs of nodes, in the file's order, and what was guessed. `objection` says what is wrong with a pair, if anything is.
 pub fn read(
     path: &Path,
     network: &Network,
     objection: impl Fn((usize, usize)) -> Option<String>,
-    notes: &mut Vec<String>,
-) -> Result<Vec<(usize, usize)>> {
-    let (place, mut said) = (text::display(path), Vec::new());
-    let pairs = read::records(path, Tabs::EndCells, &mut said)
-        .and_then(|rows| pairs(&rows, network, objection, &mut said));
-    notes.extend(said.into_iter().map(|note| format!("{place}: {}", note.without_options())));
-    pairs.map_err(|error| error.without_options("save it as a table of UTF-8 text").in_file(place))
+) -> Result<(Vec<(usize, usize)>, Vec<String>)> {
+    records::read(path, Tabs::EndCells, |rows, notes| pairs(&rows, network, objection, notes))
 }
 
 fn pairs(
@@ -38,22 +32,13 @@ fn pairs(
         return Err(Error::new("it lists no links; give one a line, as `u v`"));
     };
     let nodes = nodes_named(data.iter().flat_map(|row| columns.map(|column| row.cell(column))), network);
-    let pair = |(row, nodes): (&Record, &[Option<usize>])| {
-        let cause = match *nodes {
-            _ if !is_link(row, columns, titled.is_none().then_some(width)) => Some(
-                "this row is not `u v`; give one link a line, or head the ends `source` and `target`".into(),
-            ),
-            [Some(u), Some(v)] => match objection((u, v)) {
-                None => return Ok((u, v)),
-                cause => cause,
-            },
-            _ => None,
-        };
-        let unknown = || {
-            let name = quoted(row.cell(columns[usize::from(nodes[0].is_some())]));
-            format!("node {name} is unknown: it is not in the graph; correct its name, or drop the row")
-        };
-        Err(Error::new(cause.unwrap_or_else(unknown)).on_line(row.line))
+    let pair = |(row, nodes): (&Record, &[Option<usize>])| match *nodes {
+        _ if !is_link(row, columns, titled.is_none().then_some(width)) => Err(Error::at(
+            row.line,
+            "this row is not `u v`; give one link a line, or head the ends `source` and `target`",
+        )),
+        [Some(u), Some(v)] => objection((u, v)).map_or(Ok((u, v)), |cause| Err(Error::at(row.line, cause))),
+        _ => Err(Error::unknown_node(row.cell(columns[usize::from(nodes[0].is_some())])).on_line(row.line)),
     };
     if width > 2 {
         notes.push(

@@ -57,9 +57,11 @@ impl Draft {
         let (component, sizes) = components(self.names.len(), &edges);
         if sizes.len() > 1 && parts == Parts::KeepLargest {
             self.notes.append(&mut self.suspicions);
+            self.notes.append(&mut self.hints);
             self.keep_largest(&mut edges, &component, &sizes);
         } else if sizes.len() > 1 && parts == Parts::Join {
             self.notes.append(&mut self.suspicions);
+            self.notes.append(&mut self.hints);
             self.notes.push(format!("the graph is disconnected: it has {} components", sizes.len()).into());
             // Components are numbered in the order of their first nodes.
             for (node, &part) in component.iter().enumerate() {
@@ -121,7 +123,8 @@ impl Draft {
         }
     }
 
-    /// Keeping a part of a misread graph would only hide the fault, so that is not offered where one is suspected.
+    /// Keeping a part of a misread graph would only hide the fault, so that is not offered where one is suspected,
+    /// nor where that part has under half of the nodes.
     fn disconnected(self, component: &[usize], sizes: &[usize], parts: Parts) -> Error {
         let mut sorted = sizes.to_vec();
         sorted.sort_unstable_by(|a, b| b.cmp(a));
@@ -136,13 +139,12 @@ impl Draft {
             if sizes.len() > shown.len() { ", …" } else { "" },
             quoted(&self.names[stray]),
         ));
-        let suspected = !self.suspicions.is_empty();
+        let is_main = self.suspicions.is_empty() && 2 * sizes[largest] >= component.len();
         let cause = self.suspicions.into_iter().chain(self.hints).fold(cause, Message::and);
-        Error::new(match parts {
-            _ if suspected => cause.advise("otherwise join the components", []),
-            Parts::Refuse => cause.advise("join them, or keep only one", []),
-            _ => cause.advise("join them, or pass {}", [Mention::Switch("largest_component")]),
-        })
+        let largest =
+            (is_main && parts == Parts::OfferLargest).then_some(Mention::Switch("largest_component"));
+        let offers = self.offers.into_iter().chain(largest);
+        Error::new(cause.advise("join the components, or keep only one", []).offering(offers))
     }
 
     fn keep_largest(&mut self, edges: &mut Vec<(usize, usize)>, component: &[usize], sizes: &[usize]) {

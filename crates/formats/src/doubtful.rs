@@ -37,9 +37,11 @@ pub(crate) fn settle(draft: &mut Draft, are_links: Option<bool>) -> Result<()> {
                     format!("the negative value {value} fills the matrix, and may mean no link")
                 }
             };
-            let answers = [false, true].map(|answer| Mention::Answer("doubtful_links", answer));
-            Err(Error::at(line as usize, doubt)
-                .advise("pass {} if it does, or {} if those are links", answers))
+            Err(Error::doubt(
+                line as usize,
+                doubt,
+                [false, true].map(|yes| Mention::Answer("doubtful_links", yes)),
+            ))
         }
     }
 }

@@ -26,12 +26,14 @@ pub struct Error {
     fault: Fault,
     file: Option<String>,
     line: Option<usize>,
-    cause: Message,
+    pub(crate) cause: Message,
+    /// Whether the file as a whole is not understood, as against one that has a fault in one place.
+    pub(crate) is_doubt: bool,
 }
 
 impl Error {
     pub(crate) fn of(fault: Fault, cause: impl Into<Message>) -> Self {
-        Self { fault, file: None, line: None, cause: cause.into() }
+        Self { fault, file: None, line: None, cause: cause.into(), is_doubt: false }
     }
 
     pub(crate) fn new(cause: impl Into<Message>) -> Self {
@@ -40,6 +42,31 @@ impl Error {
 
     pub(crate) fn at(line: usize, cause: impl Into<Message>) -> Self {
         Self::new(cause).on_line(line)
+    }
+
+    /// The file is not understood from this line on, unless one of the `offers` settles it.
+    pub(crate) fn doubt(
+        line: usize,
+        cause: impl Into<Message>,
+        offers: impl IntoIterator<Item = Mention>,
+    ) -> Self {
+        Self { is_doubt: true, ..Self::at(line, cause.into().offering(offers)) }
+    }
+
+    /// The file states a count of `things` on this line, and holds another.
+    pub(crate) fn miscount(line: usize, things: &str, promised: impl fmt::Display, found: usize) -> Self {
+        let way_out = "if the file is whole, correct the count";
+        Self::at(line, format!("{promised} {things} are promised, and {found} follow; {way_out}"))
+    }
+
+    /// A row names a node that the graph lacks.
+    pub(crate) fn unknown_node(name: &str) -> Self {
+        let way_out = "correct its name, or drop the row";
+        Self::new(format!("node {} is unknown: it is not in the graph; {way_out}", quoted(name)))
+    }
+
+    pub(crate) fn offering(self, offers: impl IntoIterator<Item = Mention>) -> Self {
+        Self { cause: self.cause.offering(offers), ..self }
     }
 
     pub(crate) fn on_line(mut self, line: usize) -> Self {
@@ -59,12 +86,11 @@ impl Error {
         Self { cause: self.cause.advise(clause, mentions), ..self }
     }
 
-    /// For a file to which the options of reading do not apply: `instead` replaces the advice that names them.
-    pub fn without_options(self, instead: &str) -> Self {
-        if !self.cause.names_options() {
-            return self;
-        }
-        Self { cause: self.cause.without_options().advise(instead, []), ..self }
+    /// For a file to which the options of reading do not apply. `instead` says what would be understood.
+    pub(crate) fn without_options(self, instead: &str) -> Self {
+        let cause = self.cause.clone().without_options();
+        let is_stuck = self.is_doubt || cause != self.cause;
+        Self { cause: if is_stuck { cause.advise(instead, []) } else { cause }, is_doubt: false, ..self }
     }
 
     pub(crate) fn statement(&self) -> String {

@@ -4,23 +4,18 @@ use std::path::Path;
 
 use crate::error::{counted, quoted};
 use crate::number::{is_numbering, number, plain};
-use crate::read::{self, Record};
+use crate::read::records::{self, Record};
 use crate::syntax::separator::Tabs;
 use crate::weights::nodes_named;
-use crate::{Error, Figure, Message, Network, Result, text};
+use crate::{Error, Figure, Message, Network, Result};
 
 const NODES: [&str; 8] = ["node", "name", "id", "label", "vertex", "bus", "client", "sensor"];
 const MASSES: [&str; 9] =
     ["mass", "masses", "weight", "value", "samples", "size", "count", "probability", "precision"];
-const WAY_OUT: &str = "save the masses as UTF-8 text, in `node value` rows";
 
-/// The masses in node order, at the file's scale. Each is positive and finite.
-pub fn read(path: &Path, network: &Network, notes: &mut Vec<Message>) -> Result<Vec<Figure>> {
-    let (place, mut said) = (text::display(path), Vec::new());
-    let masses =
-        read::records(path, Tabs::MayAlign, &mut said).and_then(|rows| assign(rows, network, &mut said));
-    notes.extend(said.into_iter().map(|note| note.without_options().prefixed(format_args!("{place}: "))));
-    masses.map_err(|error| error.without_options(WAY_OUT).in_file(place))
+/// The masses in node order, at the file's scale, and what was guessed. Each is positive and finite.
+pub fn read(path: &Path, network: &Network) -> Result<(Vec<Figure>, Vec<String>)> {
+    records::read(path, Tabs::MayAlign, |rows, notes| assign(rows, network, notes))
 }
 
 fn assign(rows: Vec<Record>, network: &Network, notes: &mut Vec<Message>) -> Result<Vec<Figure>> {
@@ -199,11 +194,9 @@ fn by_name(
     let mut masses = vec![None; network.node_count()];
     for (row, node) in data.iter().zip(nodes) {
         let name = row.cell(columns.node);
-        let refuse = |cause: &str| Error::at(row.line, format!("node {} is {cause}", quoted(name)));
-        let node =
-            node.ok_or_else(|| refuse("unknown: it is not in the graph; correct its name, or drop the row"))?;
+        let node = node.ok_or_else(|| Error::unknown_node(name).on_line(row.line))?;
         if masses[node].replace(mass(row, columns.value, name)?).is_some() {
-            return Err(refuse("repeated; give it one mass"));
+            return Err(Error::at(row.line, format!("node {} is repeated; give it one mass", quoted(name))));
         }
     }
     let missing =

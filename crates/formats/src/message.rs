@@ -31,6 +31,12 @@ pub enum Mention {
     Format(Format),
     /// The option `columns`, counted from 0.
     Columns(Vec<usize>),
+    /// The option `separator`.
+    Separator(char),
+    /// The option `skip`.
+    Skip(usize),
+    /// An option that names a part of a file, and that name.
+    Part(&'static str, String),
     /// A command that is also a function of the library and of Python.
     Command(&'static str),
     /// A thing that has no common name, as the command, Rust and Python each call it.
@@ -55,6 +61,14 @@ impl Mention {
             Self::Choice(name, word) => format!("{} {word}", flag(name)),
             Self::Format(format) => format!("--format {}", format.name()),
             Self::Columns(columns) => format!("--columns {}", from_one(columns).join(",")),
+            Self::Separator(' ') => "--separator space".into(),
+            Self::Separator('\t') => "--separator tab".into(),
+            Self::Separator(mark) => format!("--separator '{mark}'"),
+            Self::Skip(lines) => format!("--skip {lines}"),
+            Self::Part(name, part) if part.chars().all(|c| c.is_alphanumeric() || "_./".contains(c)) => {
+                format!("{} {part}", flag(name))
+            }
+            Self::Part(name, part) => format!("{} '{}'", flag(name), part.replace('\'', r"'\''")),
             Self::Command(name) => format!("`fdc {name}`"),
             Self::Apart { command, .. } => (*command).into(),
         }
@@ -68,6 +82,9 @@ impl Mention {
             Self::Choice(name, word) => format!("{name} = {}::{}", camel_case(name), camel_case(word)),
             Self::Format(format) => format!("format = Some(Format::{format:?})"),
             Self::Columns(columns) => format!("columns = Some(vec!{columns:?})"),
+            Self::Separator(mark) => format!("separator = Some({mark:?})"),
+            Self::Skip(lines) => format!("skip = {lines}"),
+            Self::Part(name, part) => format!("{name} = Some({part:?}.into())"),
             Self::Command(name) => format!("fdc::{name}"),
         }
     }
@@ -80,6 +97,9 @@ impl Mention {
             Self::Choice(name, word) => format!("{name}={word:?}"),
             Self::Format(format) => format!("format={:?}", format.name()),
             Self::Columns(columns) => format!("columns=[{}]", from_one(columns).join(", ")),
+            Self::Separator(mark) => format!("separator={:?}", mark.to_string()),
+            Self::Skip(lines) => format!("skip={lines}"),
+            Self::Part(name, part) => format!("{name}={part:?}"),
             Self::Command(name) => format!("fdc.{name}"),
         }
     }
@@ -99,12 +119,14 @@ fn camel_case(words: &str) -> String {
 pub struct Message {
     statement: String,
     advice: Vec<(String, Vec<Mention>)>,
+    /// Options that might read the file otherwise. They are never shown: those that work become advice.
+    pub(crate) offers: Vec<Mention>,
 }
 
 impl Message {
     /// A statement, which names no option.
     pub fn new(statement: impl Into<String>) -> Self {
-        Self { statement: statement.into(), advice: Vec::new() }
+        Self { statement: statement.into(), advice: Vec::new(), offers: Vec::new() }
     }
 
     /// Adds a clause, in which each `{}` stands for the next of the `mentions`.
@@ -113,11 +135,16 @@ impl Message {
         self
     }
 
+    pub(crate) fn offering(mut self, offers: impl IntoIterator<Item = Mention>) -> Self {
+        self.offers.extend(offers);
+        self
+    }
+
     /// Adds the whole of another message.
     pub(crate) fn and(mut self, other: Self) -> Self {
         self.advice.push((other.statement, Vec::new()));
         self.advice.extend(other.advice);
-        self
+        self.offering(other.offers)
     }
 
     /// Puts a file, a line or some other context in front.
@@ -135,10 +162,6 @@ impl Message {
     /// What it says before its first advice.
     pub(crate) fn statement(&self) -> &str {
         self.statement.split("; ").next().unwrap_or("")
-    }
-
-    pub(crate) fn names_options(&self) -> bool {
-        self.advice.iter().any(|(_, mentions)| !mentions.is_empty())
     }
 
     /// The text, for the users of one front.

@@ -5,10 +5,10 @@ use std::str::FromStr;
 
 use crate::error::quoted;
 use crate::syntax::separator::Tabs;
-use crate::{Error, Format};
+use crate::{Error, Format, Mention};
 
 /// Settles what a file leaves open. The default lets its content decide.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// The file's format, or the reading of its rows.
@@ -27,8 +27,30 @@ pub struct ReadOptions {
     pub select: Option<String>,
     /// Whether a zero weight in a list, or a −1 all over a matrix, is a link.
     pub doubtful_links: Option<bool>,
+    /// What sets the cells of a text table apart. A space stands for any run of white space.
+    pub separator: Option<char>,
+    /// The lines of a text, or the rows of a sheet, to leave out at its top.
+    pub skip: usize,
     /// The folder that relative paths start from. Empty for the current one.
     pub folder: PathBuf,
+}
+
+impl ReadOptions {
+    /// These options with an offer taken up, unless it adds nothing or goes against what they say.
+    pub(crate) fn with(&self, offer: &Mention) -> Option<Self> {
+        let mut options = self.clone();
+        match offer {
+            Mention::Format(format) => options.format = self.format.or(Some(*format)),
+            Mention::Columns(columns) => options.columns = self.columns.clone().or(Some(columns.clone())),
+            Mention::Answer("header", answer) => options.header = self.header.or(Some(*answer)),
+            Mention::Answer(_, answer) => options.doubtful_links = self.doubtful_links.or(Some(*answer)),
+            Mention::Separator(mark) => options.separator = self.separator.or(Some(*mark)),
+            Mention::Skip(lines) => options.skip = *lines,
+            Mention::Part(_, name) => options.select = Some(name.clone()),
+            _ => options.largest_component = true,
+        }
+        (options != *self).then_some(options)
+    }
 }
 
 /// What a file is read for.

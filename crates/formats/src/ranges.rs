@@ -4,10 +4,10 @@ use std::path::Path;
 
 use crate::error::quoted;
 use crate::number::{number, plain};
-use crate::read::{self, Record};
+use crate::read::records::{self, Record};
 use crate::syntax::separator::Tabs;
 use crate::weights::nodes_named;
-use crate::{Error, Figure, Message, Network, Result, text};
+use crate::{Error, Figure, Network, Result, text};
 
 /// The low and the high end of a range. One that is `None` is open.
 pub type Ends = [Option<Figure>; 2];
@@ -123,15 +123,11 @@ pub struct Table {
 impl Table {
     /// Reads a file that has at least one row.
     pub fn read(path: &Path) -> Result<Self> {
-        let (place, mut notes) = (text::display(path), Vec::<Message>::new());
-        let rows = read::records(path, Tabs::EndCells, &mut notes).and_then(|rows| match rows.is_empty() {
+        let (rows, notes) = records::read(path, Tabs::EndCells, |rows, _| match rows.is_empty() {
             true => Err(Error::new("it has no rows; give one edge or one node a line")),
             false => Ok(rows),
-        });
-        let rows =
-            rows.map_err(|error| error.without_options("save it as a table of UTF-8 text").in_file(&place))?;
-        let notes = notes.into_iter().map(|note| format!("{place}: {}", note.without_options())).collect();
-        Ok(Self { place, rows, notes })
+        })?;
+        Ok(Self { place: text::display(path), rows, notes })
     }
 
     /// The pairs of two nodes that its rows name, whether or not they are edges.
@@ -251,9 +247,6 @@ fn place(network: &Network, row: &Record, nodes: &[Option<usize>]) -> Result<usi
                 name(1)
             ))
         }),
-        _ => Err(Error::new(format!(
-            "node {} is unknown: it is not in the graph; correct its name, or drop the row",
-            name(nodes.iter().position(Option::is_none).unwrap_or(0))
-        ))),
+        _ => Err(Error::unknown_node(row.cell(nodes.iter().position(Option::is_none).unwrap_or(0)))),
     }
 }

@@ -1,5 +1,6 @@
 //! The one way in for text: size limit, packing, encodings and line ends.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
@@ -20,11 +21,15 @@ pub fn read(path: &Path, notes: &mut Vec<String>) -> Result<String> {
 
 /// As [`read`], with another limit on the bytes after unpacking.
 pub fn read_within(path: &Path, limit: u64, notes: &mut Vec<String>) -> Result<String> {
-    let unpack = |bytes: Vec<u8>| {
-        Packing::of(&bytes).map(|packing| packing.unpack(&bytes, limit)).unwrap_or(Ok(bytes))
-    };
     let mut guesses = Vec::new();
-    let text = load_within(path, limit).and_then(unpack).and_then(|bytes| decode(bytes, None, &mut guesses));
+    let text = load_within(path, limit).and_then(|bytes| {
+        let bytes = Packing::of(&bytes).map(|packing| packing.unpack(&bytes, limit)).unwrap_or(Ok(bytes))?;
+        // A certificate may take gigabytes, so its bytes are not copied.
+        match decode(&bytes, None, &mut guesses)? {
+            Cow::Owned(text) => Ok(text),
+            Cow::Borrowed(_) => String::from_utf8(bytes).map_err(|error| Error::new(error.to_string())),
+        }
+    });
     notes.extend(guesses.into_iter().map(|guess| guess.without_options().to_string()));
     text.map_err(|error| error.without_options("save it as UTF-8").in_file(display(path)))
 }
@@ -90,16 +95,23 @@ fn load_within(path: &Path, limit: u64) -> Result<Vec<u8>> {
 }
 
 /// Decodes to text whose lines end in `\n`.
-pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<Message>) -> Result<String> {
-    packing::refuse_foreign(&bytes)?;
+pub(crate) fn decode<'a>(
+    bytes: &'a [u8],
+    label: Option<&str>,
+    notes: &mut Vec<Message>,
+) -> Result<Cow<'a, str>> {
+    packing::refuse_foreign(bytes)?;
     // Plain ASCII, as the largest files are, needs no copy.
     let is_plain = |byte: &u8| matches!(byte, b' '..=b'~' | b'\n' | b'\t');
-    if label.is_none() && bytes.iter().all(is_plain) {
-        return String::from_utf8(bytes).map_err(|error| Error::new(error.to_string()));
+    if label.is_none()
+        && bytes.iter().all(is_plain)
+        && let Ok(text) = str::from_utf8(bytes)
+    {
+        return Ok(text.into());
     }
-    let (encoding, mark) = match Encoding::for_bom(&bytes) {
+    let (encoding, mark) = match Encoding::for_bom(bytes) {
         Some(marked) => marked,
-        None => (choose_encoding(&bytes, label, notes)?, 0),
+        None => (choose_encoding(bytes, label, notes)?, 0),
     };
     let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
     let broken = malformed.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten();
@@ -118,7 +130,7 @@ pub(crate) fn decode(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<Messag
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
-    Ok(text)
+    Ok(text.into())
 }
 
 fn choose_encoding(bytes: &[u8], label: Option<&str>, notes: &mut Vec<Message>) -> Result<&'static Encoding> {
@@ -159,6 +171,16 @@ fn declared_in_xml(head: &[u8]) -> Option<&'static Encoding> {
     let declaration = head.strip_prefix("<?xml")?.split("?>").next()?;
     let label = declaration.split("encoding").nth(1)?.split(['"', '\'']).nth(1)?;
     Encoding::for_label(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
+}
+
+/// The text with so many lines made blank, so that the others keep their numbers.
+pub(crate) fn without_top(text: &str, lines: usize) -> Cow<'_, str> {
+    let top = || text.split_inclusive('\n').take(lines);
+    if lines == 0 {
+        text.into()
+    } else {
+        ("\n".repeat(top().count()) + &text[top().map(str::len).sum()..]).into()
+    }
 }
 
 /// The line, from 1, that holds a byte.

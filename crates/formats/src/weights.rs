@@ -11,7 +11,7 @@ use crate::error::quoted;
 use crate::expressions::Evaluator;
 use crate::number::{Digits, is_numbering, whole_float};
 use crate::read;
-use crate::{Draft, Error, Message, Network, Result, text};
+use crate::{Draft, Error, Network, Result, text};
 
 /// What a file says about each pair of a network's nodes.
 #[derive(Clone, Debug)]
@@ -58,10 +58,8 @@ impl Precision {
 
 /// Reads a `u v weight` list, a matrix W, or any graph format whose edges have weights.
 pub fn read(path: &Path, network: &Network) -> Result<Assignment> {
-    let mut expressions = Evaluator::new(network);
-    read::weights(path, &mut expressions)
-        .and_then(|draft| assign_with(draft, network, &expressions))
-        .map_err(|error| expressions.explain(error).in_file(text::display(path)))
+    read::weights(path, network, |draft, expressions| assign_with(draft, network, expressions))
+        .map_err(|error| error.in_file(text::display(path)))
 }
 
 /// Matches the weights of a draft to the network.
@@ -81,7 +79,7 @@ fn assign_with(mut draft: Draft, network: &Network, expressions: &Evaluator) -> 
         strays: Vec::new(),
         unknown: None,
         precision: Precision(draft.digits),
-        notes: draft.notes.iter().map(Message::to_string).collect(),
+        notes: draft.notes.iter().map(|note| note.clone().without_options().to_string()).collect(),
         written: FxHashMap::default(),
     };
     for link in &draft.links {

@@ -3,15 +3,14 @@
 use crate::error::quoted;
 use crate::number::{one_based, required};
 use crate::text::content_lines;
-use crate::{Draft, Error, Mention, Result, Way, limits};
+use crate::{Draft, Error, Result, Way, limits};
 
 pub(super) fn read(text: &str) -> Result<Draft> {
     let mut lines = content_lines(text, &['c', '%', '#']);
     let (first, problem) = lines.next().unwrap_or((1, ""));
     let mut words = problem.split_whitespace();
     if words.next() != Some("p") {
-        return Err(Error::at(first, "expected `p edge NODES EDGES`")
-            .advise("if this is not DIMACS, pass {}", [Mention::Option("format")]));
+        return Err(Error::doubt(first, "expected `p edge NODES EDGES`", []));
     }
     let nodes = required(words.nth(1), first, "the number of nodes")?;
     let promised =
@@ -33,11 +32,7 @@ pub(super) fn read(text: &str) -> Result<Draft> {
         draft.push(line, ends, Way::of(kind == Some("a")), weight)?;
     }
     if draft.links.len() != promised && !lists_each_edge_twice(&draft, promised) {
-        let found = draft.links.len();
-        let cause = format!(
-            "{promised} edges are promised, and {found} follow; if the file is whole, correct the count"
-        );
-        return Err(Error::at(first, cause));
+        return Err(Error::miscount(first, "edges", promised, draft.links.len()));
     }
     Ok(draft)
 }

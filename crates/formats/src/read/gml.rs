@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::declared::Declared;
 use crate::error::quoted;
 use crate::syntax::scanner::Scanner;
-use crate::{Draft, Error, Mention, Result, Way, limits};
+use crate::{Draft, Error, Result, Way, limits};
 
 pub(super) fn read(text: &str) -> Result<Draft> {
     let mut parser = Parser { scanner: Scanner::new(text) };
@@ -20,10 +20,7 @@ pub(super) fn read(text: &str) -> Result<Draft> {
             Value::Text(_) => {}
         }
     }
-    graph.ok_or_else(|| {
-        Error::new("no `graph [ ... ]` with nodes and edges found")
-            .advise("if this is not GML, pass {}", [Mention::Option("format")])
-    })
+    graph.ok_or_else(|| Error::doubt(0, "no `graph [ ... ]` with nodes and edges found", []))
 }
 
 enum Value<'a> {

@@ -6,7 +6,7 @@ use crate::error::{counted, quoted};
 use crate::number::required;
 use crate::syntax::array::Array;
 use crate::text::content_lines;
-use crate::{Draft, Error, Mention, Result, Way, limits};
+use crate::{Draft, Error, Result, Way, limits};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Symmetry {
@@ -25,10 +25,8 @@ struct Banner {
 fn banner(text: &str) -> Result<Banner> {
     let first = text.trim_start().lines().next().unwrap_or("").to_ascii_lowercase();
     let words: Vec<_> = first.split_whitespace().collect();
-    let wrong = || {
-        Error::at(1, "expected a banner like `%%MatrixMarket matrix coordinate pattern symmetric`")
-            .advise("if this is not Matrix Market, pass {}", [Mention::Option("format")])
-    };
+    let wrong =
+        || Error::doubt(1, "expected a banner like `%%MatrixMarket matrix coordinate pattern symmetric`", []);
     let [_, "matrix", layout @ ("coordinate" | "array"), field, symmetry, ..] = words[..] else {
         return Err(wrong());
     };
@@ -81,10 +79,7 @@ pub(super) fn read(text: &str) -> Result<Content> {
         }
     }
     if found != promised {
-        let cause = format!(
-            "{promised} entries are promised, and {found} follow; if the file is whole, correct the count"
-        );
-        return Err(Error::at(first, cause));
+        return Err(Error::miscount(first, "entries", promised, found as usize));
     }
     if zeros > 0 {
         draft.notes.push(format!("took {} for no link", counted(zeros, "stored zero")).into());

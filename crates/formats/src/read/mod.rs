@@ -3,6 +3,7 @@
 //! A file is unpacked, and its syntax gives a table, an array or, where the format says what it means, a
 //! [`Draft`]. A reading turns the first two into a draft too. No reader cleans it: that is done once, at the end.
 
+mod advice;
 mod content;
 mod declared;
 mod dimacs;
@@ -18,112 +19,84 @@ mod metis;
 mod nested;
 mod open;
 mod pajek;
+pub(crate) mod records;
 mod sniff;
 
 use std::path::Path;
 
 pub use graph6::looks_like_graph6;
 
+use self::advice::Adviser;
 use self::content::Content;
 use self::open::Opener;
 use crate::expressions::Evaluator;
 pub use crate::options::ReadOptions;
 use crate::options::{Purpose, Request};
-use crate::syntax::separator::Tabs;
-use crate::syntax::table::{Cells, Row, Table};
-use crate::{Cleaned, Draft, Error, Mention, Message, Parts, Result, doubtful, readings, text};
+use crate::syntax::table::Table;
+use crate::{Cleaned, Draft, Error, Mention, Message, Network, Parts, Result, doubtful, readings, text};
 
-/// Reads a network and its notes from a file, or from standard input for `-`.
-pub fn network(path: &Path, options: &ReadOptions) -> Result<Cleaned> {
-    network_in_parts(path, options, Parts::OfferLargest)
-}
+/// What is understood, for the user of a file that is not.
+const EDGES: &str = "save it as a list of edges, with two names a line, such as `a b` above `b c`";
+const WEIGHTS: &str = "save the weights alone, as a matrix or as a table headed `u,v,weight`";
+/// A larger file is not read again for the sake of a note.
+const SMALL: usize = 1 << 20;
 
-/// The same, where `parts` says what to do with a disconnected graph unless the options keep its largest part.
-pub fn network_in_parts(path: &Path, options: &ReadOptions, parts: Parts) -> Result<Cleaned> {
-    let read = text::load(path).and_then(|bytes| cleaned(bytes, path, options, parts));
+/// Reads a network and its notes from a file, or from standard input for `-`. `parts` says what to do with a
+/// disconnected graph, unless the options keep its largest part.
+pub fn network(path: &Path, options: &ReadOptions, parts: Parts) -> Result<Cleaned> {
+    let read = text::load(path).and_then(|bytes| advised(&bytes, path, options, parts));
     read.map_err(|error| error.in_file(text::display(path)))
 }
 
 /// Reads a network and its notes from a file's content. `path` only lends its extension.
-pub fn network_from_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Cleaned> {
-    cleaned(bytes, path, options, Parts::OfferLargest)
+pub fn network_from_bytes(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Cleaned> {
+    advised(bytes, path, options, Parts::OfferLargest)
 }
 
-fn cleaned(bytes: Vec<u8>, path: &Path, options: &ReadOptions, parts: Parts) -> Result<Cleaned> {
+/// Reads the graph of a spec's `branch`, to which no options apply.
+pub fn branch(path: &Path) -> Result<Cleaned> {
+    let (options, place) = (ReadOptions::default(), text::display(path));
+    let read = text::load(path).and_then(|bytes| cleaned(&bytes, path, &options, Parts::Refuse));
+    let mut branch = read.map_err(|error| error.without_options(EDGES).in_file(&place))?;
+    let placed = |note: Message| note.without_options().prefixed(format_args!("{place}: "));
+    branch.notes = branch.notes.into_iter().map(placed).collect();
+    Ok(branch)
+}
+
+fn advised(bytes: &[u8], path: &Path, options: &ReadOptions, parts: Parts) -> Result<Cleaned> {
+    let read = |options: &_| cleaned(bytes, path, options, parts);
+    let adviser =
+        Adviser { options, read: &|options| read(options).map(|made| advice::outcome(&made.network)) };
+    let mut made = read(options).map_err(|error| adviser.on_refusal(error, EDGES))?;
+    if bytes.len() <= SMALL {
+        made.notes = made.notes.into_iter().map(|note| adviser.on_note(note)).collect();
+    }
+    Ok(made)
+}
+
+fn cleaned(bytes: &[u8], path: &Path, options: &ReadOptions, parts: Parts) -> Result<Cleaned> {
     let mut draft = draft(bytes, path, Request::new(options, Purpose::Graph), Ok)?;
     doubtful::settle(&mut draft, options.doubtful_links)?;
     draft.finish(if options.largest_component { Parts::KeepLargest } else { parts })
 }
 
-/// Reads the graph of a spec's `branch`, to which no options apply.
-pub fn branch(path: &Path) -> Result<Cleaned> {
-    let mut branch = network(path, &ReadOptions::default())
-        .map_err(|error| error.without_options("save the branch as a connected graph in GML or GraphML"))?;
-    let placed = |note: Message| note.without_options().prefixed(format_args!("{}: ", text::display(path)));
-    branch.notes = branch.notes.into_iter().map(placed).collect();
-    Ok(branch)
-}
-
-/// Reads a file of weights, to which no options apply.
-pub(crate) fn weights(path: &Path, expressions: &mut Evaluator) -> Result<Draft> {
-    let options = ReadOptions::default();
-    let read = draft(text::load(path)?, path, Request::new(&options, Purpose::Weights), |table| {
-        expressions.evaluate(table)
-    });
-    let mut draft = read.map_err(|error| {
-        error.without_options("save the weights alone, as a matrix named W or as a table headed `u,v,weight`")
-    })?;
-    expressions.check(&draft)?;
-    draft.notes = draft.notes.into_iter().map(Message::without_options).collect();
-    Ok(draft)
-}
-
-/// A row of a table.
-#[derive(Clone, Debug)]
-pub(crate) struct Record {
-    /// Its line in the file, or 0.
-    pub(crate) line: usize,
-    /// Its cells, up to the last that is filled.
-    pub(crate) cells: Vec<String>,
-    /// The number of its cells, with the empty ones that follow those.
-    pub(crate) columns: usize,
-}
-
-impl Record {
-    /// A cell past the last that is filled is empty.
-    pub(crate) fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
-    }
-}
-
-/// Reads a file that has one row a node, or an edge. A vector gives rows of one cell, and a mapping rows of two.
-pub(crate) fn records(path: &Path, tabs: Tabs, notes: &mut Vec<Message>) -> Result<Vec<Record>> {
-    let options = ReadOptions::default();
-    let mut opener = Opener::new(Request { tabs, ..Request::new(&options, Purpose::Records) });
-    let table = match opener.file(text::load(path)?, path)? {
-        Content::Table(table) => table,
-        Content::Array(array) => array.to_table()?,
-        Content::Graph(_) => return Err(Error::new("this file holds a graph; give a table")),
-    };
-    notes.append(&mut opener.notes);
-    let rows = table.rows();
-    let record = |row: &Row| Record {
-        line: row.line,
-        cells: row.cells().map(String::from).collect(),
-        columns: row.len(),
-    };
-    Ok(match &rows[..] {
-        [vector] if table.cells == Cells::Typed && vector.is_numeric() => vector
-            .cells()
-            .map(|cell| Record { line: vector.line, cells: vec![cell.into()], columns: 1 })
-            .collect(),
-        rows => rows.iter().map(record).collect(),
-    })
+/// Reads a file of weights, to which no option applies but `select`. `assign` matches them to their network.
+pub(crate) fn weights<T>(
+    path: &Path,
+    network: &Network,
+    assign: impl Fn(Draft, &Evaluator) -> Result<T>,
+) -> Result<T> {
+    let (bytes, options) = (text::load(path)?, ReadOptions::default());
+    let mut expressions = Evaluator::new(network);
+    let read =
+        draft(&bytes, path, Request::new(&options, Purpose::Weights), |table| expressions.evaluate(table));
+    let read = read.and_then(|draft| expressions.check(&draft).and_then(|()| assign(draft, &expressions)));
+    read.map_err(|error| expressions.explain(error).without_options(WEIGHTS))
 }
 
 /// A table goes through `prepare` before it is given a reading.
 fn draft(
-    bytes: Vec<u8>,
+    bytes: &[u8],
     path: &Path,
     request: Request,
     prepare: impl FnOnce(Table) -> Result<Table>,
@@ -142,8 +115,8 @@ fn draft(
     if let Some(nodes) = opener.nodes.filter(|&nodes| nodes > linked && request.purpose == Purpose::Graph) {
         let cause = Message::new(format!("the file has {nodes} nodes, and its links name only {linked}"));
         if !request.options.largest_component {
-            let advice = "the graph is disconnected, so join its components, or pass {}";
-            return Err(Error::new(cause).advise(advice, [Mention::Switch("largest_component")]));
+            let error = Error::new(cause).advise("the graph is disconnected, so join its components", []);
+            return Err(error.offering([advice::LARGEST]));
         }
         draft.notes.push(cause);
     }

@@ -1,8 +1,9 @@
 //! From a file's bytes, through its packing and its syntax, to its content.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use super::content::{self, Content, Part};
+use super::content::{self, Content, Part, Selection};
 use super::{
     dimacs, dot, gexf, gml, graph6, graphml, konect, matpower, matrix_market, metis, nested, pajek, sniff,
 };
@@ -22,8 +23,7 @@ pub(super) struct Opener<'a> {
     pub(super) single: bool,
     /// The number of nodes that stands beside the part that was read.
     pub(super) nodes: Option<usize>,
-    /// What is left of the option `select`.
-    select: Option<&'a str>,
+    select: Selection<'a>,
     /// What has been opened, outermost first.
     layers: Vec<String>,
 }
@@ -35,7 +35,7 @@ impl<'a> Opener<'a> {
             notes: Vec::new(),
             single: false,
             nodes: None,
-            select: request.options.select.as_deref(),
+            select: Selection::new(request),
             layers: Vec::new(),
         }
     }
@@ -46,8 +46,8 @@ impl<'a> Opener<'a> {
         if reading.is_empty() { layers } else { format!("{reading}, from {layers}") }
     }
 
-    pub(super) fn file(&mut self, mut bytes: Vec<u8>, path: &Path) -> Result<Content> {
-        let (mut name, mut unpacked) = (path.to_owned(), 0);
+    pub(super) fn file(&mut self, bytes: &[u8], path: &Path) -> Result<Content> {
+        let (mut bytes, mut name, mut unpacked) = (Cow::Borrowed(bytes), path.to_owned(), 0);
         let content = loop {
             limits::check_nesting(self.layers.len())?;
             limits::check_size(unpacked)?;
@@ -55,7 +55,7 @@ impl<'a> Opener<'a> {
             unpacked += if self.layers.is_empty() { 0 } else { bytes.len() as u64 };
             if let Some(packing) = Packing::of(&bytes) {
                 self.layers.push(packing.name().into());
-                bytes = packing.unpack(&bytes, limits::BYTES as u64)?;
+                bytes = packing.unpack(&bytes, limits::BYTES as u64)?.into();
                 name = sniff::unpacked_name(&name);
             } else if is_zip(&bytes) {
                 let mut archive = Archive::open(&bytes)?;
@@ -64,16 +64,10 @@ impl<'a> Opener<'a> {
                     None => (name, bytes) = self.member(&mut archive)?,
                 }
             } else {
-                break self.plain(bytes, &name)?;
+                break self.plain(&bytes, &name)?;
             }
         };
-        let Some(unused) = self.select else { return Ok(content) };
-        let cause = format!(
-            "there is no part {}, since {} holds only one",
-            quoted(unused),
-            self.layers[self.layers.len() - 1]
-        );
-        Err(Error::new(cause).advise("drop {}", [Mention::Option("select")]))
+        self.select.check_used(&self.layers[self.layers.len() - 1]).map(|()| content)
     }
 
     fn opened(&mut self, format: Format) {
@@ -82,7 +76,7 @@ impl<'a> Opener<'a> {
 
     fn choose(&mut self, mut parts: Vec<Part>, candidates: &[usize], noun: &str) -> Result<Content> {
         let names: Vec<_> = parts.iter().map(|part| part.0.as_str()).collect();
-        let (name, content) = parts.swap_remove(content::pick(&names, candidates, noun, &mut self.select)?);
+        let (name, content) = parts.swap_remove(self.select.pick(&names, candidates, noun)?);
         self.layers.push(format!("the {noun} {}", quoted(&name)));
         content
     }
@@ -97,8 +91,9 @@ impl<'a> Opener<'a> {
         let names = archive.names();
         if workbook::is_workbook(archive) {
             self.opened(Format::Xlsx);
-            let sheets =
-                workbook::sheets(archive)?.into_iter().map(|(name, table)| (name, table.map(Content::Table)));
+            let sheets = workbook::sheets(archive, self.request.options.skip)?
+                .into_iter()
+                .map(|(name, table)| (name, table.map(Content::Table)));
             self.choose_any(sheets.collect(), "sheet").map(Some)
         } else if npz::is_sparse(archive) {
             self.layers.push("a SciPy sparse matrix".into());
@@ -113,7 +108,7 @@ impl<'a> Opener<'a> {
         }
     }
 
-    fn member(&mut self, archive: &mut Archive) -> Result<(PathBuf, Vec<u8>)> {
+    fn member(&mut self, archive: &mut Archive) -> Result<(PathBuf, Cow<'static, [u8]>)> {
         let names = archive.names();
         let names: Vec<_> = names.iter().map(String::as_str).collect();
         let is_prose = |name: &str| {
@@ -121,26 +116,26 @@ impl<'a> Opener<'a> {
             ["readme", "license", "licence"].iter().any(|start| name.starts_with(start))
         };
         let candidates: Vec<_> = (0..names.len()).filter(|&place| !is_prose(names[place])).collect();
-        let name = names[content::pick(&names, &candidates, "file", &mut self.select)?];
+        let name = names[self.select.pick(&names, &candidates, "file")?];
         self.layers.push(format!("the file {} of a zip archive", quoted(name)));
-        Ok((name.into(), archive.read(name)?))
+        Ok((name.into(), archive.read(name)?.into()))
     }
 
-    fn plain(&mut self, bytes: Vec<u8>, path: &Path) -> Result<Content> {
+    fn plain(&mut self, bytes: &[u8], path: &Path) -> Result<Content> {
         let format = self.request.options.format;
         if format == Some(Format::Npy) || bytes.starts_with(npy::MAGIC) {
             self.opened(Format::Npy);
-            return npy::read(&bytes).map(Content::Array);
+            return npy::read(bytes).map(Content::Array);
         }
-        if mat::is_mat(&bytes) {
+        if mat::is_mat(bytes) {
             self.opened(Format::Mat);
-            let variables = mat::variables(&bytes)?;
+            let variables = mat::variables(bytes)?;
             if variables.is_empty() {
                 return Err(Error::new(
                     "no variable is a real matrix; for a graph object G, save `adjacency(G)`",
                 ));
             }
-            if let Some(case) = matpower::of_variables(&variables).filter(|_| self.select.is_none()) {
+            if let Some(case) = matpower::of_variables(&variables).filter(|_| self.select.wanted.is_none()) {
                 self.opened(Format::Matpower);
                 return case.map(Content::Graph);
             }
@@ -148,9 +143,17 @@ impl<'a> Opener<'a> {
             return self.choose_any(variables.collect(), "variable");
         }
         let text = text::decode(bytes, self.request.options.encoding.as_deref(), &mut self.notes)?;
-        let text = markdown::unfence(&text).unwrap_or(text);
+        let text = text::without_top(&text, self.request.options.skip);
+        let text = markdown::unfence(&text).map_or(text, Cow::Owned);
+        let format = format.or(self.request.options.separator.and(Some(Format::Csv)));
         let format = format.unwrap_or_else(|| sniff::format(&text, path, &mut self.notes));
-        self.text(&text, format)
+        // An extension may be wrong, and then the text may still be a table.
+        let is_misnamed =
+            |error: &Error| error.line().is_none_or(|line| line == 1) && sniff::signature(&text).is_none();
+        let offer = |error: &Error| {
+            (is_misnamed(error) && format != Format::Csv).then_some(Mention::Format(Format::Csv))
+        };
+        self.text(&text, format).map_err(|error| error.clone().offering(offer(&error)))
     }
 
     fn text(&mut self, text: &str, format: Format) -> Result<Content> {
@@ -177,7 +180,10 @@ impl<'a> Opener<'a> {
             }
             _ => {
                 self.request.reading = Some(format).filter(|format| format.is_reading());
-                return self.unnamed(text);
+                return match self.request.options.separator {
+                    Some(_) => self.delimited(text),
+                    None => self.unnamed(text),
+                };
             }
         };
         self.opened(format);
@@ -204,10 +210,19 @@ impl<'a> Opener<'a> {
         } else if yaml::begins(text) {
             return self.yaml(text);
         } else {
-            (Format::Csv.words(), delimited::split(text, self.request.tabs, &mut self.notes)?)
+            return self.delimited(text);
         };
         self.layers.push(words.into());
         Ok(Content::Table(table))
+    }
+
+    fn delimited(&mut self, text: &str) -> Result<Content> {
+        self.opened(Format::Csv);
+        let given = self.request.options.separator;
+        if given.is_some_and(|mark| matches!(mark, '"' | '\n' | '\r')) {
+            return Err(Error::new("a quote or a line end cannot be the separator; give another"));
+        }
+        delimited::split(text, given, self.request.tabs, &mut self.notes).map(Content::Table)
     }
 
     fn literal(&mut self, document: &Document) -> Result<Content> {
@@ -222,13 +237,13 @@ impl<'a> Opener<'a> {
     }
 
     fn value(&mut self, root: &Value) -> Result<Content> {
-        if self.select.is_none()
+        if self.select.wanted.is_none()
             && let Some(content) = nested::content(root, self.request)
         {
             return content;
         }
-        self.nodes = nested::node_count(root).filter(|_| self.select.is_none());
-        let parts = nested::parts(root, self.request, self.select)?;
+        self.nodes = nested::node_count(root).filter(|_| self.select.wanted.is_none());
+        let parts = nested::parts(root, self.request, self.select.wanted)?;
         let candidates = nested::candidates(&parts, self.request);
         self.choose(parts, &candidates, "key")
     }

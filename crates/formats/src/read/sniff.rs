@@ -40,7 +40,7 @@ pub(super) fn format(text: &str, path: &Path, notes: &mut Vec<Message>) -> Forma
     }
 }
 
-fn signature(text: &str) -> Option<Format> {
+pub(super) fn signature(text: &str) -> Option<Format> {
     let head = text[..text.floor_char_boundary(1 << 16)].trim_start().to_ascii_lowercase();
     let first = content_lines(&head, &['%', '#']).next().map_or("", |(_, line)| line);
     if head.starts_with("%%matrixmarket") || head.starts_with("%matrixmarket") {

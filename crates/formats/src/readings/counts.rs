@@ -75,7 +75,7 @@ pub(super) fn read(first: Row, data: &[Row], given: bool, notes: &mut Vec<Messag
         let doubt = format!(
             "if this row holds counts, it promises {edges} edges and only {rows} follow, so the file is cut short"
         );
-        return Err(Error::at(line, doubt).advise("pass {} if it is an edge", [header_is(false)]));
+        return Err(Error::at(line, doubt).offering(promise.could_be_edge.then(|| header_is(false))));
     }
     if first.width() == 1 && *nodes == rows && distinct != nodes {
         notes.push(format!("took line {line} for the count of edges").into());
@@ -89,10 +89,9 @@ pub(super) fn read(first: Row, data: &[Row], given: bool, notes: &mut Vec<Messag
     let repeats = |row: &Row| ends == [row.cell(0), row.cell(1)] || ends == [row.cell(1), row.cell(0)];
     if promise.is_doubtful() && !data.iter().any(repeats) {
         let doubt = "this row could be an edge, or the counts of nodes and edges";
-        return Err(Error::at(line, doubt)
-            .advise("pass {} for counts, or {} for an edge", [true, false].map(header_is)));
+        return Err(Error::doubt(line, doubt, [true, false].map(header_is)));
     }
     let note = Message::new(format!("took line {line} for the counts of nodes and edges"));
-    notes.push(note.advise("pass {} if it is an edge", [header_is(false)]));
+    notes.push(note.offering([header_is(false)]));
     limits::check(*nodes, limits::NODES, "nodes").map(Some).map_err(|error| error.on_line(line))
 }

@@ -59,7 +59,7 @@ pub(super) fn read(rows: &[Row], request: Request) -> Result<Draft> {
         scraps::check_lists(&draft)?;
     }
     draft.zeros = zeros(&draft, parts.header, columns);
-    suspect(&mut draft, &data, columns, request);
+    suspect(&mut draft, &data, columns);
     finish(draft, &parts)
 }
 
@@ -82,11 +82,7 @@ fn find_columns(data: &[Row], header: Option<Row>, request: Request, draft: &mut
     let asked = given.is_some() || request.reading.is_some();
     let ends = match (given, named) {
         (Some(&[source, target, ..]), _) if source != target => [source, target],
-        (Some(_), _) => {
-            return Err(
-                Error::new("an edge needs two different columns").advise("pass {}, say", [columns([1, 2])])
-            );
-        }
+        (Some(_), _) => return Err(Error::new("an edge needs two different columns; name both")),
         (None, Some(named)) => named.map(|column| column + shift),
         (None, None) if data[0].starts_with_ends() => [0, 1],
         (None, None) if shift > 0 => [1, 2],
@@ -120,8 +116,7 @@ fn find_columns(data: &[Row], header: Option<Row>, request: Request, draft: &mut
 }
 
 fn check_scraps(row: Row, [source, target]: [usize; 2]) -> Result<()> {
-    scraps::check(row, source, target, Format::EdgeList)?;
-    scraps::check(row, target, source, Format::EdgeList)
+    scraps::check(row, source, target).and_then(|()| scraps::check(row, target, source))
 }
 
 fn add(draft: &mut Draft, row: Row, columns: Columns) -> Result<()> {
@@ -184,30 +179,18 @@ fn finish(mut draft: Draft, parts: &Parts) -> Result<Draft> {
 }
 
 /// Records what may have been misread, should the graph be disconnected.
-fn suspect(draft: &mut Draft, data: &[Row], Columns { ends, .. }: Columns, request: Request) {
-    let mut add = |cause: String, advice: &str, mention| {
-        draft.suspicions.push(Message::new(cause).advise(advice, [mention]))
-    };
+fn suspect(draft: &mut Draft, data: &[Row], Columns { ends, .. }: Columns) {
     let (first, links) = (data[0], &draft.links);
-    let fractional = draft.names.iter().any(|name| is_fractional(name));
-    if fractional {
-        add(
-            "some names are fractions".into(),
-            "if the rows are positions, pass {}",
-            Mention::Option("radius"),
-        );
-    } else if links.len() > 3 && draft.names.len() == 2 * links.len() {
-        let advice = "if the rows are not edges, pass {} to say what they are";
-        add("no name comes twice".into(), advice, Mention::Option("format"));
+    if draft.names.iter().any(|name| is_fractional(name)) {
+        let suspicion = Message::new("some names are fractions");
+        draft.suspicions.push(suspicion.advise("positions need {}", [Mention::Option("radius")]));
     }
-    let guessed = ends == [0, 1] && request.options.columns.is_none();
-    if guessed && first.width() > 2 && ends::could_follow_index(data) {
-        add("the first column may hold no nodes".into(), "if so, pass {}", columns([1, 2]));
+    if ends == [0, 1] && first.width() > 2 && ends::could_follow_index(data) {
+        draft.hints.push(Message::new("the first column may hold no nodes").offering([columns([1, 2])]));
     }
-    let alone = request.header.is_none() && links[1..].iter().all(|link| link.from.min(link.to) >= 2);
+    let alone = links[1..].iter().all(|link| link.from.min(link.to) >= 2);
     if alone && !first.is_numeric() {
-        let advice = format!("if line {} is a header, pass {{}}", first.line);
-        add("the first row stands apart".into(), &advice, header_is(true));
+        draft.hints.push(Message::new("the first row stands apart").offering([header_is(true)]));
     } else if alone && whole(first.cell(1)).is_some_and(|edges| edges >= links.len() as u128) {
         let cause = format!("if line {} counts the nodes and edges, the file is cut short", first.line);
         draft.suspicions.push(cause.into());

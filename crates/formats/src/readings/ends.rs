@@ -95,7 +95,7 @@ pub(super) fn unnamed(
     let indexed = title.is_some_and(|title| title.is_empty() || (is_in(INDEXES, &title) && !repeats(&title)));
     if indexed || (counted && worded(1) && worded(2)) {
         let note = Message::new("took the first column for an index");
-        notes.push(note.advise("pass {} if it holds nodes", [columns([0, 1])]));
+        notes.push(note.offering([columns([0, 1])]));
         return Ok([1, 2]);
     }
     let (doubt, other) = if counted && could_follow_index(data) {
@@ -105,7 +105,7 @@ pub(super) fn unnamed(
     } else {
         return Ok([0, 1]);
     };
-    Err(Error::at(data[0].line, doubt).advise("pass {} or {}", [other, [0, 1]].map(columns)))
+    Err(Error::doubt(data[0].line, doubt, [other, [0, 1]].map(columns)))
 }
 
 fn names<'a>(data: &[Row<'a>], column: usize) -> FxHashSet<&'a str> {

@@ -47,6 +47,6 @@ pub(super) fn row_names(header: Option<Row>, data: &[Row], notes: &mut Vec<Messa
     let (untitled, other) = if named { ("first", [0, 1]) } else { ("last", [1, 2]) };
     let note =
         format!("line {} has no title for one column, which was taken to be the {untitled}", header.line);
-    notes.push(Message::new(note).advise("otherwise pass {}", [columns(other)]));
+    notes.push(Message::new(note).offering([columns(other)]));
     usize::from(named)
 }

@@ -123,16 +123,15 @@ fn is_header(reading: FirstRow, first: Row, notes: &mut Vec<Message>) -> Result<
     match reading {
         FirstRow::Either => {
             let doubt = "this row names two nodes, yet looks like a header";
-            return Err(Error::at(line, doubt).advise("pass {} or {}", [true, false].map(header_is)));
+            return Err(Error::doubt(line, doubt, [true, false].map(header_is)));
         }
         FirstRow::LikelyHeader => {
             let shown = first.filled().take(3).map(quoted).collect::<Vec<_>>().join(", ");
             let note = Message::new(format!("took line {line} ({shown}) for a header"));
-            notes.push(note.advise("pass {} if it is an edge", [header_is(false)]));
+            notes.push(note.offering([header_is(false)]));
         }
         FirstRow::LikelyEdge => {
-            let note = Message::new(format!("took line {line} for an edge"));
-            notes.push(note.advise("pass {} if it is a header", [header_is(true)]));
+            notes.push(Message::new(format!("took line {line} for an edge")).offering([header_is(true)]));
         }
         FirstRow::Header | FirstRow::Edge => {}
     }

@@ -5,13 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::error::quoted;
 use crate::number::{number, whole};
 use crate::syntax::table::Row;
-use crate::{Error, Format, Mention, Message, Result};
-
-/// The refusal of rows that have more in them than edges explain.
-fn unexplained(line: usize, doubt: impl Into<Message>) -> Error {
-    let advice = "pass {} to take the first two cells of every row";
-    Error::at(line, doubt).advise(advice, [Mention::Format(Format::EdgeList)])
-}
+use crate::{Error, Message, Result};
 
 /// Loops and repeats are dropped from a list of edges. In a table of numbers with cells to spare, they more often
 /// show that it is a piece of a matrix, or lists of neighbours that each start with their length.
@@ -37,7 +31,7 @@ pub(super) fn check_numbers(data: &[Row]) -> Result<()> {
     } else {
         return Ok(());
     };
-    Err(unexplained(data[0].line, doubt))
+    Err(Error::doubt(data[0].line, doubt, []))
 }
 
 /// Between spaces, words after the second may be the rest of names such as `Node 1`.
@@ -50,7 +44,7 @@ pub(super) fn check_words(data: &[Row], notes: &mut Vec<Message>) -> Result<()> 
     let names: FxHashSet<_> = data.iter().flat_map(|row| [row.cell(0), row.cell(1)]).collect();
     if let Some((line, word)) = words().find(|(_, word)| names.contains(word)) {
         let doubt = "follows two names, and is one too; put quotes round names that hold spaces";
-        return Err(unexplained(line, format!("{} {doubt}", quoted(word))));
+        return Err(Error::doubt(line, format!("{} {doubt}", quoted(word)), []));
     }
     notes
         .push("ignored the words after each row's first two; put quotes round names that hold spaces".into());
@@ -62,10 +56,9 @@ pub(super) fn check_widths(data: &[Row], header: Option<usize>) -> Result<()> {
     if let ([only], None) = (data, header)
         && (only.width() > 4 || only.skip(2).filled().filter(|cell| number(cell).is_none()).count() > 1)
     {
-        let doubt = Message::new(format!("this lone row of {} cells is no edge", only.width()));
-        let doubt = doubt.advise("if it is a matrix, give each of its rows a line", []);
-        let advice = "if it is a node and its neighbours, pass {}";
-        return Err(unexplained(only.line, doubt.advise(advice, [Mention::Format(Format::AdjacencyList)])));
+        let doubt =
+            format!("this lone row of {} cells is no edge; give each row of a matrix a line", only.width());
+        return Err(Error::doubt(only.line, doubt, []));
     }
     let mut lengths: Vec<_> = data.iter().map(|row| row.len()).collect();
     let usual = *lengths.select_nth_unstable((data.len() - 1) / 2).1;
@@ -74,7 +67,7 @@ pub(super) fn check_widths(data: &[Row], header: Option<usize>) -> Result<()> {
     let harmless = |row: &Row| row.width() == allowed + 1 && row.skip(2).is_numeric();
     if let Some(row) = data.iter().find(|row| row.width() > allowed && !harmless(row)) {
         let doubt = format!("this row has {} cells where others have {allowed}", row.width());
-        return Err(unexplained(row.line, doubt + "; put quotes round names that hold the separator"));
+        return Err(Error::doubt(row.line, doubt + "; put quotes round names that hold the separator", []));
     }
     match data.split_last() {
         Some((last, others))
@@ -82,7 +75,7 @@ pub(super) fn check_widths(data: &[Row], header: Option<usize>) -> Result<()> {
                 && last.width() >= 2
                 && others.iter().all(|row| row.len() > last.len() && row.width() > last.width()) =>
         {
-            Err(unexplained(
+            Err(Error::at(
                 last.line,
                 "the last row is shorter than all the others, so the file may be cut short",
             ))

@@ -11,7 +11,7 @@ use crate::number::{is_fractional, is_numbering, number, whole};
 use crate::options::{Purpose, Request};
 use crate::syntax::array::{Array, Entry};
 use crate::syntax::table::Row;
-use crate::{Draft, Error, Format, Mention, Message, Result, Way};
+use crate::{Draft, Error, Format, Message, Result, Way};
 
 struct Matrix<'a> {
     above: Option<Vec<&'a str>>,
@@ -187,7 +187,7 @@ fn not_square(rows: &[Row]) -> Error {
              it may be cut short",
                 rows.len()
             ),
-        ).advise("if each row is an edge, pass {}", [Mention::Format(Format::EdgeList)]),
+        ),
     }
 }
 

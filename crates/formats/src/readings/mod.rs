@@ -27,6 +27,12 @@ use crate::syntax::table::{Row, Rows, Table};
 use crate::{Draft, Error, Format, Mention, Message, Result};
 
 pub(crate) fn table(table: &Table, request: Request) -> Result<Draft> {
+    let mut draft = rows(table, request).map_err(|error| error.offering(table.offers.clone()))?;
+    draft.offers.extend(table.offers.clone());
+    Ok(draft)
+}
+
+fn rows(table: &Table, request: Request) -> Result<Draft> {
     let request = Request { header: request.header.or(table.header), ..request };
     let rows = &table.rows()[..];
     if rows.is_empty() {
@@ -46,8 +52,7 @@ pub(crate) fn table(table: &Table, request: Request) -> Result<Draft> {
     };
     let draft = match reading {
         Format::AdjacencyList if table.kind == Rows::Pairs => {
-            Err(Error::new("these rows are pairs, not lists")
-                .advise("if each is one edge, pass {}", [Mention::Format(Format::EdgeList)]))
+            Err(Error::doubt(0, "these rows are pairs, not lists", [Mention::Format(Format::EdgeList)]))
         }
         Format::AdjacencyList => neighbours::read(rows, request),
         Format::Matrix => matrix::read(rows, request),
@@ -116,18 +121,16 @@ fn choose(mut fits: Vec<Fit>, request: Request) -> Result<Draft> {
             return Err(fault.clone());
         }
         let doubt = format!("this could be {}, or {}", best.describe(), rival.describe());
-        return Err(
-            Error::new(doubt).advise("pass {} or {}", [best.reading, rival.reading].map(Mention::Format))
-        );
+        // A reading that is asked for is spared some checks, so one that failed them is not offered.
+        let sound = [&best, rival].into_iter().filter(|fit| fit.draft.is_ok());
+        return Err(Error::doubt(0, doubt, sound.map(|fit| Mention::Format(fit.reading))));
     }
     let close = |fit: &&Fit| fit.rank >= Rank::Possible || best.rank <= Rank::Possible;
     let sound = |fit: &&Fit| fit.draft.as_ref().is_ok_and(Draft::is_connected);
     let runner_up = fits.iter().filter(close).filter(sound).find(differs).map(|fit| fit.reading);
     let mut draft = best.draft?;
-    if let Some(other) = runner_up {
-        let advice = format!("pass {{}} if it is {}", other.words());
-        let note = Message::new(format!("read as {}", best.reading.words()));
-        draft.notes.push(note.advise(advice, [Mention::Format(other)]));
-    }
+    let note =
+        |other| Message::new(format!("read as {}", best.reading.words())).offering([Mention::Format(other)]);
+    draft.notes.extend(runner_up.map(note));
     Ok(draft)
 }

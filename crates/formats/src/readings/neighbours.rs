@@ -8,7 +8,7 @@ use crate::error::quoted;
 use crate::number::{is_fractional, number, whole};
 use crate::options::Request;
 use crate::syntax::table::Row;
-use crate::{Draft, Error, Format, Mention, Result, Way};
+use crate::{Draft, Error, Format, Result, Way};
 
 /// Each row's node, with each of its neighbours.
 fn links<'a>(rows: &[Row<'a>]) -> impl Iterator<Item = (&'a str, &'a str)> {
@@ -52,7 +52,7 @@ pub(super) fn read(rows: &[Row], request: Request) -> Result<Draft> {
 /// Refuses what is no list of names: scraps, weights among the neighbours, or heads such as `Node 0` or `a b`.
 fn check_names(rows: &[Row], heads: &Draft) -> Result<()> {
     for &row in rows {
-        (0..row.width()).try_for_each(|column| scraps::check(row, column, 0, Format::AdjacencyList))?;
+        (0..row.width()).try_for_each(|column| scraps::check(row, column, 0))?;
     }
     let apart = links(rows).all(|(_, neighbour)| heads.find(neighbour).is_none());
     let fractional_heads = heads.names.iter().any(|name| is_fractional(name));
@@ -66,8 +66,7 @@ fn check_names(rows: &[Row], heads: &Draft) -> Result<()> {
     let line = rows.iter().find(|row| row.cell(0) == head).map_or(0, |row| row.line);
     let cause =
         format!("{} is not named as {} is; list names alone, spelled alike", quoted(cell), quoted(head));
-    Err(Error::at(line, cause)
-        .advise("pass {} if they are neighbours", [Mention::Format(Format::AdjacencyList)]))
+    Err(Error::doubt(line, cause, []))
 }
 
 pub(super) fn fit(rows: &[Row], request: Request) -> Option<Fit> {

@@ -31,8 +31,7 @@ pub(super) fn read(rows: &[Row], radius: f64, request: Request) -> Result<Draft>
         None => unnamed_axes(data, &mut draft.notes)?,
     };
     if axes.is_empty() || axes.len() > 3 {
-        return Err(Error::new("positions have 1 to 3 coordinates")
-            .advise("name their columns with {}", [Mention::Option("columns")]));
+        return Err(Error::new("positions have 1 to 3 coordinates; head their columns `x`, `y` and `z`"));
     }
     let id = header
         .and_then(|header| column(header, &["id", "node", "name", "label"]))
@@ -48,10 +47,7 @@ pub(super) fn read(rows: &[Row], radius: f64, request: Request) -> Result<Draft>
         draft.link(u, v, Way::Both)?;
     }
     draft.merge_float_names();
-    draft.hints.push(
-        Message::new("the radius may be too small")
-            .advise("a larger {} links more nodes", [Mention::Option("radius")]),
-    );
+    draft.hints.push("a larger radius would link more nodes".into());
     Ok(draft)
 }
 
@@ -62,7 +58,7 @@ fn is_header(rows: &[Row], notes: &mut Vec<Message>) -> bool {
     }
     let headed = first.cell(0).is_empty() || frames::heads_unlike_cells(first, data);
     let note = format!("took line {} for a {}", first.line, if headed { "header" } else { "position" });
-    notes.push(Message::new(note).advise("otherwise pass {}", [header_is(!headed)]));
+    notes.push(Message::new(note).offering([header_is(!headed)]));
     headed
 }
 
@@ -93,10 +89,8 @@ fn unnamed_axes(data: &[Row], notes: &mut Vec<Message>) -> Result<Vec<usize>> {
     let numbered = width > 2 && data.iter().all(|row| whole(row.cell(0)).is_some_and(|id| seen.insert(id)));
     if width == 3 && !worded {
         let (reading, other) = if numbered { ("id, x, y", vec![0, 1, 2]) } else { ("x, y, z", vec![1, 2]) };
-        notes.push(
-            Message::new(format!("read the columns as {reading}"))
-                .advise("otherwise pass {}", [Mention::Columns(other)]),
-        );
+        notes
+            .push(Message::new(format!("read the columns as {reading}")).offering([Mention::Columns(other)]));
     }
     Ok((usize::from(worded || numbered || width == 4)..width).collect())
 }
@@ -106,8 +100,10 @@ fn point(row: Row, axes: &[usize]) -> Result<Point> {
     for (coordinate, &axis) in point.iter_mut().zip(axes) {
         let cell = row.cell(axis);
         let wrong = || {
-            Error::at(row.line, format!("{} is not a coordinate", quoted(cell)))
-                .advise("correct it, or pass {}", [Mention::Option("columns")])
+            Error::at(
+                row.line,
+                format!("{} is not a coordinate; correct it, or head the columns `x` and `y`", quoted(cell)),
+            )
         };
         *coordinate = number(cell).ok_or_else(wrong)?;
     }

@@ -3,7 +3,7 @@
 use crate::error::quoted;
 use crate::number::number;
 use crate::syntax::table::Row;
-use crate::{Draft, Error, Format, Mention, Result};
+use crate::{Draft, Error, Result};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Look {
@@ -46,7 +46,7 @@ fn look(cell: &str) -> Look {
 }
 
 /// Refuses the cell in `column` if it is a scrap. It is linked to the cell in `other`.
-pub(super) fn check(row: Row, column: usize, other: usize, reading: Format) -> Result<()> {
+pub(super) fn check(row: Row, column: usize, other: usize) -> Result<()> {
     let cell = row.cell(column);
     let scrap = match look(cell) {
         Look::Name => false,
@@ -61,10 +61,11 @@ pub(super) fn check(row: Row, column: usize, other: usize, reading: Format) -> R
     }
     let cause = match is_ellipsis(cell) {
         true => "stands for rows that were left out; save the whole table",
-        false => "looks like a piece of code or of a print that is not read; save one edge a line, as `a b`",
+        false => {
+            "looks like a piece of code or of a print that is not read; if it is a name, put it in quotes"
+        }
     };
-    let error = Error::at(row.line, format!("{} {cause}", quoted(cell)));
-    Err(error.advise("if it is a name, put it in quotes or pass {}", [Mention::Format(reading)]))
+    Err(Error::doubt(row.line, format!("{} {cause}", quoted(cell)), []))
 }
 
 /// Refuses a name such as `b, c` where `b` and `c` are names too: that cell is a list of neighbours.
@@ -87,6 +88,5 @@ pub(super) fn check_lists(draft: &Draft) -> Result<()> {
         "{} looks like a list of nodes; write each row as `a: b, c`",
         quoted(&draft.names[link.to as usize])
     );
-    Err(Error::at(link.line as usize, cause)
-        .advise("if it is one name, pass {}", [Mention::Format(Format::EdgeList)]))
+    Err(Error::doubt(link.line as usize, cause, []))
 }

@@ -7,17 +7,20 @@ use std::borrow::Cow;
 
 use super::quoting::unguard_formula;
 use super::scanner::Scanner;
-use super::separator::{self, ATTRIBUTE_STARTS, Tabs, is_comment, is_hashtag, tuple_length};
+use super::separator::{ATTRIBUTE_STARTS, Sample, Tabs, is_comment, is_hashtag, tuple_length};
 use super::table::{Cells, Rows, Table};
 use crate::error::counted;
-use crate::{Error, Message, Result};
+use crate::{Error, Mention, Message, Result};
 
-pub(crate) fn split(text: &str, tabs: Tabs, notes: &mut Vec<Message>) -> Result<Table> {
+/// A separator that is `given` outranks one that the first line declares, and that outranks a guess.
+pub(crate) fn split(text: &str, given: Option<char>, tabs: Tabs, notes: &mut Vec<Message>) -> Result<Table> {
     let mut scanner = Scanner::new(text);
     let declared = text.lines().next().and_then(|line| line.strip_prefix("sep=")?.parse::<char>().ok());
-    let separator =
-        declared.inspect(|_| _ = scanner.take_while(|c| c != '\n')).or_else(|| separator::detect(text, tabs));
-    let table = Table::new(if separator.is_some() { Cells::Marked } else { Cells::Spaced });
+    let declared = declared.inspect(|_| _ = scanner.take_while(|c| c != '\n'));
+    let sample = Sample::of(text);
+    let separator = given.or(declared).or_else(|| sample.separator(tabs)).filter(|&mark| mark != ' ');
+    let mut table = Table::new(if separator.is_some() { Cells::Marked } else { Cells::Spaced });
+    table.offers.extend(sample.others(separator.unwrap_or(' ')).map(Mention::Separator));
     let mut splitter = Splitter { scanner, separator, table, inline_comments: 0 };
     let hashtags = separator.is_some_and(|mark| names_start_with_hash(text, mark));
     let mut like_rows = 0;

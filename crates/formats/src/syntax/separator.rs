@@ -1,5 +1,7 @@
 //! Finds what separates a table's cells.
 
+use rustc_hash::FxHashSet;
+
 use crate::number::number;
 
 /// How a Python dictionary of attributes starts.
@@ -37,15 +39,37 @@ pub(crate) enum Tabs {
     EndCells,
 }
 
-/// The separator, or `None` for runs of white space.
-pub(super) fn detect(text: &str, tabs: Tabs) -> Option<char> {
-    let sample: Vec<String> = records(text).take(500).map(|record| outside_quotes(&record)).collect();
-    let holding = |mark: char| sample.iter().filter(|line| line.contains(mark)).count();
-    let usual = |&mark: &char| 2 * holding(mark) >= sample.len().max(1);
-    // A mark on every row beats one that only most rows have, inside their names. Ties go to the rarer mark.
-    let candidates =
-        [',', '|', ';', '\t'].into_iter().filter(usual).filter(|&mark| separates(mark, &sample, tabs));
-    candidates.max_by_key(|&mark| holding(mark))
+/// A text's first rows, without what stands in quotes.
+pub(super) struct Sample(Vec<String>);
+
+impl Sample {
+    pub(super) fn of(text: &str) -> Self {
+        Self(records(text).take(500).map(|record| outside_quotes(&record)).collect())
+    }
+
+    /// The separator, or `None` for runs of white space.
+    pub(super) fn separator(&self, tabs: Tabs) -> Option<char> {
+        let holding = |mark: char| self.0.iter().filter(|line| line.contains(mark)).count();
+        let usual = |&mark: &char| 2 * holding(mark) >= self.0.len().max(1) && separates(mark, &self.0, tabs);
+        // A mark on every row beats one that only most rows have, inside their names. Ties go to the rarer mark.
+        [',', '|', ';', '\t'].into_iter().filter(usual).max_by_key(|&mark| holding(mark))
+    }
+
+    /// The separators, other than the one that was taken, that would make a list of edges.
+    pub(super) fn others(&self, taken: char) -> impl Iterator<Item = char> {
+        " \t,;|:/&@~^_+=".chars().filter(move |&mark| mark != taken && self.is_linked_by(mark))
+    }
+
+    /// Whether a mark splits every row into as many cells, and some name is in both of the first two columns.
+    fn is_linked_by(&self, mark: char) -> bool {
+        let is_mark = |c: char| c == mark || (mark == ' ' && c.is_whitespace());
+        let cells =
+            |line| str::split(line, is_mark).map(str::trim).filter(|cell| mark != ' ' || !cell.is_empty());
+        let column =
+            |place| self.0.iter().filter_map(|line| cells(line).nth(place)).collect::<FxHashSet<_>>();
+        self.0.iter().all(|line| line.contains(is_mark) && cells(line).count() == cells(&self.0[0]).count())
+            && !column(0).is_disjoint(&column(1))
+    }
 }
 
 /// The lines that may hold data, joined where a quoted name runs over a line end.

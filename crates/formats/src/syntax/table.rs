@@ -1,7 +1,7 @@
 //! Rows of cells, whichever syntax they came in.
 
 use crate::number::number;
-use crate::{Result, limits};
+use crate::{Mention, Result, limits};
 
 /// What set the cells apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,12 +40,14 @@ pub(crate) struct Table {
     pub(crate) kind: Rows,
     /// Whether the first row is a header, if the syntax says.
     pub(crate) header: Option<bool>,
+    /// Other ways to split the text, should this one be refused.
+    pub(crate) offers: Vec<Mention>,
 }
 
 impl Table {
     pub(crate) fn new(cells: Cells) -> Self {
-        let (text, rows, quoted) = Default::default();
-        Self { text, bounds: vec![0], rows, quoted, cells, kind: Rows::Unknown, header: None }
+        let (text, rows, quoted, offers) = Default::default();
+        Self { text, bounds: vec![0], rows, quoted, cells, kind: Rows::Unknown, header: None, offers }
     }
 
     /// Adds a cell to the row that is being built.

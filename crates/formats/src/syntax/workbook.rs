@@ -19,15 +19,16 @@ fn broken(cause: &str) -> Error {
 }
 
 fn part(archive: &mut Archive, name: &str) -> Result<String> {
-    text::decode(archive.read(name)?, None, &mut Vec::new())
+    text::decode(&archive.read(name)?, None, &mut Vec::new()).map(Into::into)
 }
 
 /// Each sheet that has a cell filled, by its name. One may be faulty, and others not.
-pub(crate) fn sheets(archive: &mut Archive) -> Result<Vec<(String, Result<Table>)>> {
+pub(crate) fn sheets(archive: &mut Archive, skip: usize) -> Result<Vec<(String, Result<Table>)>> {
     let strings = if archive.has(STRINGS) { shared_strings(&part(archive, STRINGS)?)? } else { Vec::new() };
     let (mut sheets, mut size) = (Vec::new(), 0);
     for (name, path) in places(archive)? {
-        let cells = cells(&part(archive, &path)?, &strings, &mut size);
+        let mut cells = cells(&part(archive, &path)?, &strings, &mut size);
+        cells.iter_mut().for_each(|cells| cells.retain(|cell| cell.row > skip));
         if !cells.as_ref().is_ok_and(Vec::is_empty) {
             sheets.push((name, cells.and_then(|cells| tabulate(cells, &mut size))));
         }

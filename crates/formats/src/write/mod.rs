@@ -24,7 +24,7 @@ pub fn graph(network: &Network, format: Format) -> Result<Vec<u8>> {
             format: Some(format).filter(|_| format != Format::EdgeList),
             ..ReadOptions::default()
         };
-        let again = read::network_from_bytes(bytes.clone(), Path::new(""), &options);
+        let again = read::network_from_bytes(&bytes, Path::new(""), &options);
         if !again.is_ok_and(|again| named_edges(&again.network) == named_edges(network)) {
             return Err(Error::new(
                 "with these node names the file would not read back as this graph; use .json or .graphml",

@@ -2,7 +2,7 @@
 
 use fdc_formats::Format;
 
-use crate::support::{check, check_with, read, refusal, refuses};
+use crate::support::{advice, check, check_with, read, refusal, refuses};
 
 #[test]
 fn prints_and_literals_are_read() {
@@ -65,7 +65,7 @@ fn what_is_not_understood_is_refused() {
         ("0\t1,2\n1\t0\n2\t0", "list of nodes"),
         ("Node 0: 1, 2\nNode 1: 0, 2\nNode 2: 0, 1", "spelled alike"),
         ("Boston -> New York\nBoston -> Salem", "one name or several"),
-        ("e 1 2\ne 2 3\ne 3 4", "--columns 2,3 or --columns 1,2"),
+        ("e 1 2\ne 2 3\ne 3 4", "--columns 2,3"),
         ("1 pp 2\n2 pp 3", "--columns 1,3"),
         ("900 0 1\n900 1 2\n920 2 0\n920 2 3", "--columns 2,3"),
         (r#"{"nodes": ["a", "b", "c"], "neighbors": {"a": ["b"], "b": []}}"#, "disconnected"),
@@ -76,11 +76,32 @@ fn what_is_not_understood_is_refused() {
 #[test]
 fn two_readings_that_differ_are_both_named_and_each_can_be_had() {
     let text = "[[4, 1], [0, 2], [1, 3], [2, 4], [3, 0]]";
-    assert!(refusal(text).contains("--format edgelist or --format neighbours"));
+    assert_eq!(advice(text), ["--format edgelist", "--format neighbours"]);
+    assert!(refusal(text).contains(r#"edgelist gives 5 nodes and 5 edges ("4"–"1", "0"–"2", …)"#));
     check_with(text, |options| options.format = Some(Format::EdgeList), "4-1/0-2/1-3/2-4/3-0");
     check_with(text, |options| options.format = Some(Format::Neighbours), "0-1/1-2/2-3/3-4/4-0");
-    assert!(refusal("1 1 0 0\n1 0 1 0\n0 1 1 1\n0 0 0 1").contains("--format matrix or --format incidence"));
-    assert!(refusal("0 -> 1, 2\n1 -> 3, 4").contains("--format adjlist or --format edgelist"));
+    assert_eq!(advice("1 1 0 0\n1 0 1 0\n0 1 1 1\n0 0 0 1"), ["--format matrix", "--format incidence"]);
+    assert_eq!(advice("0 -> 1, 2\n1 -> 3, 4"), ["--format adjlist", "--format edgelist"]);
+}
+
+#[test]
+fn only_flags_that_work_are_advised() {
+    // As a node, the first column would leave the graph in parts.
+    assert_eq!(advice("900 0 1\n901 1 2\n920 2 0\n921 2 3"), ["--columns 2,3"]);
+    assert_eq!(advice("a:b\nb:c\nc:d"), ["--separator ':'"]);
+    assert_eq!(advice("9 0 1\n9 1 2\n8 2 0\n8 2 3\n7 5 6"), ["--columns 2,3 with --largest-component"]);
+    for text in ["0 1\n2 3\n4 5\n6 7", "G.add_edge(0, 1)\nG.add_edge(1, 2)", r#"{"seed": 1, "sizes": [3]}"#] {
+        assert!(!refusal(text).contains("--"), "{}", refusal(text));
+    }
+    assert!(refusal("G.add_edge(0, 1)\nG.add_edge(1, 2)").ends_with("such as `a b` above `b c`"));
+}
+
+#[test]
+fn the_separator_and_the_lines_to_skip_can_be_given() {
+    check_with("a:b\nb:c", |options| options.separator = Some(':'), "a-b/b-c");
+    check_with("a,1 b,2\nb,2 c,3", |options| options.separator = Some(' '), "a,1-b,2/b,2-c,3");
+    check_with("made on Monday by a script\n1 2 3\na b\nb c", |options| options.skip = 2, "a-b/b-c");
+    check_with("a note\n[[0, 1], [1, 2]]", |options| options.skip = 1, "0-1/1-2");
 }
 
 #[test]

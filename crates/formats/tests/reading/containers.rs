@@ -7,7 +7,7 @@ use fdc_formats::{Fault, Format, weights, write};
 use fdc_graph::Network;
 use zip::write::SimpleFileOptions;
 
-use crate::support::{check, check_with, read, refusal, refuses};
+use crate::support::{advice, check, check_with, read, refusal, refuses};
 
 fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -79,22 +79,21 @@ fn dot_keeps_backslashes_and_still_reads_what_was_written_before() {
 #[test]
 fn one_of_several_parts_is_read_only_when_it_is_chosen() {
     let json = br#"{"xy": [[0.5, 1], [1, 0.5], [2, 2]], "one": [[1, 2]], "two": {"A": [[1, 2], [2, 3]], "B": [[5, 6], [6, 7]]}}"#;
-    assert!(refusal(json).contains(r#""two.A", "two.B"; choose with --select"#));
+    assert_eq!(advice(json), ["--select two.A", "--select two.B"]);
     let archive =
         gzipped(&zipped(&[("README", b"Two graphs"), ("a.txt", b"a b"), ("b.json.gz", &gzipped(json))]));
-    assert!(refusal(&*archive).contains(r#""a.txt", "b.json.gz"; choose"#));
+    assert_eq!(advice(&*archive), ["--select a.txt"]);
+    assert_eq!(advice(zipped(&[("a", b"?"), ("b", json)])), ["--select b/two.A", "--select b/two.B"]);
     check_with(&*archive, |options| options.select = Some("a.txt".into()), "a-b");
 
     let mut options = ReadOptions::default();
     options.select = Some("b.json.gz/two.B".into());
-    let read_as = network_from_bytes(archive, "".as_ref(), &options).unwrap().read_as;
+    let read_as = network_from_bytes(&archive, "".as_ref(), &options).unwrap().read_as;
     assert_eq!(
         read_as,
         r#"a list of edges, from the key "two.B" in JSON in gzip in the file "b.json.gz" of a zip archive in gzip"#
     );
-    assert!(
-        network_from_bytes(b"a b".into(), "".as_ref(), &options).unwrap_err().to_string().contains("no part")
-    );
+    assert!(network_from_bytes(b"a b", "".as_ref(), &options).unwrap_err().to_string().contains("no part"));
 }
 
 #[test]

@@ -8,7 +8,7 @@ use fdc_graph::Network;
 use proptest::test_runner::{Config, RngSeed};
 
 pub(crate) fn read_with(bytes: impl Into<Vec<u8>>, options: &ReadOptions) -> Result<(Network, Vec<String>)> {
-    let read = network_from_bytes(bytes.into(), "".as_ref(), options)?;
+    let read = network_from_bytes(&bytes.into(), "".as_ref(), options)?;
     Ok((read.network, read.notes.iter().map(|note| note.spelled(Front::Command)).collect()))
 }
 
@@ -49,6 +49,12 @@ pub(crate) fn refusal(text: impl Into<Vec<u8>>) -> String {
     let text = text.into();
     let read = read(text.clone()).map(|made| edges(&made.0));
     read.expect_err(&String::from_utf8_lossy(&text)).message().spelled(Front::Command)
+}
+
+/// The flags that a refusal advises, in its order.
+#[track_caller]
+pub(crate) fn advice(text: impl Into<Vec<u8>>) -> Vec<String> {
+    refusal(text).split("; ").filter_map(|clause| Some(clause.split_once(" gives ")?.0.to_owned())).collect()
 }
 
 /// Each text must be refused with its words.

@@ -58,12 +58,10 @@ pub(super) fn parts(root: &Value, request: Request, select: Option<&str>) -> Res
     if !found.is_empty() {
         return Ok(found);
     }
-    let error = Error::new(
-        "no edges, matrix or lists of neighbours found; give a list of pairs, or one list for each row",
-    );
-    let lists = root.map().is_some_and(|entries| entries.iter().any(|entry| entry.1.list().is_some()));
-    let advice = "if each key is a node with its neighbours, pass {}";
-    Err(if lists { error.advise(advice, [Mention::Format(Format::AdjacencyList)]) } else { error })
+    // Settings are lists under keys too, so only a mapping of nothing else is offered as neighbours.
+    let lists = root.map().is_some_and(|entries| entries.iter().all(|entry| entry.1.list().is_some()));
+    let offer = lists.then_some(Mention::Format(Format::AdjacencyList));
+    Err(Error::doubt(0, "this is nested data, but no list of pairs, matrix or lists of neighbours", offer))
 }
 
 /// A key such as `edges` says what it holds, and so comes before all that do not.

@@ -79,8 +79,8 @@ pub(super) fn neighbours(entries: Entries, request: Request) -> Option<Result<Dr
         }
         None => return Some(draft(&nodes)),
     };
-    let error = Error::at(nodes[0].line, doubt)
-        .advise("if they are neighbours, pass {}", [Mention::Format(Format::AdjacencyList)]);
+    let error =
+        Error::doubt(nodes[0].line, doubt, stray.is_none().then_some(Mention::Format(Format::AdjacencyList)));
     // Under a key, such lists are positions or some other data.
     (linked || framed).then_some(Err(error))
 }
