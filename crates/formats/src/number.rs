@@ -5,6 +5,9 @@ use std::borrow::Cow;
 use crate::error::quoted;
 use crate::{Error, Result};
 
+/// Past this, a double may have rounded a whole number, so that two ids could become one node.
+pub(crate) const LARGEST_WHOLE: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+
 /// A number, as it was given.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Figure {
@@ -90,6 +93,7 @@ impl Digits {
     /// Binary numbers, which lose nothing to printing.
     pub(crate) const DOUBLE: Self = Self { decimals: i32::MAX, significant: 16, single: false };
     pub(crate) const SINGLE: Self = Self { decimals: i32::MAX, significant: 6, single: true };
+    pub(crate) const HALF: Self = Self { significant: 3, ..Self::DOUBLE };
 
     /// Parses a number, and counts its digits.
     pub(crate) fn read(&mut self, text: &str) -> Option<f64> {
@@ -118,7 +122,7 @@ impl Digits {
 
 /// The whole number that a name such as `2.0` or `2e+00` stands for.
 pub(crate) fn whole_float(name: &str) -> Option<String> {
-    let exact = |x: &f64| x.fract() == 0.0 && x.abs() < 2f64.powi(53);
+    let exact = |x: &f64| x.fract() == 0.0 && x.abs() < LARGEST_WHOLE;
     let floating = name.contains(['.', ',']) || name.contains("e+") || name.contains("E+");
     number(name).filter(|x| floating && exact(x)).map(|x| (x as i64).to_string())
 }

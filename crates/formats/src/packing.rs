@@ -4,7 +4,7 @@ use std::io::{self, BufRead, BufWriter, Read, Write};
 
 use bzip2::bufread::MultiBzDecoder;
 use flate2::Compression;
-use flate2::bufread::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 use flate2::write::GzEncoder;
 use lzma_rust2::XzReader;
 
@@ -37,7 +37,7 @@ impl Packing {
 
     pub(crate) fn decoder<'a>(self, packed: impl BufRead + Send + 'a) -> Box<dyn Read + Send + 'a> {
         match self {
-            Self::Gzip => Box::new(MultiGzDecoder::new(packed)),
+            Self::Gzip => Box::new(Members(Some(GzDecoder::new(packed)))),
             Self::Bzip2 => Box::new(MultiBzDecoder::new(packed)),
             Self::Xz => Box::new(XzReader::new_mem_limit(packed, true, (limits::BYTES >> 10) as u32)),
         }
@@ -45,6 +45,26 @@ impl Packing {
 
     pub(crate) fn unpack(self, packed: &[u8], limit: u64) -> Result<Vec<u8>> {
         drain(self.name(), limit, || self.decoder(packed))
+    }
+}
+
+/// The members of a gzip file, one after another. Tapes and block devices pad them with zeros, which gzip allows.
+struct Members<R>(Option<GzDecoder<R>>);
+
+impl<R: BufRead> Read for Members<R> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        while let Some(mut member) = self.0.take_if(|_| !out.is_empty()) {
+            if let length @ 1.. = member.read(out)? {
+                self.0 = Some(member);
+                return Ok(length);
+            }
+            let mut rest = member.into_inner();
+            while rest.fill_buf()?.first() == Some(&0) {
+                rest.consume(1);
+            }
+            self.0 = (!rest.fill_buf()?.is_empty()).then(|| GzDecoder::new(rest));
+        }
+        Ok(0)
     }
 }
 
@@ -77,40 +97,28 @@ pub(crate) fn drain<'a>(
 }
 
 const RESAVE: &str = "save the edges as CSV";
+const PICKLE: &str = "a Python pickle, which is never run";
+const PACKED: &str = "packed by 7-Zip, RAR, Zstandard, LZ4 or zip";
 const UNPACK: &str = "unpack it first";
 
-/// A place in a file, the bytes there, what they make it, and the way out.
-const FOREIGN: [(usize, &[u8], &str, &str); 25] = [
-    (0, b"MATLAB 7.3", "a MATLAB 7.3 file, which is HDF5", "save it again with `save -v7`"),
-    (0, b"\x89HDF", "an HDF5 file", "save the matrix as .npy or .mtx"),
-    (0, b"\x80\x02", "a Python pickle, which is never run", RESAVE),
-    (0, b"\x80\x03", "a Python pickle, which is never run", RESAVE),
-    (0, b"\x80\x04", "a Python pickle, which is never run", RESAVE),
-    (0, b"\x80\x05", "a Python pickle, which is never run", RESAVE),
+/// How a file may open, what that makes it, and the way out.
+const FOREIGN: [(&[&[u8]], &str, &str); 12] = [
+    (&[b"MATLAB 7.3"], "a MATLAB 7.3 file, which is HDF5", "save it again with `save -v7`"),
+    (&[b"\x89HDF"], "an HDF5 file", "save the matrix as .npy or .mtx"),
+    (&[b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"], PICKLE, RESAVE),
     (
-        0,
-        b"\xd0\xcf\x11\xe0",
-        "an old or encrypted Office file, such as .xls",
-        "save the sheet as .xlsx or CSV",
+        &[b"(lp0\n", b"(dp0\n", b"(lp1\n", b"(dp1\n", b"ccopy_reg\n", b"cnumpy.core.", b"cnumpy._core."],
+        PICKLE,
+        RESAVE,
     ),
-    (0, b"PAR1\x15", "a Parquet file", RESAVE),
-    (0, b"ARROW1\0", "an Arrow or Feather file", RESAVE),
-    (0, b"SQLite format 3\0", "an SQLite database", RESAVE),
-    (0, b"X\n\0\0", "an R object", RESAVE),
-    (0, b"RDX2\nX", "an R workspace", RESAVE),
-    (0, b"RDX3\nX", "an R workspace", RESAVE),
-    (0, b"%PDF-", "a PDF document", RESAVE),
-    (0, b"{\\rtf", "an RTF document", "save it as plain text"),
-    (0, b"\x89PNG", "a PNG picture", RESAVE),
-    (0, b"\xff\xd8\xff", "a JPEG picture", RESAVE),
-    (0, b"\xff\xfe\0\0", "UTF-32 text", "save it as UTF-8"),
-    (0, b"7z\xbc\xaf", "a 7-Zip archive", UNPACK),
-    (0, b"Rar!\x1a", "a RAR archive", UNPACK),
-    (0, b"\x28\xb5\x2f\xfd", "Zstandard data", UNPACK),
-    (0, b"\x04\x22\x4d\x18", "LZ4 data", UNPACK),
-    (0, b"PK\x03\x04", "a zip archive or a workbook", UNPACK),
-    (257, b"ustar\0", "a tar archive", UNPACK),
-    (257, b"ustar  \0", "a tar archive", UNPACK),
+    (&[b"\xd0\xcf\x11\xe0"], "an old or encrypted Office file, such as .xls", "save the sheet as .xlsx"),
+    (&[b"PAR1\x15", b"ARROW1\0"], "a Parquet, Arrow or Feather file", RESAVE),
+    (&[b"SQLite format 3\0"], "an SQLite database", RESAVE),
+    (&[b"X\n\0\0", b"RDX2\nX", b"RDX3\nX"], "an R object or workspace", RESAVE),
+    (&[b"%PDF-", b"{\\rtf"], "a PDF or RTF document", RESAVE),
+    (&[b"\x89PNG", b"\xff\xd8\xff"], "a PNG or JPEG picture", RESAVE),
+    (&[b"\xff\xfe\0\0"], "UTF-32 text", "save it as UTF-8"),
+    (&[b"7z\xbc\xaf", b"Rar!\x1a", b"\x28\xb5\x2f\xfd", b"\x04\x22\x4d\x18", b"PK\x03\x04"], PACKED, UNPACK),
 ];
 
 /// Files inside a zip archive that tell what it is.
@@ -122,8 +130,11 @@ const FOREIGN_ZIPS: [(&str, &str, &str); 4] = [
 ];
 
 pub(crate) fn refuse_foreign(bytes: &[u8]) -> Result<()> {
-    let found = FOREIGN.iter().find(|kind| bytes.get(kind.0..).is_some_and(|rest| rest.starts_with(kind.1)));
-    found.map_or(Ok(()), |(_, _, what, way_out)| Err(Error::new(format!("this is {what}; {way_out}"))))
+    if matches!(bytes.get(257..263), Some(b"ustar\0" | b"ustar ")) && bytes.contains(&0) {
+        return Err(Error::new(format!("this is a tar archive; {UNPACK}")));
+    }
+    let found = FOREIGN.iter().find(|kind| kind.0.iter().any(|opening| bytes.starts_with(opening)));
+    found.map_or(Ok(()), |(_, what, way_out)| Err(Error::new(format!("this is {what}; {way_out}"))))
 }
 
 pub(crate) fn refuse_foreign_zip(names: &[String]) -> Result<()> {

@@ -15,7 +15,7 @@ pub(super) fn read(text: &str) -> Result<Draft> {
                 let element = document.start(&tag)?;
                 document.open.push(element);
             }
-            Step::Close(_, content) => document.end(content.trim()),
+            Step::Close(content) => document.end(content.trim()),
         }
         Ok(())
     })?;

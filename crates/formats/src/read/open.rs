@@ -11,6 +11,7 @@ use crate::error::quoted;
 use crate::options::Request;
 use crate::packing::{self, Packing};
 use crate::syntax::literal::{self, Document, Opening};
+use crate::syntax::npy::Npy;
 use crate::syntax::value::Value;
 use crate::syntax::zip::{Archive, is_zip};
 use crate::syntax::{console, delimited, links, markdown, mat, npy, npz, workbook, yaml};
@@ -100,9 +101,7 @@ impl<'a> Opener<'a> {
             npz::sparse(archive).map(Content::Array).map(Some)
         } else if !names.is_empty() && names.iter().all(|name| name.ends_with(".npy")) {
             self.opened(Format::Npz);
-            let arrays =
-                npz::arrays(archive)?.into_iter().map(|(name, array)| (name, array.map(Content::Array)));
-            self.choose_any(arrays.collect(), "array").map(Some)
+            self.choose_any(arrays(archive)?, "array").map(Some)
         } else {
             packing::refuse_foreign_zip(&names).map(|()| None)
         }
@@ -125,7 +124,7 @@ impl<'a> Opener<'a> {
         let format = self.request.options.format;
         if format == Some(Format::Npy) || bytes.starts_with(npy::MAGIC) {
             self.opened(Format::Npy);
-            return npy::read(bytes).map(Content::Array);
+            return Npy::parse(bytes).and_then(|file| of_npy(&file));
         }
         if mat::is_mat(bytes) {
             self.opened(Format::Mat);
@@ -247,4 +246,25 @@ impl<'a> Opener<'a> {
         let candidates = nested::candidates(&parts, self.request);
         self.choose(parts, &candidates, "key")
     }
+}
+
+fn of_npy(file: &Npy) -> Result<Content> {
+    if file.numbers().is_ok() { file.array().map(Content::Array) } else { file.table().map(Content::Table) }
+}
+
+/// The arrays that `numpy.savez` packs, by their names. One may be faulty, and others not.
+fn arrays(archive: &mut Archive) -> Result<Vec<Part>> {
+    let (mut arrays, mut entries) = (Vec::new(), 0);
+    for name in archive.names() {
+        // Scalars, objects and stacks of matrices are saved beside a graph, and are none.
+        if let Some(file) =
+            Npy::parse(&archive.read(&name)?).ok().filter(|file| (1..=2).contains(&file.shape.len()))
+        {
+            let content = of_npy(&file);
+            entries += if let Ok(Content::Array(array)) = &content { array.entries.len() } else { 0 };
+            limits::check(entries as u128, limits::EDGES, "entries")?;
+            arrays.push((name.trim_end_matches(".npy").into(), content));
+        }
+    }
+    Ok(arrays)
 }

@@ -23,11 +23,25 @@ use fit::{Fit, Rank};
 
 use crate::options::{Purpose, Request};
 use crate::syntax::array::Array;
-use crate::syntax::table::{Row, Rows, Table};
+use crate::syntax::table::{Row, Rows, Table, UNKNOWN};
 use crate::{Draft, Error, Format, Mention, Message, Result};
 
 pub(crate) fn table(table: &Table, request: Request) -> Result<Draft> {
-    let mut draft = rows(table, request).map_err(|error| error.offering(table.offers.clone()))?;
+    let read = rows(table, request).map_err(|error| error.offering(table.offers.clone()));
+    // A cell of no known value matters only if the rows cannot do without it.
+    let is_needed = !read.as_ref().is_ok_and(|draft| !draft.names.iter().any(|name| name == UNKNOWN));
+    if let Some(row) = is_needed
+        .then(|| table.rows().into_iter().find(|row| row.cells().any(|cell| cell == UNKNOWN)))
+        .flatten()
+    {
+        let cause =
+            "a cell holds an error, or a formula that was never calculated, or a number of over 15 digits";
+        return Err(Error::at(
+            row.line,
+            format!("{cause}; correct the sheet in a spreadsheet, and save it there"),
+        ));
+    }
+    let mut draft = read?;
     draft.offers.extend(table.offers.clone());
     Ok(draft)
 }

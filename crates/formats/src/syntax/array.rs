@@ -1,7 +1,9 @@
 //! A two-dimensional array of numbers, as its nonzero entries.
 
+use npyz::{Endianness, TypeChar};
+
 use super::table::{Cells, Table};
-use crate::number::Digits;
+use crate::number::{Digits, LARGEST_WHOLE};
 use crate::{Error, Result, limits};
 
 #[derive(Clone, Copy, Debug)]
@@ -81,42 +83,26 @@ impl Array {
     }
 }
 
-/// The type of the numbers in a binary file.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Scalar {
-    Unsigned,
-    Signed,
-    Float,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Endian {
-    Little,
-    Big,
-}
-
-impl Endian {
-    /// The number in up to eight bytes.
-    pub(crate) fn unsigned(self, bytes: &[u8]) -> u64 {
-        let append = |value: u64, &byte: &u8| value << 8 | u64::from(byte);
-        if self == Self::Big { bytes.iter().fold(0, append) } else { bytes.iter().rev().fold(0, append) }
-    }
+/// The whole number in up to eight bytes.
+pub(crate) fn unsigned(bytes: &[u8], order: Endianness) -> u64 {
+    let append = |value: u64, &byte: &u8| value << 8 | u64::from(byte);
+    if order == Endianness::Big { bytes.iter().fold(0, append) } else { bytes.iter().rev().fold(0, append) }
 }
 
 /// Numbers as a binary file stores them. They are decoded one at a time, since most are zeros.
 #[derive(Clone, Copy)]
 pub(crate) struct Numbers<'a> {
-    bytes: &'a [u8],
-    scalar: Scalar,
+    pub(crate) bytes: &'a [u8],
+    kind: TypeChar,
     size: usize,
-    endian: Endian,
+    order: Endianness,
 }
 
 impl<'a> Numbers<'a> {
-    /// `None` for a size that is not known.
-    pub(crate) fn new(bytes: &'a [u8], scalar: Scalar, size: usize, endian: Endian) -> Option<Self> {
-        let known = matches!(size, 4 | 8) || (matches!(size, 1 | 2) && scalar != Scalar::Float);
-        known.then_some(Self { bytes, scalar, size, endian })
+    /// `None` for a type that is no real number, or is wider than a double.
+    pub(crate) fn new(bytes: &'a [u8], kind: TypeChar, size: usize, order: Endianness) -> Option<Self> {
+        let is_real = matches!(kind, TypeChar::Bool | TypeChar::Int | TypeChar::Uint | TypeChar::Float);
+        (is_real && matches!(size, 1 | 2 | 4 | 8)).then_some(Self { bytes, kind, size, order })
     }
 
     pub(crate) fn len(self) -> usize {
@@ -124,27 +110,27 @@ impl<'a> Numbers<'a> {
     }
 
     pub(crate) fn digits(self) -> Digits {
-        if (self.scalar, self.size) == (Scalar::Float, 4) { Digits::SINGLE } else { Digits::DOUBLE }
+        match (self.kind, self.size) {
+            (TypeChar::Float, 2) => Digits::HALF,
+            (TypeChar::Float, 4) => Digits::SINGLE,
+            _ => Digits::DOUBLE,
+        }
     }
 
-    /// Refuses an integer that a double would round, since two such ids could become one node.
     pub(crate) fn get(self, place: usize) -> Result<f64> {
         let short = || Error::new("the array has fewer entries than it promises; the file may be cut short");
-        let bytes =
-            (place < self.len()).then(|| &self.bytes[place * self.size..][..self.size]).ok_or_else(short)?;
-        let (bits, unused) = (self.endian.unsigned(bytes), 64 - 8 * self.size);
-        let integer = match self.scalar {
-            Scalar::Float if self.size == 4 => return Ok(f32::from_bits(bits as u32).into()),
-            Scalar::Float => return Ok(f64::from_bits(bits)),
-            Scalar::Signed => i128::from((bits << unused) as i64 >> unused),
-            Scalar::Unsigned => i128::from(bits),
+        let bytes = self.bytes.chunks_exact(self.size).nth(place).ok_or_else(short)?;
+        let (bits, unused) = (unsigned(bytes, self.order), 64 - 8 * self.size);
+        let integer = match (self.kind, self.size) {
+            (TypeChar::Float, 2) => return Ok(half::f16::from_bits(bits as u16).into()),
+            (TypeChar::Float, 4) => return Ok(f32::from_bits(bits as u32).into()),
+            (TypeChar::Float, _) => return Ok(f64::from_bits(bits)),
+            (TypeChar::Int, _) => i128::from((bits << unused) as i64 >> unused),
+            _ => i128::from(bits),
         };
-        if integer.abs() > 1 << f64::MANTISSA_DIGITS {
-            return Err(Error::new(format!(
-                "{integer} is too large to be held exactly; save the array as text"
-            )));
-        }
-        Ok(integer as f64)
+        let inexact =
+            || Error::new(format!("{integer} is too large to be held exactly; save the array as text"));
+        (integer.abs() <= LARGEST_WHOLE as i128).then_some(integer as f64).ok_or_else(inexact)
     }
 
     /// An index or a size. A negative one is past every bound.

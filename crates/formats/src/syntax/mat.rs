@@ -1,8 +1,9 @@
 //! MATLAB's level 5 `.mat` files, which `save` writes by default: numeric and sparse arrays, in structs too.
 
 use flate2::read::ZlibDecoder;
+use npyz::{Endianness, TypeChar};
 
-use super::array::{Array, Endian, Numbers, Scalar, compressed};
+use super::array::{Array, Numbers, compressed, unsigned};
 use crate::number::Digits;
 use crate::{Error, Result, limits, packing};
 
@@ -32,7 +33,7 @@ fn broken() -> Error {
 /// Each real two-dimensional array by its name, which is `s.field` in a struct. One may be faulty, and others not.
 pub(crate) fn variables(bytes: &[u8]) -> Result<Vec<(String, Result<Array>)>> {
     let rest = bytes.get(HEADER..).filter(|_| is_mat(bytes)).ok_or_else(broken)?;
-    let endian = if bytes[HEADER - 1] == b'M' { Endian::Little } else { Endian::Big };
+    let endian = if bytes[HEADER - 1] == b'M' { Endianness::Little } else { Endianness::Big };
     let (mut file, mut found, mut size) = (Elements { rest, endian }, Found::default(), 0);
     while !file.rest.is_empty() {
         match file.next()? {
@@ -53,19 +54,19 @@ pub(crate) fn variables(bytes: &[u8]) -> Result<Vec<(String, Result<Array>)>> {
 /// A run of elements, each a type, a length and its bytes.
 struct Elements<'a> {
     rest: &'a [u8],
-    endian: Endian,
+    endian: Endianness,
 }
 
 impl<'a> Elements<'a> {
     fn next(&mut self) -> Result<(u64, &'a [u8])> {
         let (tag, rest) = self.rest.split_at_checked(8).ok_or_else(broken)?;
-        let kind = self.endian.unsigned(&tag[..4]);
+        let kind = unsigned(&tag[..4], self.endian);
         // Up to four bytes fit in the tag itself.
         if kind >> 16 > 0 {
             self.rest = rest;
             return Ok((kind & 0xffff, tag[4..].get(..kind as usize >> 16).ok_or_else(broken)?));
         }
-        let length = self.endian.unsigned(&tag[4..]) as usize;
+        let length = unsigned(&tag[4..], self.endian) as usize;
         let content = rest.get(..length).ok_or_else(broken)?;
         let padded = if kind == COMPRESSED { length } else { length.next_multiple_of(8) };
         self.rest = rest.get(padded..).unwrap_or_default();
@@ -79,12 +80,12 @@ impl<'a> Elements<'a> {
     fn numbers(&mut self) -> Result<Numbers<'a>> {
         let (kind, bytes) = self.next()?;
         let (scalar, size) = match kind {
-            1 | 3 | 5 => (Scalar::Signed, 1 << (kind / 2)),
-            2 | 4 | 6 => (Scalar::Unsigned, 1 << (kind / 2 - 1)),
-            7 => (Scalar::Float, 4),
-            9 => (Scalar::Float, 8),
-            12 => (Scalar::Signed, 8),
-            13 => (Scalar::Unsigned, 8),
+            1 | 3 | 5 => (TypeChar::Int, 1 << (kind / 2)),
+            2 | 4 | 6 => (TypeChar::Uint, 1 << (kind / 2 - 1)),
+            7 => (TypeChar::Float, 4),
+            9 => (TypeChar::Float, 8),
+            12 => (TypeChar::Int, 8),
+            13 => (TypeChar::Uint, 8),
             _ => return Err(broken()),
         };
         Numbers::new(bytes, scalar, size, self.endian).ok_or_else(broken)
@@ -147,12 +148,12 @@ fn dense(mut array: Array, mut parts: Elements) -> Result<Array> {
 }
 
 fn sparse(mut array: Array, mut parts: Elements, flags: usize) -> Result<Array> {
-    let (rows, starts) = (parts.numbers()?, parts.numbers()?);
-    // MATLAB mislabels the type of a logical matrix's values, which are all 1.
-    let values = (flags & LOGICAL == 0).then(|| parts.numbers()).transpose()?;
-    compressed(starts, rows, |col, row, place| {
-        array.add(row, col, values.map_or(Ok(1.0), |values| values.get(place))?)
-    })?;
+    let (rows, starts, mut values) = (parts.numbers()?, parts.numbers()?, parts.numbers()?);
+    // MATLAB gives each value of a logical matrix one byte, whichever type it names.
+    if flags & LOGICAL != 0 && values.len() < starts.index(array.cols)? {
+        values = Numbers::new(values.bytes, TypeChar::Bool, 1, parts.endian).ok_or_else(broken)?;
+    }
+    compressed(starts, rows, |col, row, place| array.add(row, col, values.get(place)?))?;
     Ok(array.finish())
 }
 

@@ -1,9 +1,9 @@
-//! Zip archives of NumPy arrays: any that were saved together, or the parts of a SciPy sparse matrix.
+//! SciPy's sparse matrices, each of which is a zip archive of NumPy arrays.
 
 use super::array::{Array, compressed};
 use super::npy::Npy;
 use super::zip::Archive;
-use crate::{Error, Result, limits};
+use crate::{Error, Result};
 
 pub(crate) fn is_sparse(archive: &Archive) -> bool {
     ["format.npy", "shape.npy", "data.npy"].iter().all(|name| archive.has(name))
@@ -18,28 +18,28 @@ pub(crate) fn sparse(archive: &mut Archive) -> Result<Array> {
     }
     let values = data.numbers()?;
     let mut array = Array::sparse(shape.index(0)?, shape.index(1)?, values.digits())?;
-    // The name is in bytes or in UTF-32.
-    let format: Vec<u8> = Npy::parse(&format)?.data.iter().copied().filter(|&byte| byte != 0).collect();
-    match &format[..] {
-        b"csr" | b"csc" => {
+    let format = Npy::parse(&format)?.table()?;
+    let format = format.rows().first().map_or("", |row| row.cell(0));
+    match format {
+        "csr" | "csc" => {
             let (starts, indices) = (part("indptr")?, part("indices")?);
             compressed(
                 Npy::parse(&starts)?.numbers()?,
                 Npy::parse(&indices)?.numbers()?,
                 |line, index, place| {
-                    let (row, col) = if format == b"csr" { (line, index) } else { (index, line) };
+                    let (row, col) = if format == "csr" { (line, index) } else { (index, line) };
                     array.add(row, col, values.get(place)?)
                 },
             )?;
         }
-        b"coo" => {
+        "coo" => {
             let (rows, cols) = (part("row")?, part("col")?);
             let (rows, cols) = (Npy::parse(&rows)?.numbers()?, Npy::parse(&cols)?.numbers()?);
             for place in 0..values.len().max(rows.len()) {
                 array.add(rows.index(place)?, cols.index(place)?, values.get(place)?)?;
             }
         }
-        b"dia" => {
+        "dia" => {
             let offsets = part("offsets")?;
             let offsets = Npy::parse(&offsets)?.numbers()?;
             for entry in data.array()?.entries {
@@ -54,21 +54,4 @@ pub(crate) fn sparse(archive: &mut Archive) -> Result<Array> {
         _ => return Err(Error::new("this kind of sparse matrix is not read; save its `tocsr()`")),
     }
     Ok(array.finish())
-}
-
-/// The arrays that `numpy.savez` packs, by their names. One may be faulty, and others not.
-pub(crate) fn arrays(archive: &mut Archive) -> Result<Vec<(String, Result<Array>)>> {
-    let (mut arrays, mut entries) = (Vec::new(), 0);
-    for name in archive.names() {
-        let bytes = archive.read(&name)?;
-        let file = Npy::parse(&bytes);
-        // Scalars, text and stacks of matrices are saved beside a graph, and are none.
-        if file.as_ref().is_ok_and(|file| (1..=2).contains(&file.shape.len()) && file.numbers().is_ok()) {
-            let array = file?.array();
-            entries += array.as_ref().map_or(0, |array| array.entries.len());
-            limits::check(entries as u128, limits::EDGES, "entries")?;
-            arrays.push((name.trim_end_matches(".npy").into(), array));
-        }
-    }
-    Ok(arrays)
 }

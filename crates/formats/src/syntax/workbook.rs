@@ -1,157 +1,103 @@
 //! The sheets of an `.xlsx` workbook. A formula gives the value that was saved with it, and is never run.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+use std::io::Cursor;
 
-use super::table::{Cells, Table};
-use super::xml::{self, Step};
+use calamine::{DataRef, Reader, Xlsx, XlsxError};
+
+use super::table::{Cells, Table, UNKNOWN};
 use super::zip::Archive;
-use crate::{Error, Result, limits, text};
+use crate::number::LARGEST_WHOLE;
+use crate::{Error, Result, limits};
 
 const INDEX: &str = "xl/workbook.xml";
-const STRINGS: &str = "xl/sharedStrings.xml";
+/// What a cell takes in memory beyond its text.
+const CELL_BYTES: u64 = 32;
+
+/// The filled cells, by row and column.
+type Sheet = BTreeMap<(u32, u32), String>;
 
 pub(crate) fn is_workbook(archive: &Archive) -> bool {
     archive.has(INDEX)
 }
 
-fn broken(cause: &str) -> Error {
-    Error::new(format!("the workbook is broken, since {cause}; save the sheet as CSV"))
+fn broken(error: XlsxError) -> Error {
+    Error::new(format!("the workbook is broken ({error}); save the sheet as CSV"))
 }
 
-fn part(archive: &mut Archive, name: &str) -> Result<String> {
-    text::decode(&archive.read(name)?, None, &mut Vec::new()).map(Into::into)
-}
-
-/// Each sheet that has a cell filled, by its name. One may be faulty, and others not.
+/// Each sheet that has a cell filled below the rows to `skip`, by its name. One may be faulty, and others not.
 pub(crate) fn sheets(archive: &mut Archive, skip: usize) -> Result<Vec<(String, Result<Table>)>> {
-    let strings = if archive.has(STRINGS) { shared_strings(&part(archive, STRINGS)?)? } else { Vec::new() };
+    // A program that cannot calculate saves 0 for each formula, and asks the next spreadsheet to do so.
+    let index = String::from_utf8_lossy(&archive.read(INDEX)?).replace('\'', "\"");
+    let is_stale = ["1", "true"].iter().any(|yes| index.contains(&format!("fullCalcOnLoad=\"{yes}\"")));
+    let mut book = Xlsx::new(Cursor::new(archive.measured()?)).map_err(broken)?;
     let (mut sheets, mut size) = (Vec::new(), 0);
-    for (name, path) in places(archive)? {
-        let mut cells = cells(&part(archive, &path)?, &strings, &mut size);
-        cells.iter_mut().for_each(|cells| cells.retain(|cell| cell.row > skip));
-        if !cells.as_ref().is_ok_and(Vec::is_empty) {
-            sheets.push((name, cells.and_then(|cells| tabulate(cells, &mut size))));
+    for name in book.sheet_names() {
+        let mut cells = cells(&mut book, &name, is_stale, &mut size);
+        cells.iter_mut().for_each(|cells| cells.retain(|place, _| place.0 as usize >= skip));
+        if !cells.as_ref().is_ok_and(Sheet::is_empty) {
+            sheets.push((name, cells.and_then(|cells| tabulate(&cells, &mut size))));
         }
     }
     Ok(sheets)
 }
 
-/// Each sheet's name, and its file in the archive.
-fn places(archive: &mut Archive) -> Result<Vec<(String, String)>> {
-    let mut targets = FxHashMap::default();
-    xml::walk(&part(archive, "xl/_rels/workbook.xml.rels")?, |step| {
-        if let Step::Open(tag) = step
-            && let [Some(id), Some(target)] = tag.get(["Id", "Target"])?
-        {
-            let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), String::from);
-            targets.insert(id.into_owned(), path);
+/// `size` counts the cells' text, which shared strings and merged cells can make far larger than the file.
+fn cells(book: &mut Xlsx<Cursor<&[u8]>>, name: &str, is_stale: bool, size: &mut u64) -> Result<Sheet> {
+    let mut count = |text: &str, copies: u64| {
+        *size = size.saturating_add(copies.saturating_mul(text.len() as u64 + CELL_BYTES));
+        limits::check_size(*size)
+    };
+    let (mut sheet, mut reader) = match book.worksheet_cells_reader(name) {
+        Err(XlsxError::NotAWorksheet(_)) => return Ok(Sheet::new()),
+        reader => (Sheet::new(), reader.map_err(broken)?),
+    };
+    while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(broken)? {
+        let text = match cell.value {
+            DataRef::Empty if cell.formula.is_some() => UNKNOWN.into(),
+            DataRef::Float(0.0) if cell.formula.is_some() && is_stale => UNKNOWN.into(),
+            value => text(value),
+        };
+        count(&text, 1)?;
+        sheet.extend((!text.is_empty()).then_some((cell.pos, text)));
+    }
+    drop(reader);
+    // A merged cell holds its value in every place that it covers, but a title stays one cell.
+    for merged in book.merge_cells_by_sheet_name(name).map_err(broken)? {
+        let ((top, left), (bottom, right)) = (merged.start, merged.end);
+        let is_title = sheet.range((top, 0)..=(top, u32::MAX)).nth(1).is_none();
+        if let Some(text) = sheet.get(&merged.start).filter(|_| !is_title).cloned() {
+            count(&text, merged.len())?;
+            let places = (top..=bottom).flat_map(|row| (left..=right).map(move |col| (row, col)));
+            sheet.extend(places.map(|place| (place, text.clone())));
         }
-        Ok(())
-    })?;
-    let mut places = Vec::new();
-    xml::walk(&part(archive, INDEX)?, |step| {
-        if let Step::Open(tag) = step
-            && tag.name == "sheet"
-        {
-            let [name, id] = tag.get(["name", "r:id"])?;
-            let path = id.and_then(|id| targets.remove(&*id)).ok_or_else(|| broken("a sheet has no file"))?;
-            places.push((name.unwrap_or_default().into_owned(), path));
-        }
-        Ok(())
-    })?;
-    Ok(places)
+    }
+    Ok(sheet)
 }
 
-fn shared_strings(xml: &str) -> Result<Vec<String>> {
-    let (mut strings, mut runs, mut last) = (Vec::new(), String::new(), 0);
-    xml::walk(xml, |step| {
-        match step {
-            Step::Close("t", run) => {
-                last = runs.len();
-                runs += run;
-            }
-            // A phonetic reading is no part of the text.
-            Step::Close("rPh", _) => runs.truncate(last),
-            Step::Close("si", _) => {
-                strings.push(std::mem::take(&mut runs));
-                last = 0;
-            }
-            _ => {}
-        }
-        limits::check(strings.len() as u128, limits::EDGES, "strings").map(drop)
-    })?;
-    Ok(strings)
-}
-
-#[derive(Default)]
-struct Cell {
-    row: usize,
-    col: usize,
-    text: String,
-}
-
-/// The row and the column, both from 1, of a reference such as `AB12`.
-fn locate(reference: &str) -> Option<(usize, usize)> {
-    let (letters, row) = reference.split_at(reference.find(|c: char| !c.is_ascii_uppercase())?);
-    let col = (1..=3)
-        .contains(&letters.len())
-        .then(|| letters.bytes().fold(0, |col, c| 26 * col + usize::from(c - b'@')));
-    row.parse::<u32>().ok().map(|row| row as usize).zip(col)
-}
-
-/// The filled cells. `size` counts their text, which shared strings can make far larger than the file.
-fn cells(xml: &str, strings: &[String], size: &mut u64) -> Result<Vec<Cell>> {
-    let (mut cells, mut cell, mut kind, mut formula) = (Vec::new(), Cell::default(), String::new(), false);
-    xml::walk(xml, |step| {
-        match step {
-            Step::Open(tag) if tag.name == "row" => {
-                let stated = tag.get(["r"])?[0].as_ref().and_then(|row| row.parse::<u32>().ok());
-                (cell.row, cell.col) = (stated.map_or(cell.row + 1, |row| row as usize), 0);
-            }
-            Step::Open(tag) if tag.name == "c" => {
-                let [reference, stated] = tag.get(["r", "t"])?;
-                (cell.row, cell.col) =
-                    reference.as_deref().and_then(locate).unwrap_or((cell.row, cell.col + 1));
-                (kind, formula) = (stated.unwrap_or_default().into_owned(), false);
-                cell.text.clear();
-            }
-            Step::Close("f", _) => formula = true,
-            Step::Close("v", value) if kind == "s" => {
-                let string = value.trim().parse().ok().and_then(|place: usize| strings.get(place));
-                cell.text.clone_from(string.ok_or_else(|| broken("a cell's text is missing"))?);
-            }
-            Step::Close("v" | "t", value) => cell.text += value,
-            Step::Close("c", _) if kind == "e" || (formula && kind != "str" && cell.text.is_empty()) => {
-                let cause = "a cell holds an error, or a formula with no saved value; \
-                    correct the sheet in a spreadsheet, and save it there";
-                return Err(Error::at(cell.row, cause));
-            }
-            Step::Close("c", _) if !cell.text.trim().is_empty() => {
-                *size += cell.text.len() as u64;
-                limits::check_size(*size)?;
-                cells.push(Cell { text: cell.text.trim().into(), ..cell });
-            }
-            _ => {}
-        }
-        Ok(())
-    })?;
-    Ok(cells)
+fn text(value: DataRef) -> String {
+    match value {
+        DataRef::Empty => String::new(),
+        DataRef::Bool(value) => u8::from(value).to_string(),
+        DataRef::Float(value) if value.abs() <= LARGEST_WHOLE => value.to_string(),
+        DataRef::DateTime(date) => date.as_f64().to_string(),
+        DataRef::String(text) | DataRef::DateTimeIso(text) => text.trim().into(),
+        DataRef::SharedString(text) => text.trim().into(),
+        _ => UNKNOWN.into(),
+    }
 }
 
 /// A row's number serves as its line.
-fn tabulate(mut cells: Vec<Cell>, size: &mut u64) -> Result<Table> {
-    cells.sort_by_key(|cell| (cell.row, cell.col));
-    cells.dedup_by_key(|cell| (cell.row, cell.col));
-    let width = cells.iter().map(|cell| cell.col).max().unwrap_or(0);
-    let rows = || cells.chunk_by(|a, b| a.row == b.row);
-    *size += 4 * rows().count() as u64 * width as u64;
+fn tabulate(sheet: &Sheet, size: &mut u64) -> Result<Table> {
+    let width = sheet.keys().map(|place| place.1).max().unwrap_or(0);
+    let mut rows: Vec<_> = sheet.keys().map(|place| place.0).collect();
+    rows.dedup();
+    *size += 4 * rows.len() as u64 * u64::from(width);
     limits::check_size(*size)?;
     let mut table = Table::new(Cells::Typed);
-    for row in rows() {
-        let mut filled = row.iter().peekable();
-        (1..=width)
-            .for_each(|col| table.push(filled.next_if(|cell| cell.col == col).map_or("", |cell| &cell.text)));
-        table.end_row(row[0].row)?;
+    for row in rows {
+        (0..=width).for_each(|col| table.push(sheet.get(&(row, col)).map_or("", String::as_str)));
+        table.end_row(row as usize + 1)?;
     }
     Ok(table)
 }

@@ -10,8 +10,8 @@ use crate::{Error, Result, limits};
 /// A step through a document. Names are without their namespace.
 pub(crate) enum Step<'a> {
     Open(Tag<'a>),
-    /// An element's name, and the text since the last tag.
-    Close(&'a str, &'a str),
+    /// An element ends, with this text since the last tag.
+    Close(&'a str),
 }
 
 pub(crate) struct Tag<'a> {
@@ -57,9 +57,9 @@ pub(crate) fn walk(text: &str, mut visit: impl FnMut(Step) -> Result<()>) -> Res
                     .map_err(placed)?;
                 content.clear();
             }
-            Event::End(end) => {
+            Event::End(_) => {
                 depth -= 1;
-                visit(Step::Close(end.local_name().as_ref(), &content)).map_err(placed)?;
+                visit(Step::Close(&content)).map_err(placed)?;
                 content.clear();
             }
             Event::Text(text) => content += &text.xml10_content(),

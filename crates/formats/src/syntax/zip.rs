@@ -31,11 +31,18 @@ impl<'a> Archive<'a> {
     pub(crate) fn names(&self) -> Vec<String> {
         let hidden =
             |name: &str| name.rsplit('/').next().is_none_or(|last| last.is_empty() || last.starts_with('.'));
-        self.zip.file_names().filter(|name| !hidden(name)).map(String::from).collect()
+        self.zip.file_names().flatten().filter(|name| !hidden(name)).map(String::from).collect()
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
         self.zip.index_for_name(name).is_some()
+    }
+
+    /// The archive's bytes, for a reader that knows no limits, once all of its files are seen to be within ours.
+    pub(crate) fn measured(&mut self) -> Result<&'a [u8]> {
+        let names: Vec<_> = self.zip.file_names().flatten().map(String::from).collect();
+        names.iter().try_for_each(|name| self.read(name).map(drop))?;
+        Ok(self.zip.clone().into_inner().into_inner())
     }
 
     pub(crate) fn read(&mut self, name: &str) -> Result<Vec<u8>> {

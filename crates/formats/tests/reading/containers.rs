@@ -19,18 +19,34 @@ fn zipped(files: &[(&str, &[u8])]) -> Vec<u8> {
 }
 
 fn gzipped(content: &[u8]) -> Vec<u8> {
-    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     packer.write_all(content).unwrap();
     packer.finish().unwrap()
 }
 
-fn workbook(rows: &str) -> Vec<u8> {
+/// `sheet` follows the opening of the rows, and `settings` the list of sheets.
+fn book(sheet: &str, settings: &str) -> Vec<u8> {
+    let relation = |kind: &str, target: &str| {
+        let kind = format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
+        format!(r#"<Relationships><Relationship Id="a" Type="{kind}" Target="{target}"/></Relationships>"#)
+    };
+    let index = format!(r#"<workbook><sheets><sheet name="Links" r:id="a"/></sheets>{settings}</workbook>"#);
     zipped(&[
-        ("xl/workbook.xml", br#"<workbook><sheet name="Links" r:id="a"/></workbook>"#),
-        ("xl/_rels/workbook.xml.rels", br#"<r><Relationship Id="a" Target="sheet.xml"/></r>"#),
+        ("_rels/.rels", relation("officeDocument", "xl/workbook.xml").as_bytes()),
+        ("xl/workbook.xml", index.as_bytes()),
+        ("xl/_rels/workbook.xml.rels", relation("worksheet", "worksheets/1.xml").as_bytes()),
         ("xl/sharedStrings.xml", b"<sst><si><r><t>Ba</t></r><r><t>sel</t></r><rPh><t>x</t></rPh></si></sst>"),
-        ("xl/sheet.xml", format!("<sheetData>{rows}</sheetData>").as_bytes()),
+        ("xl/worksheets/1.xml", format!("<worksheet><sheetData>{sheet}</worksheet>").as_bytes()),
     ])
+}
+
+fn workbook(rows: &str) -> Vec<u8> {
+    book(&format!("{rows}</sheetData>"), "")
+}
+
+fn npy(kind: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+    let header = format!("{{'descr': {kind}, 'fortran_order': False, 'shape': {shape}, }}\n");
+    [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data].concat()
 }
 
 const CASE: &str = "function mpc = three\nmpc.baseMVA = 100;\n\
@@ -104,6 +120,73 @@ fn a_workbook_gives_the_values_of_its_cells() {
     check(row(r#" t="inlineStr"><is><t>A&amp;B</t></is>"#), "Basel-A&B");
     check(row("><f>1+1</f><v>2</v>"), "Basel-2");
     assert!(refusal(row("><f>1+1</f>")).contains("line 3: a cell holds an error, or a formula"));
+    check(row(r#" t="inlineStr"><v>x</v><is><t>x</t></is>"#), "Basel-x");
+    check(row(r#"><v>7</v></c><c t="e"><v>#DIV/0!</v>"#), "Basel-7");
+    assert!(refusal(row("><v>12345678901234567891</v>")).contains("over 15 digits"));
+
+    let zero = "<row><c><v>1</v></c><c><f>2*3</f><v>0</v></c></row></sheetData>";
+    check(book(zero, ""), "1-0");
+    assert!(refusal(book(zero, r#"<calcPr fullCalcOnLoad="1"/>"#)).contains("never calculated"));
+    let merged = r#"<row><c t="s"><v>0</v></c></row><row><c><v>7</v></c><c><v>8</v></c></row>
+        <row><c r="B3"><v>9</v></c></row></sheetData>
+        <mergeCells><mergeCell ref="A1:B1"/><mergeCell ref="A2:A3"/></mergeCells>"#;
+    check(book(merged, ""), "7-8/7-9");
+    check_with(book(merged, ""), |options| options.skip = 2, "7-9");
+}
+
+#[test]
+fn numpy_arrays_follow_their_types() {
+    let halves = [0, 0x3c00, 0x3c00, 0x4000_u16].map(u16::to_be_bytes);
+    check(npy("'>f2'", "(2L, 2L)", halves.as_flattened()), "0-1/1-2");
+    let names = ['é', 'x', 'b', '\0', 'b', '\0', 'c', '\0'].map(|letter| u32::from(letter).to_le_bytes());
+    check(npy("'<U2'", "(2, 2)", names.as_flattened()), "éx-b/b-c");
+    check(npy("[('t', '|u1'), ('from', '|S1'), ('to', '|S1')]", "(2,)", b"\x09ab\x09bc"), "a-b/b-c");
+    let one = npy("'|u1'", "(1, 2)", &[0, 1]);
+    assert!(refusal(one.repeat(2)).contains("more data follows"));
+    assert!(refusal(npy("'|O'", "(1, 2)", b"")).contains("never run"));
+}
+
+#[test]
+fn a_stored_false_is_no_link() {
+    let words = |words: &[u32]| words.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>();
+    // A logical sparse matrix named A, with the entries (2, 1), (3, 1) and (3, 2), of which the second is false.
+    let parts =
+        [&[6, 8, 0x205, 3][..], &[5, 8, 3, 3], &[0x1_0001, 65], &[5, 12, 1, 2, 2, 0], &[5, 16, 0, 2, 3, 3]];
+    for kind in [2, 9] {
+        let matrix = words(&[&parts.concat()[..], &[kind, 3, 0x01_00_01, 0]].concat());
+        check(
+            [&[b' '; 124][..], b"\x00\x01IM", &words(&[14, matrix.len() as u32]), &matrix].concat(),
+            "0-1/1-2",
+        );
+    }
+}
+
+#[test]
+fn gzip_may_be_padded_and_zip_may_use_any_usual_method() {
+    check([gzipped(b"a b\n"), vec![0; 9], gzipped(b"b c\n"), vec![0; 500]].concat(), "a-b/b-c");
+    assert!(refusal([gzipped(b"a b\n"), b"b c".into()].concat()).contains("broken"));
+    for method in [zip::CompressionMethod::Bzip2, zip::CompressionMethod::Xz] {
+        let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+        archive.start_file("a", SimpleFileOptions::default().compression_method(method)).unwrap();
+        archive.write_all(b"a b").unwrap();
+        check(archive.finish().unwrap().into_inner(), "a-b");
+    }
+}
+
+#[test]
+fn a_damaged_workbook_or_array_is_read_or_refused_without_a_panic() {
+    let sheet = r#"<row r="2"><c r="A2" t="s"><v>0</v></c><c r="B2"><f t="shared" ref="B2:B3" si="0">A2</f><v>8</v></c></row>
+        <row><c r="B3" s="1"><f t="shared" si="0"/><v>9</v></c></row></sheetData><mergeCells><mergeCell ref="A2:A3"/></mergeCells>"#;
+    let array = npy("[('u', '<U1'), ('v', '<f2')]", "(1,)", b"a\0\0\0\0\x3c");
+    for change in ["", "0", "9", "Z", ":", "99999999999", "ZZZZZZZZ"] {
+        let changed =
+            |text: &[u8], place: usize| [&text[..place], change.as_bytes(), &text[place + 1..]].concat();
+        (0..array.len()).for_each(|place| _ = read(changed(&array, place)));
+        let sheets =
+            (0..sheet.len()).map(|place| String::from_utf8(changed(sheet.as_bytes(), place)).unwrap());
+        let outcomes: Vec<_> = sheets.map(|sheet| read(book(&sheet, "")).is_ok()).collect();
+        assert!(outcomes.contains(&true) && outcomes.contains(&false));
+    }
 }
 
 #[test]
@@ -112,6 +195,7 @@ fn a_binary_file_that_is_not_read_is_called_what_it_is() {
     for (bytes, name) in [
         (&b"MATLAB 7.3 MAT-file"[..], "-v7"),
         (b"\x80\x04\x95\0", "pickle"),
+        (b"(lp0\nI1\na.", "pickle"),
         (&gzipped(&tar), "tar archive"),
         (&zipped(&[("model/data.pkl", b"")]), "PyTorch"),
         (&Vec::from_iter(0..=255), "binary file"),
