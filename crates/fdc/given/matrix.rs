@@ -53,7 +53,7 @@ pub(crate) struct Entry<N> {
 
 /// What a file holds, and how messages about it start.
 pub(crate) fn read_assignment(path: &Path, network: &Network) -> Result<(Assignment, String)> {
-    let read = fdc_formats::weights::read(path, network.graph()).map_err(Error::from_graph)?;
+    let read = fdc_formats::weights::read(path, network.graph(), None).map_err(Error::from_graph)?;
     let place = format!("{}: ", fdc_formats::text::display(path));
     match &read.unknown {
         Some(cause) => Err(Error::new(ErrorKind::Infeasible, format!("{place}{cause}"))),

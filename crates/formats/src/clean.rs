@@ -56,11 +56,9 @@ impl Draft {
         let (mut edges, mut joins) = (self.simple_edges(), 0);
         let (component, sizes) = components(self.names.len(), &edges);
         if sizes.len() > 1 && parts == Parts::KeepLargest {
-            self.notes.append(&mut self.suspicions);
             self.notes.append(&mut self.hints);
             self.keep_largest(&mut edges, &component, &sizes);
         } else if sizes.len() > 1 && parts == Parts::Join {
-            self.notes.append(&mut self.suspicions);
             self.notes.append(&mut self.hints);
             self.notes.push(format!("the graph is disconnected: it has {} components", sizes.len()).into());
             // Components are numbered in the order of their first nodes.
@@ -75,12 +73,8 @@ impl Draft {
             if split { &mut self.suspicions } else { &mut self.hints }.extend(remark);
             return Err(self.disconnected(&component, &sizes, parts));
         }
-        Ok(Cleaned {
-            network: Network::new(self.names, &edges)?,
-            notes: self.notes,
-            read_as: self.read_as,
-            joins,
-        })
+        let notes = [self.suspicions, self.notes].concat();
+        Ok(Cleaned { network: Network::new(self.names, &edges)?, notes, read_as: self.read_as, joins })
     }
 
     /// Each linked pair once, in the order of first appearance.

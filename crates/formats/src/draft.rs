@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::error::{counted, quoted};
 use crate::index::Index;
 use crate::number::{self, Digits};
+use crate::syntax::stated::Stated;
 use crate::{Error, Mention, Message, Result, limits};
 
 /// A link as it was written: perhaps a loop, a repeat, or one direction of two.
@@ -92,8 +93,10 @@ pub struct Draft {
     pub(crate) zeros: Zeros,
     /// Whether each link should be listed from both of its ends, as in a matrix.
     pub(crate) paired: bool,
-    /// Should the graph be disconnected: what was surely misread, what else may be the cause, and what may mend it.
+    pub(crate) stated: Vec<Stated>,
+    /// Signs that it was misread.
     pub(crate) suspicions: Vec<Message>,
+    /// Should the graph be disconnected: what else may be the cause, and what may mend it.
     pub(crate) hints: Vec<Message>,
     pub(crate) offers: Vec<Mention>,
     index: Index,

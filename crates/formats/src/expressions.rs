@@ -48,7 +48,8 @@ impl<'a> Evaluator<'a> {
             return Ok(table);
         }
         let mut evaluated = Table::new(table.cells);
-        (evaluated.kind, evaluated.header) = (table.kind, table.header);
+        (evaluated.kind, evaluated.header, evaluated.stated) =
+            (table.kind, table.header, table.stated.clone());
         let header =
             rows.first().filter(|first| !self.is_name(first.cell(0)) && number(first.cell(0)).is_none());
         let (titles, is_square) = (header.map(|header| header.width()), self.is_square(&rows));

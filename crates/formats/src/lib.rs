@@ -20,6 +20,7 @@ mod packing;
 pub mod ranges;
 pub mod read;
 mod readings;
+mod sizes;
 mod syntax;
 pub mod text;
 pub mod weights;

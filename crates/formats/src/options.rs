@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crate::error::quoted;
 use crate::syntax::separator::Tabs;
-use crate::{Error, Format, Mention};
+use crate::{Error, Format, Mention, Network};
 
 /// Settles what a file leaves open. The default lets its content decide.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -72,12 +72,14 @@ pub(crate) struct Request<'a> {
     /// Whether the first row is a header, by the options or else by the syntax.
     pub(crate) header: Option<bool>,
     pub(crate) tabs: Tabs,
+    /// The network that weights are read for.
+    pub(crate) network: Option<&'a Network>,
 }
 
 impl<'a> Request<'a> {
     pub(crate) fn new(options: &'a ReadOptions, purpose: Purpose) -> Self {
         let reading = options.format.filter(|format| format.is_reading());
-        Self { options, purpose, reading, header: options.header, tabs: Tabs::MayAlign }
+        Self { options, purpose, reading, header: options.header, tabs: Tabs::MayAlign, network: None }
     }
 
     /// Whether the rows are wanted as they are, and not as links.

@@ -173,14 +173,19 @@ fn declared_in_xml(head: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_label(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
 }
 
-/// The text with so many lines made blank, so that the others keep their numbers.
-pub(crate) fn without_top(text: &str, lines: usize) -> Cow<'_, str> {
-    let top = || text.split_inclusive('\n').take(lines);
-    if lines == 0 {
-        text.into()
-    } else {
-        ("\n".repeat(top().count()) + &text[top().map(str::len).sum()..]).into()
+/// The text without its first lines, or the block comments of MATLAB and Octave. The other lines keep their numbers.
+pub(crate) fn without_skipped(text: &str, skip: usize) -> Cow<'_, str> {
+    if skip == 0 && !text.contains("%}") && !text.contains("#}") {
+        return text.into();
     }
+    let mut depth = 0usize;
+    let kept = |(place, line): (usize, &'_ str)| {
+        depth += usize::from(matches!(line.trim(), "%{" | "#{"));
+        let is_skipped = place < skip || depth > 0;
+        depth = depth.saturating_sub(usize::from(matches!(line.trim(), "%}" | "#}")));
+        if is_skipped { "\n".to_owned() } else { line.to_owned() }
+    };
+    text.split_inclusive('\n').enumerate().map(kept).collect::<String>().into()
 }
 
 /// The line, from 1, that holds a byte.

@@ -28,6 +28,8 @@ pub struct Assignment {
     pub unknown: Option<String>,
     /// The digits that were printed.
     pub precision: Precision,
+    /// The format and the reading, in words.
+    pub read_as: String,
     /// Guesses.
     pub notes: Vec<String>,
     /// The text of each number, by row and column.
@@ -56,9 +58,9 @@ impl Precision {
     }
 }
 
-/// Reads a `u v weight` list, a matrix W, or any graph format whose edges have weights.
-pub fn read(path: &Path, network: &Network) -> Result<Assignment> {
-    read::weights(path, network, |draft, expressions| assign_with(draft, network, expressions))
+/// Reads a `u v weight` list, a vector, a matrix, or any graph format whose edges have weights. `select` names its part.
+pub fn read(path: &Path, network: &Network, select: Option<&str>) -> Result<Assignment> {
+    read::weights(path, (network, select), |draft, expressions| assign_with(draft, network, expressions))
         .map_err(|error| error.in_file(text::display(path)))
 }
 
@@ -80,6 +82,7 @@ fn assign_with(mut draft: Draft, network: &Network, expressions: &Evaluator) -> 
         unknown: None,
         precision: Precision(draft.digits),
         notes: draft.notes.iter().map(|note| note.clone().without_options().to_string()).collect(),
+        read_as: draft.read_as.clone(),
         written: FxHashMap::default(),
     };
     for link in &draft.links {

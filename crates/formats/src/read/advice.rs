@@ -4,7 +4,7 @@ use crate::error::{counted, quoted};
 use crate::options::ReadOptions;
 use crate::{Error, Mention, Message, Network, Result};
 
-pub(super) const LARGEST: Mention = Mention::Switch("largest_component");
+const LARGEST: Mention = Mention::Switch("largest_component");
 
 /// Options that work together, and what they give.
 type Way = (Vec<Mention>, String);

@@ -18,24 +18,32 @@ pub(super) enum Content {
 }
 
 impl Content {
-    /// False for the counts, vectors and coordinates that are saved beside a graph.
-    fn could_serve(&self, request: Request) -> bool {
-        let (rows, cols, fractional) = match self {
-            Self::Graph(_) => return !request.wants_rows(),
-            Self::Array(array) => (
-                array.rows,
-                array.cols,
-                array.entries.iter().any(|entry| entry.col < 2 && entry.value.fract() != 0.0),
-            ),
+    /// Its rows, its columns, and whether it has fractions where an edge would have its ends.
+    fn shape(&self) -> Option<(usize, usize, bool)> {
+        match self {
+            Self::Graph(_) => None,
+            Self::Array(array) => {
+                let fractional =
+                    array.entries.iter().any(|entry| entry.col < 2 && entry.value.fract() != 0.0);
+                Some((array.rows, array.cols, fractional))
+            }
             Self::Table(table) => {
                 let rows = table.rows();
                 let fractional = rows.iter().any(|row| row.len() <= 3 && is_fractional(row.cell(0)));
-                (rows.len(), rows.iter().map(|row| row.len()).max().unwrap_or(0), fractional)
+                Some((rows.len(), rows.iter().map(|row| row.len()).max().unwrap_or(0), fractional))
             }
-        };
+        }
+    }
+
+    /// False for the counts, vectors and coordinates that are saved beside a graph.
+    fn could_serve(&self, request: Request) -> bool {
+        let Some((rows, cols, fractional)) = self.shape() else { return !request.wants_rows() };
         match request.purpose {
             Purpose::Records => rows.min(cols) <= 2 && rows.max(cols) > 1,
             _ if request.wants_rows() => rows > 1 && (rows != cols || rows <= 3),
+            _ if rows.min(cols) == 1 => {
+                request.network.is_some_and(|network| network.edge_count() == rows.max(cols))
+            }
             _ => rows.min(cols) > 1 && (rows == cols || !fractional),
         }
     }
@@ -44,7 +52,7 @@ impl Content {
 /// A variable, a sheet or what stands under a key. A fault in it matters only if it is the one.
 pub(super) type Part = (String, Result<Content>);
 
-/// The parts that may be what is asked for. Options do not apply to weights or masses, so their names choose.
+/// The parts that may be what is asked for. Usual names choose among weights and masses.
 pub(super) fn candidates(parts: &[Part], request: Request) -> Vec<usize> {
     let usual: &[&str] = match request.purpose {
         Purpose::Graph => &[],
@@ -55,7 +63,24 @@ pub(super) fn candidates(parts: &[Part], request: Request) -> Vec<usize> {
         |&place: &usize| parts[place].1.as_ref().map_or(true, |content| content.could_serve(request));
     let named = |&place: &usize| usual.contains(&&*last_key(&parts[place].0).to_lowercase());
     let able: Vec<_> = (0..parts.len()).filter(serves).collect();
+    let is_vector = |&place: &usize| {
+        parts[place]
+            .1
+            .as_ref()
+            .is_ok_and(|content| content.shape().is_some_and(|(rows, cols, _)| rows.min(cols) == 1))
+    };
+    let (vectors, tables): (Vec<_>, Vec<_>) = able.iter().copied().partition(is_vector);
+    let lists = |&place: &usize| ["edges", "links", "edge_index"].contains(&last_key(&parts[place].0));
     match able.iter().copied().filter(named).collect::<Vec<_>>() {
+        // A vector of weights beside a list of links is in the order of those, which need not be the graph's.
+        named
+            if request.purpose == Purpose::Weights
+                && named.iter().all(|place| vectors.contains(place))
+                && tables.iter().any(lists) =>
+        {
+            tables
+        }
+        named if request.purpose == Purpose::Weights && named.is_empty() && !tables.is_empty() => tables,
         named if !named.is_empty() => named,
         _ if able.is_empty() && parts.len() == 1 => vec![0],
         _ => able,
@@ -77,7 +102,8 @@ pub(super) struct Selection<'a> {
 
 impl<'a> Selection<'a> {
     pub(super) fn new(request: Request<'a>) -> Self {
-        Self { wanted: request.options.select.as_deref(), entered: String::new(), option: "select" }
+        let option = if request.purpose == Purpose::Weights { "weights_select" } else { "select" };
+        Self { wanted: request.options.select.as_deref(), entered: String::new(), option }
     }
 
     /// The place of the part to read.

@@ -2,6 +2,7 @@
 
 use crate::error::quoted;
 use crate::number::{one_based, required};
+use crate::syntax::stated::{Count, Stated};
 use crate::text::content_lines;
 use crate::{Draft, Error, Result, Way, limits};
 
@@ -31,13 +32,6 @@ pub(super) fn read(text: &str) -> Result<Draft> {
         let weight = words.next().and_then(|word| draft.weight(word));
         draft.push(line, ends, Way::of(kind == Some("a")), weight)?;
     }
-    if draft.links.len() != promised && !lists_each_edge_twice(&draft, promised) {
-        return Err(Error::miscount(first, "edges", promised, draft.links.len()));
-    }
+    draft.stated.push(Stated { line: first, count: Count::Edges, value: promised });
     Ok(draft)
-}
-
-fn lists_each_edge_twice(draft: &Draft, promised: usize) -> bool {
-    let pairs = draft.links.iter().map(|link| link.pair());
-    draft.links.len() == 2 * promised && pairs.collect::<rustc_hash::FxHashSet<_>>().len() == promised
 }

@@ -1,6 +1,7 @@
 //! Gephi's GEXF. Nested nodes are flattened, and a dynamic graph has every edge that it ever has.
 
 use super::declared::Declared;
+use crate::syntax::stated::{Count, Stated};
 use crate::syntax::xml::{self, Step};
 use crate::{Draft, Error, Result, Way};
 
@@ -21,6 +22,12 @@ pub(super) fn read(text: &str) -> Result<Draft> {
                         .notes
                         .push("ignored when the nodes and edges of a dynamic graph exist".into());
                 }
+            }
+            "nodes" | "edges" if graph.draft.names.is_empty() || tag.name == "edges" => {
+                let count = if tag.name == "nodes" { Count::LeastNodes } else { Count::Edges };
+                graph.draft.stated.extend(
+                    tag.get(["count"])?[0].as_ref().and_then(|text| Stated::parse(tag.line, count, text)),
+                );
             }
             "node" => {
                 let [id, label] = tag.get(["id", "label"])?;

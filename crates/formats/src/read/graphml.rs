@@ -54,21 +54,21 @@ impl Document {
     fn start(&mut self, tag: &Tag) -> Result<Open> {
         Ok(match (tag.name, self.open.last().copied()) {
             ("graphml", None) => Open::Other,
+            ("graph", _) => self.graph(tag)?,
             (name, None) => {
-                return Err(Error::new(format!(
-                    "<{name}> is not GraphML; save the graph as GraphML or GEXF"
-                )));
+                return Err(Error::doubt(0, format!("this is XML, but <{name}> is not GraphML or GEXF"), []));
             }
             ("key", _) => self.key(tag)?,
             ("default", Some(Open::WeightKey)) => Open::DefaultWeight,
-            ("graph", _) => self.graph(tag)?,
             ("node", Some(Open::Graph(_))) => {
                 let [id] = tag.get(["id"])?;
                 Open::Node(self.graph.node(id, None)?)
             }
             ("edge", Some(Open::Graph(way))) => self.edge(tag, way)?,
-            ("node" | "edge", Some(Open::Node(_) | Open::Edge(_))) => {
-                return Err(Error::new("a node or an edge stands inside another; close the one before it"));
+            ("node" | "edge", _) => {
+                return Err(Error::new(
+                    "this node or edge is not directly in a graph; close the element before it",
+                ));
             }
             ("hyperedge", _) => return Err(Error::new("a hyperedge is not an edge; replace it with edges")),
             ("data", Some(owner)) => match (tag.get(["key"])?[0].as_deref(), owner) {
@@ -98,7 +98,7 @@ impl Document {
     }
 
     fn graph(&mut self, tag: &Tag) -> Result<Open> {
-        if self.open.len() == 1 && self.graphs > 0 {
+        if self.open.len() <= 1 && self.graphs > 0 {
             return Err(Error::new("a second graph starts here; keep one to a file"));
         }
         self.graphs += 1;

@@ -1,6 +1,7 @@
 //! KONECT: `% sym unweighted`, perhaps `% edges nodes nodes`, then one edge a line.
 
 use crate::error::quoted;
+use crate::syntax::stated::{Count, Stated};
 use crate::text::content_lines;
 use crate::{Draft, Error, Result, Way};
 
@@ -38,16 +39,9 @@ pub(super) fn read(text: &str) -> Result<Draft> {
         draft.push(line, ends, Way::of(graph == "asym"), weight)?;
     }
     let counts = text.trim_start().lines().nth(1).and_then(|line| line.strip_prefix('%'));
-    let promised = counts.and_then(|counts| counts.split_whitespace().next()?.parse().ok()).unwrap_or(0);
-    if draft.links.len() < promised {
-        let found = draft.links.len();
-        return Err(Error::at(
-            2,
-            format!(
-                "{promised} edges are promised, and {found} follow; if the file is whole, correct the count"
-            ),
-        ));
-    }
+    draft
+        .stated
+        .extend(counts.and_then(|counts| Stated::parse(2, Count::Edges, counts.split_whitespace().next()?)));
     if graph == "bip" {
         draft.notes.push("named the two sides of the bipartite graph L1, L2, … and R1, R2, …".into());
     }

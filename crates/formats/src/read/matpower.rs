@@ -15,16 +15,25 @@ const BRANCH_STATUS: usize = 10;
 /// The type of a bus that is out of service.
 const ISOLATED: f64 = 4.0;
 
-/// The lines without their comments, block comments too.
-fn code(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut in_block = false;
-    content_lines(text, &[]).filter_map(move |(line, content)| {
-        in_block = content == "%{" || (in_block && content != "%}");
-        Some((line, content.split(['%', '#']).next()?.trim())).filter(|_| !in_block)
-    })
+/// Each statement without its comments, by its first line. Inside square brackets, it runs on past `;` and line ends.
+fn statements(text: &str) -> Vec<(usize, String)> {
+    let (mut statements, mut square) = (Vec::<(usize, String)>::new(), 0usize);
+    for (line, content) in (1..).zip(text.lines()) {
+        let mut round = 0usize;
+        for piece in content.split(['%', '#']).next().unwrap_or("").split_inclusive([';', ',']).chain(["\n"])
+        {
+            match statements.last_mut() {
+                Some(last) if square + round > 0 => last.1 += piece,
+                _ => statements.push((line, piece.into())),
+            }
+            square = (square + piece.matches('[').count()).saturating_sub(piece.matches(']').count());
+            round = (round + piece.matches('(').count()).saturating_sub(piece.matches(')').count());
+        }
+    }
+    statements
 }
 
-/// For a line that assigns to a field such as `mpc.bus` or `ppc["bus"]`: any subscript, and what is assigned.
+/// For a statement that assigns to a field such as `mpc.bus` or `ppc["bus"]`: any subscript, and what is assigned.
 fn assignment<'a>(line: &'a str, field: &str) -> Option<[&'a str; 2]> {
     let (target, value) = line.split_once('=')?;
     let (owner, subscript) = target.split_once(field)?;
@@ -37,14 +46,16 @@ fn assignment<'a>(line: &'a str, field: &str) -> Option<[&'a str; 2]> {
 
 pub(super) fn begins(text: &str) -> bool {
     let assigns = |field| {
-        code(text).any(|(_, line)| assignment(line, field).is_some_and(|[_, value]| value.contains('[')))
+        content_lines(text, &['%', '#'])
+            .any(|(_, line)| assignment(line, field).is_some_and(|[_, value]| value.contains('[')))
     };
     text.contains("baseMVA") && assigns("bus")
         || text.contains("branch") && assigns("bus") && assigns("branch")
 }
 
 pub(super) fn read(text: &str) -> Result<Draft> {
-    let [buses, branches] = ["bus", "branch"].map(|field| matrix(text, field));
+    let statements = statements(text);
+    let [buses, branches] = ["bus", "branch"].map(|field| matrix(&statements, field));
     network(&buses?.rows(), &branches?.rows())
 }
 
@@ -78,49 +89,46 @@ fn is_harmless(subscript: &str, value: &str) -> bool {
     !value.starts_with("[]") && columns.peek().is_some() && columns.all(is_other)
 }
 
-fn matrix(text: &str, field: &str) -> Result<Table> {
-    let (mut table, mut lines) = (None, code(text));
-    while let Some((line, content)) = lines.next() {
-        match assignment(content, field) {
+fn matrix(statements: &[(usize, String)], field: &str) -> Result<Table> {
+    let mut table = None;
+    for (line, statement) in statements {
+        let changed = || {
+            Error::at(
+                *line,
+                format!("code changes `{field}` here, and is never run; write the result with `savecase`"),
+            )
+        };
+        match assignment(statement, field) {
             Some(["", value]) if table.is_none() && value.contains('[') => {
-                table = Some(rows(
-                    [(line, value.trim_start_matches(|c| c != '['))].into_iter().chain(&mut lines),
-                )?);
+                let unclosed = || Error::at(*line, "a matrix is never closed; the file may be cut short");
+                let (inside, after) = value.rsplit_once(']').ok_or_else(unclosed)?;
+                after.chars().all(|c| "); \t".contains(c)).then_some(()).ok_or_else(changed)?;
+                table = Some(rows(*line, inside.trim_start_matches(|c| c != '['))?);
             }
-            Some([subscript, value]) if !is_harmless(subscript, value) => {
-                let cause = format!(
-                    "code changes `{field}` here, and is never run; write the result with `savecase`"
-                );
-                return Err(Error::at(line, cause));
-            }
+            Some([subscript, value]) if !is_harmless(subscript, value) => return Err(changed()),
             _ => {}
         }
     }
     table.ok_or_else(|| Error::new(format!("the case has no matrix `{field}`; it may be cut short")))
 }
 
-/// Reads from an opening bracket to the one that closes it.
-fn rows<'a>(lines: impl Iterator<Item = (usize, &'a str)>) -> Result<Table> {
-    let (mut table, mut depth) = (Table::new(Cells::Spaced), 0);
-    for (line, content) in lines {
+/// In MATLAB a row ends with `;` or with its line. In Python it has brackets of its own.
+fn rows(first: usize, inside: &str) -> Result<Table> {
+    let (mut table, is_python) = (Table::new(Cells::Spaced), inside.contains(']'));
+    for (line, content) in (first..).zip(inside.lines()) {
         let (content, continued) =
-            content.split_once("...").map_or((content, false), |parts| (parts.0, true));
+            content.split_once("...").map_or((content, is_python), |parts| (parts.0, true));
         for piece in content.split_inclusive([';', ']']) {
             piece
                 .split([' ', '\t', ',', ';', '[', ']'])
                 .filter(|cell| !cell.is_empty())
                 .for_each(|cell| table.push(cell));
-            depth += piece.matches('[').count();
-            depth = depth.saturating_sub(piece.matches(']').count());
-            if piece.ends_with([';', ']']) || (depth == 1 && !continued) {
+            if piece.ends_with([';', ']']) || !continued {
                 table.end_line(line)?;
-            }
-            if depth == 0 {
-                return Ok(table);
             }
         }
     }
-    Err(Error::new("a matrix is never closed; the file may be cut short"))
+    Ok(table)
 }
 
 fn value(row: Row, column: usize) -> Result<f64> {

@@ -72,7 +72,7 @@ pub(super) fn read(text: &str) -> Result<Content> {
             continue;
         };
         match value(&mut draft, banner.values, words).ok_or_else(|| {
-            Error::at(line, format!("{} lacks a finite value; complete it", quoted(content)))
+            Error::at(line, format!("{} has not one finite value; correct it", quoted(content)))
         })? {
             Some(Weight { value: 0.0, .. }) => zeros += usize::from(!banner.array && ends.0 != ends.1),
             weight => draft.push(line, ends, Way::of(!mirrored), weight)?,
@@ -148,11 +148,13 @@ fn value<'a>(
     mut words: impl Iterator<Item = &'a str>,
 ) -> Option<Option<Weight>> {
     let mut next = || draft.weight(words.next()?);
-    Some(match values {
-        0 => None,
-        1 => Some(next()?),
-        _ => Some(Weight::binary(next()?.value.hypot(next()?.value))),
-    })
+    let value = match values {
+        // Some published patterns have values all the same.
+        0 => return Some(next()),
+        1 => next()?,
+        _ => Weight::binary(next()?.value.hypot(next()?.value)),
+    };
+    words.next().is_none_or(|word| word.starts_with('%')).then_some(Some(value))
 }
 
 /// Turns indices into node numbers. They start from 1, but some published files start from 0.

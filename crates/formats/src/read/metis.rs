@@ -63,10 +63,7 @@ pub(super) fn read(text: &str) -> Result<Draft> {
     let mut draft = Draft::numbered(1, nodes as u128)?;
     for (node, (line, content)) in lines.enumerate().filter(|entry| !entry.1.1.is_empty()) {
         if node >= nodes {
-            return Err(Error::at(
-                line,
-                format!("{nodes} nodes are promised, and more follow; correct the count"),
-            ));
+            return Err(Error::miscount(line, "nodes", nodes, node + 1));
         }
         let mut words = content.split_whitespace().skip(leading);
         while let Some(neighbour) = words.next() {
@@ -79,9 +76,8 @@ pub(super) fn read(text: &str) -> Result<Draft> {
     }
     let links: FxHashSet<_> = draft.links.iter().map(|link| (link.from, link.to)).collect();
     if draft.links.len() != 2 * edges || !links.iter().all(|&(u, v)| u != v && links.contains(&(v, u))) {
-        let cause = format!(
-            "{edges} edges are promised, each listed from both ends, and that is not what follows; the file may be cut short"
-        );
+        let cause =
+            format!("{edges} edges are promised, each from both of its ends; the file may be cut short");
         return Err(Error::at(first, cause));
     }
     draft.paired = true;

@@ -4,6 +4,7 @@
 //! [`Draft`]. A reading turns the first two into a draft too. No reader cleans it: that is done once, at the end.
 
 mod advice;
+mod beside;
 mod content;
 mod declared;
 mod dimacs;
@@ -83,15 +84,24 @@ fn cleaned(bytes: &[u8], path: &Path, options: &ReadOptions, parts: Parts) -> Re
 /// Reads a file of weights, to which no option applies but `select`. `assign` matches them to their network.
 pub(crate) fn weights<T>(
     path: &Path,
-    network: &Network,
+    (network, select): (&Network, Option<&str>),
     assign: impl Fn(Draft, &Evaluator) -> Result<T>,
 ) -> Result<T> {
-    let (bytes, options) = (text::load(path)?, ReadOptions::default());
-    let mut expressions = Evaluator::new(network);
-    let read =
-        draft(&bytes, path, Request::new(&options, Purpose::Weights), |table| expressions.evaluate(table));
-    let read = read.and_then(|draft| expressions.check(&draft).and_then(|()| assign(draft, &expressions)));
-    read.map_err(|error| expressions.explain(error).without_options(WEIGHTS))
+    let (bytes, options) =
+        (text::load(path)?, ReadOptions { select: select.map(String::from), ..Default::default() });
+    let read = |options: &_| {
+        let mut expressions = Evaluator::new(network);
+        let request = Request { network: Some(network), ..Request::new(options, Purpose::Weights) };
+        let read = draft(&bytes, path, request, |table| expressions.evaluate(table));
+        let read = read.and_then(|draft| expressions.check(&draft).map(|()| draft));
+        let read = read.and_then(|draft| Ok((draft.read_as.clone(), assign(draft, &expressions)?)));
+        read.map_err(|mut error| {
+            error.cause.offers.retain(|offer| matches!(offer, Mention::Part(..)));
+            expressions.explain(error)
+        })
+    };
+    let adviser = Adviser { options: &options, read: &|options| read(options).map(|read| read.0) };
+    read(&options).map(|read| read.1).map_err(|error| adviser.on_refusal(error, WEIGHTS))
 }
 
 /// A table goes through `prepare` before it is given a reading.
@@ -111,15 +121,8 @@ fn draft(
         }
         Content::Graph(draft) => draft,
     };
-    let linked = draft.names.len();
-    if let Some(nodes) = opener.nodes.filter(|&nodes| nodes > linked && request.purpose == Purpose::Graph) {
-        let cause = Message::new(format!("the file has {nodes} nodes, and its links name only {linked}"));
-        if !request.options.largest_component {
-            let error = Error::new(cause).advise("the graph is disconnected, so join its components", []);
-            return Err(error.offering([advice::LARGEST]));
-        }
-        draft.notes.push(cause);
-    }
+    opener.beside.lend(&mut draft);
+    draft.check_sizes()?;
     draft.read_as = opener.read_as(&draft.read_as);
     draft.digits.single |= opener.single;
     draft.notes.splice(0..0, opener.notes);

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
+use super::beside::Beside;
 use super::content::{self, Content, Part, Selection};
 use super::{
     dimacs, dot, gexf, gml, graph6, graphml, konect, matpower, matrix_market, metis, nested, pajek, sniff,
@@ -22,8 +23,7 @@ pub(super) struct Opener<'a> {
     pub(super) notes: Vec<Message>,
     /// Whether the file says that its numbers are in single precision.
     pub(super) single: bool,
-    /// The number of nodes that stands beside the part that was read.
-    pub(super) nodes: Option<usize>,
+    pub(super) beside: Beside,
     select: Selection<'a>,
     /// What has been opened, outermost first.
     layers: Vec<String>,
@@ -35,7 +35,7 @@ impl<'a> Opener<'a> {
             request,
             notes: Vec::new(),
             single: false,
-            nodes: None,
+            beside: Beside::default(),
             select: Selection::new(request),
             layers: Vec::new(),
         }
@@ -83,6 +83,7 @@ impl<'a> Opener<'a> {
     }
 
     fn choose_any(&mut self, parts: Vec<Part>, noun: &str) -> Result<Content> {
+        self.beside = Beside::of_parts(&parts);
         let candidates = content::candidates(&parts, self.request);
         self.choose(parts, &candidates, noun)
     }
@@ -142,7 +143,7 @@ impl<'a> Opener<'a> {
             return self.choose_any(variables.collect(), "variable");
         }
         let text = text::decode(bytes, self.request.options.encoding.as_deref(), &mut self.notes)?;
-        let text = text::without_top(&text, self.request.options.skip);
+        let text = text::without_skipped(&text, self.request.options.skip);
         let text = markdown::unfence(&text).map_or(text, Cow::Owned);
         let format = format.or(self.request.options.separator.and(Some(Format::Csv)));
         let format = format.unwrap_or_else(|| sniff::format(&text, path, &mut self.notes));
@@ -236,12 +237,12 @@ impl<'a> Opener<'a> {
     }
 
     fn value(&mut self, root: &Value) -> Result<Content> {
+        self.beside = Beside::of(root, self.select.wanted.is_none());
         if self.select.wanted.is_none()
             && let Some(content) = nested::content(root, self.request)
         {
             return content;
         }
-        self.nodes = nested::node_count(root).filter(|_| self.select.wanted.is_none());
         let parts = nested::parts(root, self.request, self.select.wanted)?;
         let candidates = nested::candidates(&parts, self.request);
         self.choose(parts, &candidates, "key")
@@ -256,9 +257,10 @@ fn of_npy(file: &Npy) -> Result<Content> {
 fn arrays(archive: &mut Archive) -> Result<Vec<Part>> {
     let (mut arrays, mut entries) = (Vec::new(), 0);
     for name in archive.names() {
-        // Scalars, objects and stacks of matrices are saved beside a graph, and are none.
-        if let Some(file) =
-            Npy::parse(&archive.read(&name)?).ok().filter(|file| (1..=2).contains(&file.shape.len()))
+        // Scalars, objects, lists of names and stacks of matrices are saved beside a graph, and are none.
+        if let Some(file) = Npy::parse(&archive.read(&name)?)
+            .ok()
+            .filter(|file| file.shape.len() == 2 || (file.shape.len() == 1 && !file.is_text()))
         {
             let content = of_npy(&file);
             entries += if let Ok(Content::Array(array)) = &content { array.entries.len() } else { 0 };

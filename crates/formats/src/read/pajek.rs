@@ -86,9 +86,9 @@ impl Reader {
 
     fn close_matrix(&self) -> Result<()> {
         match (self.section, self.matrix_rows() * self.matrix_columns().len()) {
-            (Section::Matrix(found), wanted) if found != wanted => Err(Error::new(format!(
-                "the matrix has {found} entries, not {wanted}; the file may be cut short"
-            ))),
+            (Section::Matrix(found), wanted) if found != wanted => {
+                Err(Error::miscount(0, "entries", wanted, found))
+            }
             _ => Ok(()),
         }
     }

@@ -51,7 +51,10 @@ pub(super) fn signature(text: &str) -> Option<Format> {
         Some(Format::Konect)
     } else if matpower::begins(text) {
         Some(Format::Matpower)
-    } else if head.starts_with("<?xml") || (head.starts_with('<') && head.contains("<graphml")) {
+    } else if head.starts_with("<?xml")
+        || (head.starts_with('<')
+            && (head.contains("</") || head.contains("/>") || head.contains("<graphml")))
+    {
         Some(Format::GraphMl)
     } else if head.starts_with(">>graph6<<") || head.starts_with(">>sparse6<<") {
         Some(Format::Graph6)

@@ -1,11 +1,11 @@
-//! A first row of counts: `n`, `m`, `n m`, or `n n entries`.
+//! A first row of counts: `n`, `m`, `n m`, `n m` and one more, or `n n entries`.
 
 use rustc_hash::FxHashSet;
 
 use super::fit::header_is;
 use crate::number::whole;
 use crate::syntax::table::Row;
-use crate::{Error, Message, Result, limits};
+use crate::{Error, Mention, Message, Result, limits};
 
 /// What the first row would promise, beside what the other rows hold.
 struct Promise {
@@ -28,9 +28,18 @@ impl Promise {
             [count] => (count, rows),
             [nodes, edges] => (nodes, edges),
             [nodes, again, entries] if nodes == again => (nodes, entries),
+            [nodes, edges, _] if edges == rows => (nodes, edges),
             _ => return None,
         };
-        (rows > 0 && rows <= edges && edges <= nodes.saturating_mul(nodes)).then_some(())?;
+        // Each edge may be listed from both of its ends.
+        let both_ways =
+            || data.iter().flat_map(|row| [[row.cell(0), row.cell(1)], [row.cell(1), row.cell(0)]]);
+        let is_doubled =
+            edges.checked_mul(2) == Some(rows) && FxHashSet::from_iter(both_ways()).len() == data.len();
+        let edges = if is_doubled { rows } else { edges };
+        let is_narrow = || first.width() == 2 && data.iter().all(|row| row.width() > 2);
+        let is_plausible = rows <= edges || (nodes > 1 && edges >= nodes - 1 && is_narrow());
+        (rows > 0 && is_plausible && edges <= nodes.saturating_mul(nodes)).then_some(())?;
         let names: FxHashSet<_> = data.iter().flat_map(|row| [row.cell(0), row.cell(1)]).collect();
         let ids: Option<FxHashSet<_>> = names.iter().map(|name| whole(name)).collect();
         let used = |id| ids.as_ref().is_some_and(|ids| ids.contains(&id));
@@ -43,7 +52,7 @@ impl Promise {
             used: [nodes, edges].map(used),
             could_be_edge: ids.is_some()
                 && first.width() == data[0].width()
-                && (values.len() < 3 || used(nodes)),
+                && (values.len() < 3 || values[0] != values[1] || used(nodes)),
         })
     }
 
@@ -81,13 +90,20 @@ pub(super) fn read(first: Row, data: &[Row], given: bool, notes: &mut Vec<Messag
         notes.push(format!("took line {line} for the count of edges").into());
         return Ok(Some(*distinct as usize));
     }
-    if *edges > rows || !promise.is_kept() {
+    if *edges < rows && !given {
+        let cause =
+            format!("this row seems to count {nodes} nodes and {edges} edges, but {rows} rows follow");
+        let above = (nodes + edges == rows).then(|| Mention::Skip(data[*nodes as usize - 1].line));
+        return Err(Error::doubt(line, cause, above));
+    }
+    if *edges != rows || !promise.is_kept() {
         return Ok(None);
     }
     // If it would only repeat a link, both readings give one graph.
     let ends = [first.cell(0), first.cell(1)];
     let repeats = |row: &Row| ends == [row.cell(0), row.cell(1)] || ends == [row.cell(1), row.cell(0)];
-    if promise.is_doubtful() && !data.iter().any(repeats) {
+    let has_third = first.width() == 3 && ends[0] != ends[1] && promise.could_be_edge;
+    if (promise.is_doubtful() || has_third) && !data.iter().any(repeats) {
         let doubt = "this row could be an edge, or the counts of nodes and edges";
         return Err(Error::doubt(line, doubt, [true, false].map(header_is)));
     }

@@ -1,11 +1,8 @@
 //! One edge a row.
 
-use rustc_hash::FxHashSet;
-
 use super::fit::{Fit, Rank, SAMPLE, columns, header_is, is_simple};
-use super::header::{self, Parts};
-use super::{ends, frames, leftovers, scraps};
-use crate::draft::Zeros;
+use super::{ends, frames, header, kinds, scraps};
+use crate::draft::{Link, Zeros};
 use crate::error::{counted, quoted};
 use crate::number::{is_fractional, number, whole};
 use crate::options::{Purpose, Request};
@@ -24,7 +21,11 @@ pub(super) fn fit(rows: &[Row], request: Request) -> Fit {
     let regular = sample.iter().all(|row| row.width() == sample[0].width() && row.cells().take(2).all(named));
     let likely =
         regular && sample[0].width() > 1 && is_simple(sample.iter().map(|row| [row.cell(0), row.cell(1)]));
-    Fit::new(Format::EdgeList, if likely { Rank::Likely } else { Rank::Strained }, read(rows, request))
+    // The ends may be other columns than the first two.
+    let read = read(rows, request);
+    let likely = likely
+        && read.iter().all(|draft| is_simple(draft.links.iter().take(sample.len() - 1).map(Link::pair)));
+    Fit::new(Format::EdgeList, if likely { Rank::Likely } else { Rank::Strained }, read)
 }
 
 /// Where a row's parts are.
@@ -60,7 +61,11 @@ pub(super) fn read(rows: &[Row], request: Request) -> Result<Draft> {
     }
     draft.zeros = zeros(&draft, parts.header, columns);
     suspect(&mut draft, &data, columns);
-    finish(draft, &parts)
+    check_missing(&mut draft)?;
+    draft.merge_float_names();
+    draft.stated.extend(parts.nodes);
+    draft.sort_numeric_names();
+    Ok(draft)
 }
 
 /// Rows such as `a -> b -> c`.
@@ -80,6 +85,11 @@ fn find_columns(data: &[Row], header: Option<Row>, request: Request, draft: &mut
     let shift = frames::row_names(header.filter(|_| given.is_none()), data, &mut draft.notes);
     let named = header.and_then(ends::named);
     let asked = given.is_some() || request.reading.is_some();
+    let starts_with_names =
+        shift == 0 && named.is_none_or(|ends| ends == [0, 1]) && !data[0].starts_with_ends();
+    if !asked && starts_with_names && request.purpose == Purpose::Graph {
+        draft.suspicions.extend(kinds::check_ends(data, named.is_some())?);
+    }
     let ends = match (given, named) {
         (Some(&[source, target, ..]), _) if source != target => [source, target],
         (Some(_), _) => return Err(Error::new("an edge needs two different columns; name both")),
@@ -91,17 +101,15 @@ fn find_columns(data: &[Row], header: Option<Row>, request: Request, draft: &mut
     };
     if !asked {
         // Scraps make rows ragged too, and are the truer cause.
-        data.iter()
-            .take(SAMPLE)
-            .filter(|row| named.is_none() || row.cells().all(scraps::is_ellipsis))
-            .try_for_each(|&row| check_scraps(row, ends))?;
-        leftovers::check_widths(data, header.map(|header| header.len() + shift))?;
-        if header.is_none() && ends == [0, 1] && request.purpose == Purpose::Graph {
-            leftovers::check_numbers(&data[..data.len().min(SAMPLE)])?;
-        }
-        if data[0].is_spaced() && header.is_none() && ends == [0, 1] {
-            leftovers::check_words(data, &mut draft.notes)?;
-        }
+        let is_open = |row: &&Row| named.is_none() || row.cells().all(scraps::is_ellipsis);
+        data.iter().take(SAMPLE).filter(is_open).try_for_each(|&row| check_scraps(row, ends))?;
+        kinds::check_widths(data, header.map(|header| header.len() + shift))?;
+    }
+    if !asked && header.is_none() && ends == [0, 1] {
+        (request.purpose == Purpose::Graph)
+            .then(|| kinds::check_numbers(&data[..data.len().min(SAMPLE)]))
+            .transpose()?;
+        data[0].is_spaced().then(|| kinds::check_words(data, &mut draft.notes)).transpose()?;
     }
     if data[0].width() > 2 {
         let title = |column: usize| match header.map(|header| header.cell(column.wrapping_sub(shift))) {
@@ -148,51 +156,36 @@ fn zeros(draft: &Draft, header: Option<Row>, columns: Columns) -> Zeros {
     if own || other || numbered { Zeros::Declared } else { Zeros::Doubtful }
 }
 
-fn finish(mut draft: Draft, parts: &Parts) -> Result<Draft> {
-    if let Some(node) = MISSING.iter().find_map(|name| draft.find(name)) {
-        let line = draft
-            .links
-            .iter()
-            .find(|link| [link.from, link.to].contains(&(node as u32)))
-            .map_or(0, |link| link.line);
-        let name = &draft.names[node];
-        if draft.names.iter().all(|other| other == name || number(other).is_some()) {
-            return Err(Error::at(
-                line as usize,
-                format!("{name} stands where a node should be; complete or delete the row"),
-            ));
-        }
-        draft.notes.push(
-            format!("took {name} on line {line} for a node's name, and not for a missing value").into(),
-        );
+fn check_missing(draft: &mut Draft) -> Result<()> {
+    let Some(node) = MISSING.iter().find_map(|name| draft.find(name)) else { return Ok(()) };
+    let link = draft.links.iter().find(|link| link.pair().contains(&(node as u32)));
+    let (line, name) = (link.map_or(0, |link| link.line as usize), &draft.names[node]);
+    if draft.names.iter().all(|other| other == name || number(other).is_some()) {
+        return Err(Error::at(
+            line,
+            format!("{name} stands where a node should be; complete or delete the row"),
+        ));
     }
-    draft.merge_float_names();
-    if let Some(nodes) = parts.nodes.filter(|&nodes| nodes > draft.names.len()) {
-        let first = usize::from(!draft.names.iter().any(|name| name == "0"));
-        let listed: FxHashSet<_> = draft.names.iter().filter_map(|name| whole(name)).collect();
-        draft.names.extend(
-            (first..first + nodes).filter(|&id| !listed.contains(&(id as u128))).map(|id| id.to_string()),
-        );
-    }
-    draft.sort_numeric_names();
-    Ok(draft)
+    draft.notes.push(format!("took {name} on line {line} for a name, and not for a missing value").into());
+    Ok(())
 }
 
 /// Records what may have been misread, should the graph be disconnected.
 fn suspect(draft: &mut Draft, data: &[Row], Columns { ends, .. }: Columns) {
-    let (first, links) = (data[0], &draft.links);
-    if draft.names.iter().any(|name| is_fractional(name)) {
+    let (first, links, names) = (data[0], &draft.links, || draft.names.iter());
+    if names().any(|name| is_fractional(name)) && names().all(|name| number(name).is_some()) {
         let suspicion = Message::new("some names are fractions");
         draft.suspicions.push(suspicion.advise("positions need {}", [Mention::Option("radius")]));
     }
     if ends == [0, 1] && first.width() > 2 && ends::could_follow_index(data) {
         draft.hints.push(Message::new("the first column may hold no nodes").offering([columns([1, 2])]));
     }
-    let alone = links[1..].iter().all(|link| link.from.min(link.to) >= 2);
+    let alone = links.len() > 1 && links[1..].iter().all(|link| link.pair()[0] >= 2);
+    let counts = whole(first.cell(0)).zip(whole(first.cell(1)));
     if alone && !first.is_numeric() {
         draft.hints.push(Message::new("the first row stands apart").offering([header_is(true)]));
-    } else if alone && whole(first.cell(1)).is_some_and(|edges| edges >= links.len() as u128) {
-        let cause = format!("if line {} counts the nodes and edges, the file is cut short", first.line);
-        draft.suspicions.push(cause.into());
+    } else if alone && counts.is_some_and(|(nodes, edges)| nodes > 2 && edges >= nodes - 1) {
+        let fault = "the file is cut short or has rows to spare";
+        draft.suspicions.push(format!("if line {} counts the nodes and edges, {fault}", first.line).into());
     }
 }

@@ -4,6 +4,7 @@ use super::fit::{SAMPLE, header_is};
 use super::{counts, frames};
 use crate::error::quoted;
 use crate::number::number;
+use crate::syntax::stated::{Count, Stated};
 use crate::syntax::table::Row;
 use crate::{Error, Message, Result};
 
@@ -31,6 +32,13 @@ pub(super) fn named_ends(row: Row) -> Option<[usize; 2]> {
     find(SOURCES).zip(find(TARGETS)).map(Into::into)
 }
 
+/// The first title that names a target, or a node.
+pub(crate) fn titled_target<'a>(mut titles: impl Iterator<Item = &'a str>) -> Option<usize> {
+    titles.position(|title| {
+        title.len() > 1 && (is_in(TARGETS, title) || is_in("node peer neighbor neighbour", title))
+    })
+}
+
 /// Whether a row starts with a header's word for a node.
 pub(super) fn is_known(row: Row) -> bool {
     is_in(NOUNS, row.cell(0))
@@ -44,7 +52,7 @@ pub(super) fn named_weight(row: Row) -> Option<usize> {
 pub(super) struct Parts<'a> {
     pub(super) header: Option<Row<'a>>,
     /// The number of nodes, where a line of counts gives it.
-    pub(super) nodes: Option<usize>,
+    pub(super) nodes: Option<Stated>,
     pub(super) data: &'a [Row<'a>],
 }
 
@@ -79,6 +87,7 @@ pub(super) fn split<'a>(
     let numbered = printed || frames::numbers_columns(first);
     if first.is_numeric() && !numbered {
         let nodes = counts::read(first, data, given.is_some(), notes)?;
+        let nodes = nodes.map(|value| Stated { line: first.line, count: Count::LeastNodes, value });
         let skipped = nodes.is_some() || given.is_some();
         return Ok(Parts { header: None, nodes, data: if skipped { data } else { rows } });
     }

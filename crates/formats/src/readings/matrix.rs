@@ -116,7 +116,23 @@ impl<'a> Matrix<'a> {
             || (0..size).all(|node| at(node, node) == 0.0)
     }
 
+    /// Whether the rows are numbered unlike the columns, and may be other nodes, as in a table of sources by targets.
+    fn is_crossed(&self) -> bool {
+        let first = self.above.as_ref().and_then(|above| whole(above[0]));
+        first.is_some_and(|first| whole(self.rows[0].cell(0)) != Some(first))
+            && !self.all(|row, col| {
+                (value(self.cell(row, col)) == Some(0.0)) == (value(self.cell(col, row)) == Some(0.0))
+            })
+    }
+
     fn read(&self) -> Result<Draft> {
+        if self.left == Margin::Index && self.is_crossed() {
+            return Err(Error::doubt(
+                self.rows[0].line,
+                "the matrix numbers its rows unlike its columns",
+                [],
+            ));
+        }
         let size = self.rows.len();
         let left = || self.rows.iter().map(|row| row.cell(0)).collect();
         let labels: Option<Vec<_>> = self.above.clone().or_else(|| (self.left == Margin::Label).then(left));
@@ -283,8 +299,7 @@ fn could_be_edges(rows: &[Row]) -> bool {
 /// Rows that are not square, but whose first two columns would make a senseless edge list.
 fn is_broken_matrix(rows: &[Row]) -> bool {
     let corner = rows[0].cell(0).is_empty()
-        && rows.len() > 1
-        && rows[1].cell(0) == rows[0].cell(1)
+        && rows[1..].iter().take(SAMPLE).any(|row| rows[0].filled().any(|label| label == row.cell(0)))
         && header::named_ends(rows[0]).is_none()
         && !(rows[0].width() <= 4 && rows.len() >= rows[0].width() && frames::counts_columns(rows[0]));
     let sample = &rows[usize::from(rows.len() > 1 && !rows[0].is_numeric())..rows.len().min(SAMPLE)];

@@ -11,15 +11,17 @@ mod fit;
 mod frames;
 mod header;
 mod incidence;
-mod leftovers;
+mod kinds;
 mod matrix;
 mod neighbours;
 mod positional;
 mod positions;
 mod scraps;
+mod vector;
 
 pub(crate) use ends::titled as titled_ends;
 use fit::{Fit, Rank};
+pub(crate) use header::titled_target;
 
 use crate::options::{Purpose, Request};
 use crate::syntax::array::Array;
@@ -43,6 +45,7 @@ pub(crate) fn table(table: &Table, request: Request) -> Result<Draft> {
     }
     let mut draft = read?;
     draft.offers.extend(table.offers.clone());
+    draft.stated.extend(&table.stated);
     Ok(draft)
 }
 
@@ -54,6 +57,9 @@ fn rows(table: &Table, request: Request) -> Result<Draft> {
     }
     if let Some(radius) = request.options.radius {
         return positions::read(rows, radius, request);
+    }
+    if let Some(read) = request.network.and_then(|network| vector::read(rows, network)) {
+        return read;
     }
     let settled = match table.kind {
         _ if request.options.columns.is_some() => Some(Format::EdgeList),

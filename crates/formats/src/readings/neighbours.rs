@@ -132,5 +132,7 @@ fn rank(rows: &[Row]) -> Option<Rank> {
     }
     let ends: FxHashSet<_> = rows.iter().flat_map(|row| [row.cell(0), row.cell(1)]).collect();
     let names_more = |row: &Row| row.skip(2).filled().any(|cell| ends.contains(cell) && cell != "1");
-    (ragged && rows.iter().any(names_more)).then_some(Rank::Strained)
+    let mut seen = FxHashSet::default();
+    let is_simple = || links(rows).all(|(u, v)| u != v && seen.insert((u, v)));
+    (ragged && rows.iter().any(names_more)).then(is_simple)?.then_some(Rank::Strained)
 }

@@ -7,13 +7,19 @@ use crate::number::{Digits, number};
 use crate::text::content_lines;
 use crate::{Error, Result};
 
+/// A console's prompt, and the expression that was typed at it.
+pub(super) fn is_prompt(line: &str) -> bool {
+    [">> ", ">>> ", "> ", "julia> "].iter().any(|prompt| line.starts_with(prompt))
+}
+
 /// `A =`, `6×6 logical array`, `6×6 Matrix{Int64}:`, a prompt, or the lines that SciPy and Octave put first.
 fn is_caption(line: &str) -> bool {
     let named = line
         .strip_suffix('=')
         .is_some_and(|name| name.trim().chars().all(|c| c.is_alphanumeric() || c == '_'));
-    let openings = [">> ", ">>> ", "> ", "julia> ", "Compressed Column Sparse", "Coords", "with "];
+    let openings = ["Compressed Column Sparse", "Coords", "with "];
     named
+        || is_prompt(line)
         || stated_shape(line).is_some()
         || openings.iter().any(|opening| line.starts_with(opening))
         || (line.starts_with('<') && line.contains(" sparse "))
@@ -75,12 +81,9 @@ fn check_count<'a>(mut captions: impl Iterator<Item = &'a str>, found: usize) ->
             [" stored elements", " nonzero"].iter().find_map(|mark| Some(line.split_once(mark)?.0))?;
         before.rsplit([' ', '(']).next()?.parse::<usize>().ok()
     });
-    match promised.filter(|&promised| promised != found) {
-        Some(promised) => {
-            Err(Error::new(format!("{promised} entries are promised, and {found} follow; paste all of them")))
-        }
-        None => Ok(()),
-    }
+    promised
+        .filter(|&promised| promised != found)
+        .map_or(Ok(()), |promised| Err(Error::miscount(0, "entries", promised, found)))
 }
 
 /// A print does not show empty rows or columns at the end, as one triangle has them. So the matrix is taken to
@@ -95,7 +98,7 @@ fn implied_shape(entries: &[([usize; 2], f64)], first: usize) -> [usize; 2] {
 /// The matrix, if the text is rows of numbers with a console's captions. Blocks of columns are joined.
 pub(crate) fn dense(text: &str) -> Result<Option<Table>> {
     let mut rows: Vec<(usize, Vec<&str>)> = Vec::new();
-    let (mut next, mut blocks, mut captioned, mut exponent) = (0, 0, false, None);
+    let (mut next, mut blocks, mut captioned, mut exponent, mut shape) = (0, 0, false, None, None);
     for (line, content) in content_lines(text, &['#', '%']) {
         let mut words: Vec<_> = content.split_whitespace().collect();
         if words[0].starts_with('[') && words[0].ends_with(",]") {
@@ -108,7 +111,7 @@ pub(crate) fn dense(text: &str) -> Result<Option<Table>> {
         } else if let ([scale, "*"], true) = (&words[..], rows.is_empty()) {
             (exponent, captioned) = (scale.strip_prefix("1.0"), true);
         } else if rows.is_empty() && is_caption(content) {
-            captioned = true;
+            (captioned, shape) = (true, shape.or(stated_shape(content)));
         } else if captioned && words.iter().all(|&word| word == "⋅" || number(word).is_some()) {
             if next == rows.len() {
                 rows.push((line, Vec::new()));
@@ -118,6 +121,12 @@ pub(crate) fn dense(text: &str) -> Result<Option<Table>> {
         } else {
             return Ok(None);
         }
+    }
+    let found = rows.iter().map(|row| row.1.len()).sum();
+    if let Some([height, width]) =
+        shape.filter(|&[height, width]| found > 0 && height.saturating_mul(width) != found)
+    {
+        return Err(Error::miscount(0, "entries", format_args!("{height} by {width}"), found));
     }
     let mut table = Table::new(Cells::Typed);
     table.header = Some(false);

@@ -5,11 +5,13 @@
 
 use std::borrow::Cow;
 
+use super::console;
 use super::quoting::unguard_formula;
 use super::scanner::Scanner;
 use super::separator::{ATTRIBUTE_STARTS, Sample, Tabs, is_comment, is_hashtag, tuple_length};
+use super::stated::{self, Count};
 use super::table::{Cells, Rows, Table};
-use crate::error::counted;
+use crate::error::{counted, quoted};
 use crate::{Error, Mention, Message, Result};
 
 /// A separator that is `given` outranks one that the first line declares, and that outranks a guess.
@@ -21,22 +23,32 @@ pub(crate) fn split(text: &str, given: Option<char>, tabs: Tabs, notes: &mut Vec
     let separator = given.or(declared).or_else(|| sample.separator(tabs)).filter(|&mark| mark != ' ');
     let mut table = Table::new(if separator.is_some() { Cells::Marked } else { Cells::Spaced });
     table.offers.extend(sample.others(separator.unwrap_or(' ')).map(Mention::Separator));
-    let mut splitter = Splitter { scanner, separator, table, inline_comments: 0 };
+    let mut splitter = Splitter { scanner, separator, table, inline_comments: 0, above: ("", 0) };
     let hashtags = separator.is_some_and(|mark| names_start_with_hash(text, mark));
-    let mut like_rows = 0;
+    let (mut like_rows, mut headings) = (0, Vec::new());
     while !splitter.scanner.rest.is_empty() {
         let line = splitter.scanner.rest.split('\n').next().unwrap_or("").trim_start_matches([' ', '\t']);
         if is_comment(line) && !(hashtags && is_hashtag(line)) {
             let glued = !line.trim_start_matches(['#', '%', '/']).starts_with(' ');
             like_rows += usize::from(glued && line.contains(separator.unwrap_or(' ')));
+            splitter.table.stated.extend(stated::in_comment(splitter.scanner.line, line));
+            splitter.table.is_divided |= splitter.table.row_count() > 0;
+            let word = line.trim_matches(|c: char| !c.is_alphanumeric());
+            headings.extend(word.chars().all(char::is_alphabetic).then_some((
+                splitter.scanner.line,
+                splitter.table.row_count(),
+                word,
+            )));
             splitter.scanner.take_while(|c| c != '\n');
-        } else if is_rule(line) {
+        } else if is_rule(line) || (splitter.table.row_count() == 0 && console::is_prompt(line)) {
             splitter.scanner.take_while(|c| c != '\n');
         } else {
+            splitter.indent(line);
             splitter.row()?;
         }
         splitter.scanner.take(splitter.scanner.rest.len().min(1));
     }
+    check_headings(headings, splitter.table.row_count())?;
     if like_rows > 0 {
         let skipped = counted(like_rows, "comment line");
         notes
@@ -46,7 +58,22 @@ pub(crate) fn split(text: &str, given: Option<char>, tabs: Tabs, notes: &mut Vec
         let dropped = counted(splitter.inline_comments, "comment");
         notes.push(format!("dropped {dropped} after ` # `; quote names that hold it").into());
     }
-    Ok(splitter.table)
+    stated::check_rows(&splitter.table.stated, splitter.table.row_count()).map(|()| splitter.table)
+}
+
+/// Comments of one word, each with its line and the rows above it, may head tables of their own, as `# nodes` does.
+fn check_headings(mut headings: Vec<(usize, usize, &str)>, rows: usize) -> Result<()> {
+    headings.retain(|heading| heading.1 < rows && !heading.2.is_empty());
+    let is_named = |heading: &(_, _, &str)| Count::named(heading.2).is_some();
+    match headings[..] {
+        [first, .., last] if first.1 < last.1 && first.2 != last.2 && headings.iter().any(is_named) => {
+            let cause =
+                format!("the file holds several tables, headed {} and {}", quoted(first.2), quoted(last.2));
+            let is_edges = Count::named(last.2) == Some(Count::Edges);
+            Err(Error::doubt(last.0, cause, is_edges.then_some(Mention::Skip(last.0))))
+        }
+        _ => Ok(()),
+    }
 }
 
 struct Splitter<'a> {
@@ -55,9 +82,27 @@ struct Splitter<'a> {
     separator: Option<char>,
     table: Table,
     inline_comments: usize,
+    /// The last line that was not indented past a cell, and its own indentation.
+    above: (&'a str, usize),
 }
 
 impl<'a> Splitter<'a> {
+    /// A print leaves a cell blank by indenting a shorter row past it.
+    fn indent(&mut self, line: &'a str) {
+        let indent = self.scanner.rest.len() - self.scanner.rest.trim_start_matches([' ', '\t']).len();
+        let (above, start) = (self.above.0.split_whitespace(), self.above.1);
+        let is_past = || indent > start + above.clone().next().map_or(0, str::len);
+        if self.separator.is_none()
+            && indent > 0
+            && is_past()
+            && (1..above.clone().count()).contains(&line.split_whitespace().count())
+        {
+            self.table.push("");
+        } else if !line.is_empty() {
+            self.above = (line, indent);
+        }
+    }
+
     /// Reads up to the line's end.
     fn row(&mut self) -> Result<()> {
         let (line, separator) = (self.scanner.line, self.separator);

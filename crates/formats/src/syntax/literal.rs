@@ -144,6 +144,7 @@ impl<'a> Parser<'a> {
         let after = rest[name.len()..].trim_start_matches([' ', '\t']).strip_prefix('=')?;
         name.starts_with(|c: char| c.is_alphabetic() || c == '_').then(|| {
             self.scanner.take(rest.len() - after.len());
+            self.continuation();
             self.json = false;
             Value { line: self.scanner.line, kind: Kind::Text(name.into()) }
         })
@@ -155,7 +156,9 @@ impl<'a> Parser<'a> {
         let mut variables = Vec::new();
         while let Some(name) = self.target() {
             let (calls, value) = (self.code, self.value()?);
-            if self.code > calls && matches!(value.kind, Kind::Nothing) {
+            let is_changed =
+                variables.iter().any(|(before, _): &(Value, _)| before.scalar() == name.scalar());
+            if is_changed || (self.code > calls && matches!(value.kind, Kind::Nothing)) {
                 return Err(Error::at(name.line, "this line is code, which is never run; save its result"));
             }
             variables.push((name, value));
@@ -292,6 +295,7 @@ impl<'a> Parser<'a> {
         self.scanner.take(1);
         self.json &= closer != ")";
         let (mut items, mut gaps) = (Vec::new(), Vec::new());
+        self.continuation();
         while !self.eat(closer)? {
             let item = self.value()?;
             let gap = self.gap()?;
@@ -317,9 +321,10 @@ impl<'a> Parser<'a> {
 
     /// Passes over MATLAB's `...` at the end of a line.
     fn continuation(&mut self) {
-        let rest = self.scanner.rest.strip_prefix("...");
-        if rest.is_some_and(|rest| rest.trim_start_matches([' ', '\t']).starts_with('\n')) {
-            self.scanner.take(3);
+        let rest = self.scanner.rest.trim_start_matches([' ', '\t']).strip_prefix("...");
+        if let Some(rest) = rest.filter(|rest| rest.trim_start_matches([' ', '\t']).starts_with(['\n', '%']))
+        {
+            self.scanner.rest = rest;
         }
     }
 

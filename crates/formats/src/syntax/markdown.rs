@@ -1,8 +1,8 @@
 //! Markdown's tables and code fences, and the ruled tables that databases print.
 
 use super::table::{Cells, Table};
-use crate::Result;
 use crate::text::content_lines;
+use crate::{Error, Result};
 
 /// The text inside a fence that holds all of it. Lines keep their numbers.
 pub(crate) fn unfence(text: &str) -> Option<String> {
@@ -25,6 +25,9 @@ pub(crate) fn table(text: &str) -> Result<Option<Table>> {
         || !lines().all(|(_, line)| line.contains('|') || is_rule(line))
     {
         return Ok(None);
+    }
+    if let Some((line, _)) = lines().skip(2).find(|(_, line)| !ruled[0] && is_rule(line)) {
+        return Err(Error::at(line, "a second table starts here; keep one to a file"));
     }
     let mut table = Table::new(Cells::Marked);
     for (line, content) in lines().filter(|(_, line)| !is_rule(line)) {

@@ -13,6 +13,7 @@ pub(crate) mod npz;
 pub(crate) mod quoting;
 pub(crate) mod scanner;
 pub(crate) mod separator;
+pub(crate) mod stated;
 mod string;
 pub(crate) mod table;
 pub(crate) mod value;

@@ -84,6 +84,10 @@ impl<'a> Npy<'a> {
         .filter(|file| !file.fields.is_empty())
     }
 
+    pub(crate) fn is_text(&self) -> bool {
+        self.fields.len() == 1 && self.numbers().is_err()
+    }
+
     fn item_bytes(&self) -> usize {
         self.fields.iter().map(|field| field.2).sum()
     }

@@ -52,7 +52,12 @@ impl Sample {
         let holding = |mark: char| self.0.iter().filter(|line| line.contains(mark)).count();
         let usual = |&mark: &char| 2 * holding(mark) >= self.0.len().max(1) && separates(mark, &self.0, tabs);
         // A mark on every row beats one that only most rows have, inside their names. Ties go to the rarer mark.
-        [',', '|', ';', '\t'].into_iter().filter(usual).max_by_key(|&mark| holding(mark))
+        let mark = [',', '|', ';', '\t'].into_iter().filter(usual).max_by_key(|&mark| holding(mark))?;
+        // Every name may hold a comma, and then only the spaces show that names come again.
+        let is_in_names = self.is_linked_by(' ')
+            && !self.shares_names(mark)
+            && self.0.iter().all(|line| is_inside(line, mark));
+        (!is_in_names).then_some(mark)
     }
 
     /// The separators, other than the one that was taken, that would make a list of edges.
@@ -60,16 +65,30 @@ impl Sample {
         " \t,;|:/&@~^_+=".chars().filter(move |&mark| mark != taken && self.is_linked_by(mark))
     }
 
-    /// Whether a mark splits every row into as many cells, and some name is in both of the first two columns.
+    /// Whether a mark splits every row into as many cells, and those could be edges.
     fn is_linked_by(&self, mark: char) -> bool {
-        let is_mark = |c: char| c == mark || (mark == ' ' && c.is_whitespace());
-        let cells =
-            |line| str::split(line, is_mark).map(str::trim).filter(|cell| mark != ' ' || !cell.is_empty());
-        let column =
-            |place| self.0.iter().filter_map(|line| cells(line).nth(place)).collect::<FxHashSet<_>>();
-        self.0.iter().all(|line| line.contains(is_mark) && cells(line).count() == cells(&self.0[0]).count())
-            && !column(0).is_disjoint(&column(1))
+        let width = |line| cells(line, mark).count();
+        self.0.iter().all(|line| width(line) > 1 && width(line) == width(&self.0[0]))
+            && self.shares_names(mark)
     }
+
+    /// Whether some name is in both of the first two columns.
+    fn shares_names(&self, mark: char) -> bool {
+        let column =
+            |place| self.0.iter().filter_map(|line| cells(line, mark).nth(place)).collect::<FxHashSet<_>>();
+        !column(0).is_disjoint(&column(1))
+    }
+}
+
+/// Whether a mark stands only inside words, and never beside a space.
+fn is_inside(line: &str, mark: char) -> bool {
+    !mark.is_whitespace()
+        && line.split_whitespace().all(|word| !word.starts_with(mark) && !word.ends_with(mark))
+}
+
+fn cells(line: &str, mark: char) -> impl Iterator<Item = &str> {
+    let cells = line.split(move |c: char| c == mark || (mark == ' ' && c.is_whitespace()));
+    cells.map(str::trim).filter(move |cell| mark != ' ' || !cell.is_empty())
 }
 
 /// The lines that may hold data, joined where a quoted name runs over a line end.

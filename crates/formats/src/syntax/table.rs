@@ -1,5 +1,6 @@
 //! Rows of cells, whichever syntax they came in.
 
+use super::stated::Stated;
 use crate::number::number;
 use crate::{Mention, Result, limits};
 
@@ -43,14 +44,28 @@ pub(crate) struct Table {
     pub(crate) kind: Rows,
     /// Whether the first row is a header, if the syntax says.
     pub(crate) header: Option<bool>,
+    pub(crate) stated: Vec<Stated>,
+    /// Whether a comment stands between two of its rows, as it does between two tables.
+    pub(crate) is_divided: bool,
     /// Other ways to split the text, should this one be refused.
     pub(crate) offers: Vec<Mention>,
 }
 
 impl Table {
     pub(crate) fn new(cells: Cells) -> Self {
-        let (text, rows, quoted, offers) = Default::default();
-        Self { text, bounds: vec![0], rows, quoted, cells, kind: Rows::Unknown, header: None, offers }
+        let (text, rows, quoted, stated, offers) = Default::default();
+        Self {
+            text,
+            bounds: vec![0],
+            rows,
+            quoted,
+            cells,
+            kind: Rows::Unknown,
+            header: None,
+            stated,
+            is_divided: false,
+            offers,
+        }
     }
 
     /// Adds a cell to the row that is being built.
@@ -64,6 +79,10 @@ impl Table {
             self.quoted.push(self.text.len() as u32);
         }
         self.push(cell);
+    }
+
+    pub(crate) fn row_count(&self) -> usize {
+        self.rows.len()
     }
 
     fn row_start(&self) -> usize {
@@ -131,6 +150,10 @@ impl<'a> Row<'a> {
     /// Whether the syntax says that its first two cells are linked.
     pub(crate) fn starts_with_ends(self) -> bool {
         self.table.kind != Rows::Unknown
+    }
+
+    pub(crate) fn is_divided(self) -> bool {
+        self.table.is_divided
     }
 
     pub(crate) fn is_spaced(self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use saphyr_parser::{Event, Parser, ScalarStyle};
 
 use super::value::{Kind, Value};
@@ -93,9 +93,17 @@ pub(crate) fn parse(text: &str) -> Result<Value<'_>> {
     }
 }
 
+/// The key `<<` merges in the entries of other mappings. Of two with one key, the mapping's own or else the first holds.
 fn pairs(items: Vec<Value>) -> Kind {
     let mut items = items.into_iter();
-    Kind::Map(std::iter::from_fn(|| items.next().zip(items.next())).collect())
+    let entries = std::iter::from_fn(|| items.next().zip(items.next()));
+    let (merged, mut own): (Vec<_>, Vec<_>) = entries.partition(|entry| entry.0.scalar() == Some("<<"));
+    let mut keys: FxHashSet<_> =
+        own.iter().filter(|_| !merged.is_empty()).map(|entry| entry.0.name().map(Cow::into_owned)).collect();
+    let sources = merged.iter().flat_map(|entry| entry.1.list().unwrap_or(std::slice::from_ref(&entry.1)));
+    let others = sources.filter_map(Value::map).flatten();
+    own.extend(others.filter(|entry| keys.insert(entry.0.name().map(Cow::into_owned))).cloned());
+    Kind::Map(own.into())
 }
 
 fn plain(text: Cow<str>) -> Kind {

@@ -226,7 +226,7 @@ fn weights_come_with_their_defaults_and_their_precision() {
     let read = |content: &[u8]| {
         let mut file = tempfile::NamedTempFile::new().unwrap();
         file.write_all(content).unwrap();
-        weights::read(file.path(), &path).unwrap()
+        weights::read(file.path(), &path, None).unwrap()
     };
     let keys = "<key id='a' attr.name='weight'><default>0.25</default></key><key id='b' attr.name='weight'/>";
     let graphml = format!(

@@ -1,5 +1,6 @@
 //! The readers and writers, through their public interface.
 
+mod accounting;
 mod code;
 mod containers;
 mod round_trip;

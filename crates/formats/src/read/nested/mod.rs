@@ -24,7 +24,9 @@ pub(super) fn content(value: &Value, request: Request) -> Option<Result<Content>
     declared().map(graph).or_else(|| match &value.kind {
         Kind::List(items) => rows(items)
             .or_else(|| records(items))
-            .or_else(|| request.wants_rows().then(|| vector(items))?)
+            .or_else(|| {
+                (request.wants_rows() || request.purpose == Purpose::Weights).then(|| vector(items))?
+            })
             .map(table),
         Kind::Map(entries) => {
             let frame =
@@ -72,11 +74,4 @@ pub(super) fn candidates(parts: &[Part], request: Request) -> Vec<usize> {
         return links;
     }
     content::candidates(parts, request)
-}
-
-/// The number of nodes, where a mapping lists or counts them apart from their links.
-pub(super) fn node_count(root: &Value) -> Option<usize> {
-    let nodes =
-        ["nodes", "vertices", "V", "num_nodes", "n_nodes", "n"].iter().find_map(|key| root.get(key))?;
-    nodes.list().map(<[Value]>::len).or_else(|| nodes.scalar()?.parse().ok())
 }

@@ -9,6 +9,7 @@ use crate::draft::Zeros;
 use crate::error::quoted;
 use crate::number::{number, whole};
 use crate::options::Request;
+use crate::readings::{titled_ends, titled_target};
 use crate::syntax::value::{Kind, Value};
 use crate::{Draft, Error, Format, Mention, Result, Way};
 
@@ -28,22 +29,33 @@ impl<'v> Listed<'v> {
             .iter()
             .find_map(|key| neighbours.get(key).filter(|list| list.scalar().is_none()))
             .unwrap_or(neighbours);
-        let weight = |value: &'v Value| value.scalar().or_else(|| node_link::weight(value));
+        let weight = |value: &'v Value| match value.kind {
+            Kind::Nothing => Some("null"),
+            _ => value.scalar().or_else(|| node_link::weight(value)),
+        };
         let listed = |item: &'v Value| match item.list() {
-            Some([name, value]) if node.list().is_none() => Some((name.name()?, weight(value))),
-            _ => Some((node_link::id(item)?, node_link::weight(item))),
+            Some([name, value]) if node.list().is_none() => Some((name.name()?, weight(value)))
+                .filter(|_| matches!(value.kind, Kind::Number(_) | Kind::Map(_))),
+            Some(_) if node.list().is_none() => None,
+            _ => Some((far_end(item).or_else(|| node_link::id(item))?, node_link::weight(item))),
         };
         let neighbours = match &neighbours.kind {
             Kind::List(items) => items.iter().map(listed).collect::<Option<_>>()?,
             Kind::Map(entries) => entries
                 .iter()
-                .map(|(name, value)| Some((name.name()?, weight(value))))
+                .map(|(name, value)| Some((name.name()?, weight(value))).filter(|_| value.list().is_none()))
                 .collect::<Option<_>>()?,
             Kind::Nothing => Vec::new(),
             _ => return None,
         };
         Some(Self { line: node.line, name: node_link::id(node)?, neighbours })
     }
+}
+
+/// The value of the one key that names a link's target, as in `{"dest": 1, "delay": 5}`.
+fn far_end<'v>(link: &'v Value) -> Option<Cow<'v, str>> {
+    let titles = || link.map().into_iter().flatten().map(|entry| entry.0.scalar().unwrap_or(""));
+    link.map()?[titled_target(titles())?].1.name().filter(|_| titled_ends(titles()).is_none())
 }
 
 /// `[{"id": 0, "neighbors": [1, 2]}, …]`.
@@ -68,6 +80,7 @@ pub(super) fn neighbours(entries: Entries, request: Request) -> Option<Result<Dr
     let repeats =
         |node: &Listed| node.neighbours.iter().map(|other| &other.0).collect::<FxHashSet<_>>().len() < width;
     let framed = nodes.len() > 1
+        && entries[0].1.map().is_none()
         && nodes.iter().all(|node| node.neighbours.len() == width)
         && (width > nodes.len() || nodes.iter().any(repeats));
     let stray = names().find(|name| !heads.contains(name) && number(name).is_some_and(|x| x.fract() != 0.0));
@@ -89,11 +102,16 @@ fn draft(nodes: &[Listed]) -> Result<Draft> {
     let mut draft = Draft::default();
     nodes.iter().try_for_each(|node| draft.node(&node.name).map(drop))?;
     let listed = draft.names.len();
+    // Beside numbers, a missing value is a frame's empty cell. Alone, it is how YAML writes a set.
+    let is_framed =
+        nodes.iter().flat_map(|node| &node.neighbours).any(|other| other.1.and_then(number).is_some());
+    let is_absent =
+        |text: &str| text == "false" || (is_framed && ["null", "nan"].contains(&&*text.to_lowercase()));
     for Listed { line, name, neighbours } in nodes {
         for (neighbour, text) in neighbours {
             let ends = (draft.node(name)?, draft.node(neighbour)?);
             let weight = text.and_then(|text| draft.weight(text));
-            if *text != Some("false") {
+            if !text.is_some_and(is_absent) {
                 draft.push(*line, ends, Way::One, weight)?;
             }
         }

@@ -176,6 +176,15 @@ impl<'v, 'a> Reader<'v, 'a> {
         let lacking = || {
             Error::new(format!("link {} lacks its source or its target; add it", self.draft.links.len() + 1))
         };
+        let is_nested =
+            |[u, v]: [&Value; 2]| self.nodes.is_none() && u.list().is_some() != v.list().is_some();
+        let third =
+            link.list().and_then(|row| row.get(2)).filter(|third| matches!(third.kind, Kind::Text(_)));
+        if ends(link).is_some_and(is_nested)
+            || third.and_then(|third| self.draft.find(third.scalar()?)).is_some()
+        {
+            return Err(Error::at(link.line, "this link has more than two ends; give each pair its own"));
+        }
         let ends = ends(link).ok_or_else(lacking).and_then(|[u, v]| Ok((self.node(u)?, self.node(v)?)));
         let weight = weight.and_then(|text| self.draft.named_weight(text));
         self.draft.push(link.line, ends.map_err(|error| error.on_line(link.line))?, self.way, weight)

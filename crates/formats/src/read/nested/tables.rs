@@ -8,7 +8,7 @@ use crate::options::{Purpose, Request};
 use crate::readings::titled_ends;
 use crate::syntax::table::{Cells, Rows, Table};
 use crate::syntax::value::{Kind, Value};
-use crate::{Format, Result};
+use crate::{Error, Format, Result};
 
 /// A mapping stands for its weight, as NetworkX's attributes do.
 fn push(table: &mut Table, cell: &Value) {
@@ -52,6 +52,19 @@ pub(super) fn vector(items: &[Value]) -> Option<Result<Table>> {
 pub(super) fn rows(items: &[Value]) -> Option<Result<Table>> {
     let lists: Vec<_> = items.iter().map(Value::list).collect::<Option<_>>()?;
     let first = lists.first().copied().unwrap_or_default();
+    // Two tuples may name an edge's ends. Any other list at the start of a row is one level too deep.
+    let is_flat = |row: &&[Value]| match row
+        .iter()
+        .take(3)
+        .map(|cell| cell.list().map(<[Value]>::len))
+        .collect::<Vec<_>>()[..]
+    {
+        [Some(one), Some(other)] | [Some(one), Some(other), None] => one == other,
+        ref lengths => lengths.iter().take(2).all(Option::is_none),
+    };
+    if let Some((item, _)) = items.iter().zip(&lists).find(|(_, row)| !is_flat(row)) {
+        return Some(Err(Error::doubt(item.line, "these rows hold further lists, and so are no table", [])));
+    }
     let titles = first.iter().map(Value::scalar).collect::<Option<Vec<_>>>().unwrap_or_default();
     let headed = titles.first() == Some(&"")
         || titled_ends(titles.iter().copied()).is_some_and(|[source, _]| titles[source].len() > 2);
@@ -80,7 +93,15 @@ pub(super) fn records(items: &[Value]) -> Option<Result<Table>> {
 pub(super) fn split_frame(value: &Value) -> Option<Result<Table>> {
     let titles: Vec<_> = value.get("columns")?.list()?.iter().map(Value::scalar).collect::<Option<_>>()?;
     let rows: Vec<_> = value.get("data")?.list()?.iter().map(Value::list).collect::<Option<_>>()?;
-    Some(tabulate(&titles, rows))
+    // The index labels a matrix's rows, which need not be those of its columns.
+    let index =
+        value.get("index").and_then(Value::list).filter(|_| titled_ends(titles.iter().copied()).is_none());
+    let corner: &[&str] = if index.is_some() { &[""] } else { &[] };
+    let labelled = rows
+        .iter()
+        .enumerate()
+        .map(|(row, cells)| index.and_then(|index| index.get(row)).into_iter().chain(*cells));
+    Some(tabulate(&[corner, &titles].concat(), labelled))
 }
 
 /// A mapping of mappings that all have the same keys, as pandas writes a frame by its rows or by its columns.
@@ -88,7 +109,7 @@ pub(super) fn split_frame(value: &Value) -> Option<Result<Table>> {
 pub(super) fn nested_frame(entries: Entries) -> Option<Result<Table>> {
     let lines: Vec<_> = entries.iter().map(|entry| entry.1.map()).collect::<Option<_>>()?;
     let (outer, inner) = (keys(entries)?, keys(lines.first()?)?);
-    let is_cell = |cell: &Value| cell.scalar().is_some() || cell.map().is_some_and(|map| !map.is_empty());
+    let is_cell = |cell: &Value| cell.list().is_none() && cell.map().is_none_or(|map| !map.is_empty());
     let alike =
         |line: &Entries| keys(line).as_ref() == Some(&inner) && line.iter().all(|entry| is_cell(&entry.1));
     let counts = |labels: &[&str]| is_numbering(labels.iter().copied());
