@@ -87,6 +87,8 @@ pub struct Options {
     pub digits: Option<u32>,
     /// Edges that are held at given weights.
     pub pins: Pins,
+    /// The variable, sheet, key or packed file to read, where a file of weights holds several.
+    pub weights_select: Option<String>,
     /// Limits on the weights.
     pub limits: Limits,
     /// Stops then, with the best weights so far and a true bracket.
@@ -106,6 +108,7 @@ impl Default for Options {
             within: None,
             digits: None,
             pins: Pins::default(),
+            weights_select: None,
             limits: Limits::default(),
             time_limit: None,
             monitor: None,

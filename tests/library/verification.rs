@@ -196,3 +196,45 @@ proptest! {
         prop_assert_eq!(verify(&network, Candidate::Edges(weights)).verdict, Verdict::Suboptimal);
     }
 }
+
+#[test]
+fn a_vector_a_laplacian_and_a_list_are_told_apart() {
+    // Every edge of a path has the optimal weight 1/2.
+    let network = Network::from_edges([("a", "b"), ("b", "c"), ("c", "d")]).unwrap();
+    for (content, read_as) in [
+        ("0.5\n1/2\nsqrt(1/4)", "the weights of edges, in a vector in edge order, from a text table"),
+        (",0\n0,0.5\n1,0.5\n2,0.5", "in a vector"),
+        ("weight\n0.5\n0.5\n0.5", "in a vector"),
+        ("w = [0.5 0.5 0.5];", "in a vector"),
+        ("0.5, 0.5, 0.5", "in a vector"),
+        (
+            r#"{"edges": [["c", "d"], ["a", "b"], ["b", "c"]], "weights": [0.5, 0.5, 0.5]}"#,
+            "in a list of edges",
+        ),
+        (".5 .5 0 0\n.5 0 .5 0\n0 .5 0 .5\n0 0 .5 .5", "the entries of W, in a matrix"),
+        (".5 -.5 0 0\n-.5 1 -.5 0\n0 -.5 1 -.5\n0 0 -.5 .5", "the entries of the Laplacian, in a matrix"),
+        (
+            "a a .5\nb b 1\nc c 1\nd d .5\na b -.5\nb c -.5\nc d -.5",
+            "the entries of the Laplacian, in a list",
+        ),
+    ] {
+        let result = verify_file(&network, content, Problem::Fdla).unwrap();
+        assert_eq!(result.verdict, Verdict::Optimal, "{content}");
+        assert!(result.weights_read_as.as_ref().unwrap().contains(read_as), "{:?}", result.weights_read_as);
+    }
+    assert_eq!(verify(&network, Candidate::Method(Method::Metropolis)).weights_read_as, None);
+    let short = verify_file(&network, "0.5\n0.5", Problem::Fdla).unwrap_err();
+    assert!(short.to_string().contains("2 values for 3 edges"), "{short}");
+}
+
+#[test]
+fn one_of_several_sets_of_weights_is_chosen_by_name() {
+    let (network, both) = (spec("path:n=3"), r#"{"old": [0.4, 0.1], "new": [0.5, 0.5], "other": [0.5]}"#);
+    let refusal = verify_file(&network, both, Problem::Fdla).unwrap_err().spelled(fdc::Front::Command);
+    assert!(refusal.contains("--weights-select old gives") && !refusal.contains("other"), "{refusal}");
+    for (name, verdict) in [("old", Verdict::Suboptimal), ("new", Verdict::Optimal)] {
+        let mut options = Options::default();
+        options.weights_select = Some(name.into());
+        assert_eq!(verify_text(&network, both, &options).unwrap().verdict, verdict);
+    }
+}

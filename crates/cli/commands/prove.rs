@@ -24,6 +24,9 @@ pub(crate) struct Args {
     /// Prove that these weights of one graph are optimal, or that they are not. Each number is taken as exact
     #[arg(long, value_name = "FILE|NAME", conflicts_with = "pin")]
     weights: Option<PathBuf>,
+    /// The variable, sheet, key or packed file to read, where the --weights file holds several
+    #[arg(long, value_name = "NAME", requires = "weights")]
+    weights_select: Option<String>,
     /// Each row of the --weights file stands for the whole orbit of its edge
     #[arg(long, requires = "weights")]
     per_orbit: bool,
@@ -115,6 +118,7 @@ fn claim(path: &Path, family: Option<&FamilyFile>, files: &mut Files) -> Result<
 fn prove(args: &Args, family: Option<&FamilyFile>) -> Result<(String, Proof)> {
     let mut options = Options::default();
     options.limits = args.limiting.limits()?;
+    options.weights_select.clone_from(&args.weights_select);
     (options.time_limit, options.monitor) =
         (args.time_limit, Some(Monitor::new(|_| !progress::interrupted())));
     let Some(family) = family else {

@@ -39,6 +39,9 @@ pub(crate) struct Args {
     /// optimal, metropolis, max-degree, best-constant, closed-form, or a file [default: the first four]
     #[arg(long, value_name = "NAME|FILE")]
     weights: Option<PathBuf>,
+    /// The variable, sheet, key or packed file to read, where the --weights file holds several
+    #[arg(long, value_name = "NAME", requires = "weights")]
+    weights_select: Option<String>,
     /// States take 2^bits levels on [−1, 1]
     #[arg(long, default_value_t = 8, value_parser = value_parser!(u32).range(1..=40))]
     bits: u32,
@@ -153,6 +156,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
 fn iterations(args: &Args, network: &Network) -> Result<Vec<Iteration>> {
     let mut options = Options::default();
     (options.problem, options.limits) = (args.problem.unwrap_or(network.problem()), args.limiting.limits()?);
+    options.weights_select.clone_from(&args.weights_select);
     let methods =
         Method::ALL.iter().filter(|&&method| options.problem.has_slem() || method != Method::MaxDegree);
     let candidates = match &args.weights {

@@ -13,10 +13,13 @@ use crate::{flags, plot, progress, survey, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// A `u v weight` list, a matrix W or under connectivity the Laplacian, a file that `solve` wrote, or metropolis, max-degree or best-constant
+    /// A `u v weight` list, a vector in edge order, a matrix W or a Laplacian, a file that `solve` wrote, or metropolis, max-degree or best-constant
     /// [default: the graph's closed form, or a family file's claim]
     #[arg(long, value_name = "FILE|NAME", conflicts_with = "pin")]
     weights: Option<PathBuf>,
+    /// The variable, sheet, key or packed file to read, where the --weights file holds several
+    #[arg(long, value_name = "NAME", requires = "weights")]
+    weights_select: Option<String>,
     /// Each row of the --weights file stands for the whole orbit of its edge
     #[arg(long, requires = "weights")]
     per_orbit: bool,
@@ -57,6 +60,7 @@ fn of_graph(args: &Args, json: bool) -> Result<Exit> {
     ensure!(args.plot.is_none(), "--plot draws the members of a family file; give one, or drop it");
     let (network, mut options, outputs) = args.job.prepare(&mut args.job.files(args.weights.as_ref()))?;
     options.digits = args.precision.digits;
+    options.weights_select.clone_from(&args.weights_select);
     let candidate = flags::candidate(args.weights.as_deref(), args.per_orbit, Path::new(""))?;
     let result = progress::watched(&options, |options| fdc::verify(&network, &candidate, options))?;
     terminal::notes(&result.notes);
@@ -119,6 +123,7 @@ fn summary(result: &Verification, verdict: Verdict, way_out: &str) -> Vec<String
         line("graph", report::size(result.optimum.weights.network())),
         line("verdict", format!("{} ({})", word(&verdict), word(&result.problem))),
     ];
+    lines.splice(1..1, result.weights_read_as.iter().map(|read_as| line("weights", read_as)));
     lines.extend(result.reason.iter().map(|reason| line("reason", reason)));
     lines.extend(rating(result, verdict));
     let claimed =

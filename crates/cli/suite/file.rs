@@ -50,6 +50,7 @@ pub(super) struct Case {
     #[serde(default)]
     pub(super) symmetry: Symmetry,
     pub(super) weights: Option<String>,
+    pub(super) weights_select: Option<String>,
     #[serde(default)]
     pub(super) per_orbit: bool,
     pub(super) pin: Option<String>,

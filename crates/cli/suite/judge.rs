@@ -55,6 +55,7 @@ fn unpinned(case: &Case, problem: Problem, folder: &Path, tolerance: Option<f64>
         (case.problem.unwrap_or(problem), case.engine, case.symmetry);
     (options.within, options.digits, options.tol) =
         (case.within, case.digits(), tolerance.unwrap_or(options.tol));
+    options.weights_select.clone_from(&case.weights_select);
     options.limits = case.limiting().read_in(folder, "")?;
     Ok(options)
 }

@@ -9,6 +9,8 @@ use fdc_problem::{Number, Range, Statement, decimal};
 use crate::scalar::Scalar;
 use crate::{Error, ErrorKind, Network, Result};
 
+/// The rows of a Laplacian sum to 0 within this, where those of W sum to 1.
+const LAPLACIAN_ROW: f64 = 0.125;
 /// Numbers with fewer than two decimals were chosen, not rounded.
 const COARSEST_ROUNDING: f64 = 0.0051;
 
@@ -27,6 +29,8 @@ pub(crate) struct Given<N> {
     /// The file's name, as messages start.
     pub(super) place: String,
     pub(crate) notes: Vec<String>,
+    /// What its numbers were taken for, and where they came from, unless they were plain weights in code.
+    pub(crate) read_as: Option<String>,
 }
 
 /// What the numbers of a file are taken for.
@@ -38,6 +42,16 @@ enum Numbers {
     Entries,
     /// They are the entries of L, which stands for W = I − M⁻¹L.
     Laplacian,
+}
+
+impl Numbers {
+    fn words(self) -> &'static str {
+        match self {
+            Self::Weights => "the weights of edges",
+            Self::Entries => "the entries of W",
+            Self::Laplacian => "the entries of the Laplacian",
+        }
+    }
 }
 
 /// An entry of W.
@@ -52,8 +66,12 @@ pub(crate) struct Entry<N> {
 }
 
 /// What a file holds, and how messages about it start.
-pub(crate) fn read_assignment(path: &Path, network: &Network) -> Result<(Assignment, String)> {
-    let read = fdc_formats::weights::read(path, network.graph(), None).map_err(Error::from_graph)?;
+pub(crate) fn read_assignment(
+    path: &Path,
+    network: &Network,
+    select: Option<&str>,
+) -> Result<(Assignment, String)> {
+    let read = fdc_formats::weights::read(path, network.graph(), select).map_err(Error::from_graph)?;
     let place = format!("{}: ", fdc_formats::text::display(path));
     match &read.unknown {
         Some(cause) => Err(Error::new(ErrorKind::Infeasible, format!("{place}{cause}"))),
@@ -69,7 +87,17 @@ impl<N: Scalar> Given<N> {
         let entries = entries_of(network, statement, &weights).map(entry).collect();
         let (network, statement, (place, notes, rounded)) =
             (network.clone(), statement.clone(), Default::default());
-        Self { network, statement, entries, balanced: weights, rounded, missing: None, place, notes }
+        Self {
+            network,
+            statement,
+            entries,
+            balanced: weights,
+            rounded,
+            missing: None,
+            place,
+            notes,
+            read_as: None,
+        }
     }
 
     /// Allows for a cast to single precision, if these numbers look as if they went through one. Halves and quarters
@@ -88,8 +116,7 @@ impl<N: Scalar> Given<N> {
         self
     }
 
-    /// A list may hold the weights, or the entries of W. It is taken for whichever explains it better. Under connectivity
-    /// it holds the weights, or if its diagonal is not zero the entries of the Laplacian.
+    /// The matrix that a file's numbers stand for, as they are best explained.
     pub(crate) fn of_assignment(
         network: &Network,
         statement: &Statement<N>,
@@ -97,19 +124,7 @@ impl<N: Scalar> Given<N> {
         place: &str,
     ) -> Result<Self> {
         let has_diagonal = read.diagonal.iter().any(Option::is_some);
-        let two_sided = read.sides.iter().all(|sides| sides[0].is_some() == sides[1].is_some());
-        let numbers = match statement.problem().has_slem() {
-            true if read.matrix => Numbers::Entries,
-            false if read.diagonal.iter().flatten().any(|&own| own != 0.0) => Numbers::Laplacian,
-            _ => Numbers::Weights,
-        };
-        let mut given = Self::reading(network, statement, read, numbers)?;
-        if statement.problem().has_slem() && !read.matrix && (has_diagonal || two_sided) {
-            let misfit = |given: &Self| if has_diagonal { given.unstochastic() } else { given.imbalance() };
-            let entries = Self::reading(network, statement, read, Numbers::Entries)?;
-            let (theirs, ours) = (misfit(&entries), misfit(&given));
-            given = if theirs < ours || (two_sided && theirs == ours) { entries } else { given };
-        }
+        let given = Self::best_reading(network, statement, read)?;
         let missing = read.sides.iter().position(|sides| *sides == [None; 2]).filter(|_| !has_diagonal);
         let expression = |&Entry { row, col, .. }: &Entry<N>| {
             Some((
@@ -122,6 +137,29 @@ impl<N: Scalar> Given<N> {
         let notes = read.notes.iter().map(|note| format!("{place}{note}")).collect();
         Ok(Self { missing, notes, rounded, place: place.into(), ..given }
             .or_single(read.sides.iter().flatten().flatten().copied()))
+    }
+
+    /// A list may hold the weights, or the entries of W, and is taken for whichever explains it better. Entries whose rows
+    /// sum to 0 are a Laplacian's. Under connectivity so are any that have a diagonal.
+    fn best_reading(network: &Network, statement: &Statement<N>, read: &Assignment) -> Result<Self> {
+        let reading = |numbers| Self::reading(network, statement, read, numbers);
+        let (has_slem, diagonal) = (statement.problem().has_slem(), || read.diagonal.iter().flatten());
+        if diagonal().any(|&own| own != 0.0) && (!has_slem || diagonal().sum::<f64>() > 0.0) {
+            let laplacian = reading(Numbers::Laplacian)?;
+            let is_whole = diagonal().count() == network.node_count();
+            if !has_slem || (is_whole && laplacian.unstochastic().float() <= LAPLACIAN_ROW) {
+                return Ok(laplacian);
+            }
+        }
+        let has_diagonal = diagonal().next().is_some();
+        let two_sided = read.sides.iter().all(|sides| sides[0].is_some() == sides[1].is_some());
+        if !has_slem || read.matrix || !(has_diagonal || two_sided) {
+            return reading(if has_slem && read.matrix { Numbers::Entries } else { Numbers::Weights });
+        }
+        let misfit = |given: &Self| if has_diagonal { given.unstochastic() } else { given.imbalance() };
+        let (entries, weights) = (reading(Numbers::Entries)?, reading(Numbers::Weights)?);
+        let (theirs, ours) = (misfit(&entries), misfit(&weights));
+        Ok(if theirs < ours || (two_sided && theirs == ours) { entries } else { weights })
     }
 
     fn reading(
@@ -177,7 +215,8 @@ impl<N: Scalar> Given<N> {
                 None => own.value = N::of(2.0) - sum,
             }
         }
-        Ok(given)
+        let source = if read.read_as.is_empty() { String::new() } else { format!(", in {}", read.read_as) };
+        Ok(Self { read_as: Some(format!("{}{source}", numbers.words())), ..given })
     }
 
     /// The same matrix in doubles, as a W of a statement on the same graph, which may have other masses.
@@ -205,6 +244,7 @@ impl<N: Scalar> Given<N> {
             missing: self.missing,
             place,
             notes,
+            read_as: self.read_as.clone(),
         }
     }
 

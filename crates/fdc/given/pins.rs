@@ -36,7 +36,7 @@ impl Pins {
 
     /// Reads a `u v weight` list.
     pub fn read(path: impl AsRef<Path>, network: &Network) -> Result<Self> {
-        let (read, place) = read_assignment(path.as_ref(), network)?;
+        let (read, place) = read_assignment(path.as_ref(), network, None)?;
         let mut given = Given::of_assignment(network, &network.statement(Problem::Fdla)?, &read, &place)?;
         given.missing = None;
         let (notes, weights) = (given.weights()?.notes, &given.balanced);

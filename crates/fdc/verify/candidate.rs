@@ -27,11 +27,11 @@ pub enum Candidate {
     ClosedForm,
     /// A heuristic, or the optimum by [`solve`](crate::solve) with its default options.
     Method(Method),
-    /// A `u v weight` list, a matrix W, or a file that `fdc solve` wrote. Under connectivity a matrix is the Laplacian.
+    /// A `u v weight` list, a vector in edge order, a matrix W or a Laplacian, or a file that `fdc solve` wrote.
     File(PathBuf),
     /// Each edge has its own weight, in the order of [`Network::edges`].
     Edges(Vec<f64>),
-    /// The matrix W, in node order.
+    /// The matrix W, or a Laplacian, in node order.
     Matrix(CsMat<f64>),
     /// This is like `Edges`, but each is a decimal, a fraction or an expression, which [`Options::digits`] takes as exact.
     Exact(Vec<String>),
@@ -101,7 +101,12 @@ impl Candidate {
 
     fn read<N: Arithmetic>(&self, job: &Job<N>, clock: &Clock) -> Result<Read<N>> {
         let Job { network, statement, .. } = job;
-        let (graph, edges) = (network.graph(), network.edge_count());
+        let (graph, edges, select) =
+            (network.graph(), network.edge_count(), job.options.weights_select.as_deref());
+        if select.is_some() && !matches!(self, Self::File(_) | Self::PerOrbit(_) | Self::Method(_)) {
+            let error = Error::input("only a file of weights has parts");
+            return Err(error.advise("drop {}", [Mention::Option("weights_select")]));
+        }
         let to_digits = |formula: fn(&Network, &Clock, u32) -> Result<Vec<Rational>>| {
             let job = job.restated(network.statement(statement.problem())?);
             Task::new(&job)?.afford(job.digits(1.0))?;
@@ -112,11 +117,11 @@ impl Candidate {
                 let names: Vec<_> =
                     Method::ALL.iter().map(|method| method.name()).chain([CLOSED_FORM]).collect();
                 let (read, place) =
-                    read_assignment(path, network).map_err(|error| error.or_a_name(path, &names))?;
+                    read_assignment(path, network, select).map_err(|error| error.or_a_name(path, &names))?;
                 return Given::of_assignment(network, statement, &read, &place).map(Read::matrix);
             }
             Self::PerOrbit(path) => {
-                let (mut read, place) = read_assignment(path, network)?;
+                let (mut read, place) = read_assignment(path, network, select)?;
                 read.spread(graph, &network.thorough_group().orbits)
                     .map_err(|error| Error::from_graph(error).prefixed(&place))?;
                 return Given::of_assignment(network, statement, &read, &place).map(Read::matrix);

@@ -184,7 +184,7 @@ fn of_given<N: Arithmetic>(job: &Job<N>, given: &Given<N>) -> Result<Verificatio
     result
         .remarks
         .extend((result.verdict != Verdict::Optimal).then(|| remarks::on_signs(job, &leeway)).flatten());
-    Ok(result)
+    Ok(Verification { weights_read_as: given.read_as.clone(), ..result })
 }
 
 /// Scores a repaired matrix, and refuses one that has an eigenvalue clearly under the least. Where only its lost digits

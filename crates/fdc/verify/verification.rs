@@ -54,6 +54,8 @@ pub struct Verification {
     /// Why the matrix is infeasible or a claim is refuted, or that lost digits explain the excess or leave the verdict
     /// open.
     pub reason: Option<String>,
+    /// What the numbers of a file or a matrix were taken for, and how they were read.
+    pub weights_read_as: Option<String>,
     /// What was guessed or repaired when the weights were read.
     pub notes: Vec<String>,
     /// For the claim of a family file, the members that were tried.
@@ -96,6 +98,7 @@ impl Verification {
             excess: None,
             pinned: 0,
             reason: None,
+            weights_read_as: None,
             notes: Vec::new(),
             survey: None,
             remarks: Vec::new(),

@@ -132,6 +132,8 @@ class Verification(_Figures):
     pinned: int
     reason: str | None
     problem: Problem = "fdla"
+    weights_read_as: str | None = None
+    """What the numbers of a file or a matrix were taken for, and how they were read."""
     nearest_slem: float | None = None
     """The SLEM of the feasible weights that are nearest to an infeasible W."""
     accepting_tol: float | None = None
