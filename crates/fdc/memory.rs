@@ -46,14 +46,16 @@ fn field(path: impl AsRef<Path>, key: &str) -> Option<f64> {
 fn in_groups(membership: &str, root: &Path) -> Option<f64> {
     let room = membership.lines().filter_map(|line| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let (root, limit, used) = match controllers {
-            "" => (root.to_owned(), "memory.max", "anon "),
-            "memory" => (root.join("memory"), "memory.limit_in_bytes", "total_rss "),
+        // Past `memory.high` a process is not killed, but is throttled until it all but stops.
+        let (root, limits, used) = match controllers {
+            "" => (root.to_owned(), &["memory.max", "memory.high"][..], "anon "),
+            "memory" => (root.join("memory"), &["memory.limit_in_bytes"][..], "total_rss "),
             _ => return None,
         };
         let folders = Path::new(group.trim_start_matches('/')).ancestors().map(|group| root.join(group));
         let room = |folder: std::path::PathBuf| {
-            Some(field(folder.join(limit), "")? - field(folder.join("memory.stat"), used).unwrap_or(0.0))
+            let limit = limits.iter().filter_map(|name| field(folder.join(name), "")).reduce(f64::min)?;
+            Some(limit - field(folder.join("memory.stat"), used).unwrap_or(0.0))
         };
         folders.filter_map(room).reduce(f64::min)
     });
@@ -113,6 +115,8 @@ mod tests {
         write("job/memory.max", "1000\n");
         write("job/memory.stat", "file 600\nanon 300\n");
         assert_eq!(in_groups("0::/job/step\n", root.path()), Some(700.0));
+        write("job/step/memory.high", "600\n");
+        assert_eq!(in_groups("0::/job/step\n", root.path()), Some(600.0));
         write("memory/memory.limit_in_bytes", "500\n");
         assert_eq!(in_groups("5:cpu:/x\n4:memory:/docker/x\n", root.path()), Some(500.0));
     }
