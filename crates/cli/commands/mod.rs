@@ -15,6 +15,8 @@ pub(crate) mod simulate;
 pub(crate) mod solve;
 pub(crate) mod verify;
 
+use std::time::Instant;
+
 use anyhow::Result;
 use fdc::{Network, Options};
 
@@ -46,12 +48,13 @@ impl Job {
         Files::reading(self.graph.inputs().into_iter().chain(others))
     }
 
-    /// Everything that can be refused before the solve starts.
+    /// Everything that can be refused before the solve starts. Its time counts towards the limit.
     fn prepare(&self, files: &mut Files) -> Result<(Network, Options, Outputs)> {
-        let outputs = Outputs::claim(&self.saving, files)?;
+        let (started, outputs) = (Instant::now(), Outputs::claim(&self.saving, files)?);
         let network = self.graph.read()?;
         outputs.check(&network)?;
-        let options = self.solving.options(&network)?;
+        let mut options = self.solving.options(&network)?;
+        options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
         Ok((network, options, outputs))
     }
 }

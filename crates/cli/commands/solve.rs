@@ -1,7 +1,5 @@
 //! `fdc solve`.
 
-use std::time::Instant;
-
 use anyhow::Result;
 use fdc::{Candidate, Cause, Method, Options, Solution, Status, Weights};
 use serde::Serialize;
@@ -47,10 +45,8 @@ struct Document<'a> {
 }
 
 pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
-    let started = Instant::now();
     let (network, mut options, outputs) = args.job.prepare(&mut args.job.files(None))?;
     options.digits = args.precision.digits;
-    options.time_limit = options.time_limit.map(|limit| limit.saturating_sub(started.elapsed()));
     let solution = progress::watched(&options, |options| fdc::solve(&network, options))?;
     let saved = outputs.save(report::weights(&solution), Some(&solution.certificate));
     let document = Document {
