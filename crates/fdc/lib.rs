@@ -22,6 +22,7 @@
 //! [`prove_family`] give theorems, [`formula`] gives closed forms, [`discover`] looks for new ones, [`compare`] ranks the usual heuristics, [`orbits`] shows a graph's
 //! symmetry, and [`check`] rechecks a saved certificate.
 
+mod builder;
 mod check;
 mod compare;
 mod design;
@@ -40,6 +41,7 @@ mod sweep;
 mod verify;
 mod workers;
 
+pub use builder::OptionsBuilder;
 pub use check::{Certificate, check, check_file};
 pub use compare::method::Method;
 pub use compare::{Comparison, Speed, compare, compare_with};

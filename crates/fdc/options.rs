@@ -66,7 +66,10 @@ pub enum Symmetry {
     Off,
 }
 
-/// The options of a solve. Start from the default, and set fields.
+/// The options of a solve. Use [`Options::builder`], or start from the default and set fields.
+///
+/// Three fields say how far to solve, and the first that is set decides alone: [`digits`](Self::digits), then
+/// [`within`](Self::within), then [`tol`](Self::tol) with [`rtol`](Self::rtol). The builder allows only one of them.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {

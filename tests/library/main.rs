@@ -10,6 +10,7 @@ mod exact;
 mod families;
 mod limits;
 mod masses;
+mod options;
 mod pins;
 mod remarks;
 mod rounding;

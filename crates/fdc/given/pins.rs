@@ -1,6 +1,7 @@
 //! Edges that are held at given weights.
 
 use std::collections::HashMap;
+use std::fmt::Display;
 use std::path::Path;
 
 use fdc_problem::{Number, Statement};
@@ -24,7 +25,30 @@ impl Pins {
         Self { held: held.into_iter().collect(), ..Self::default() }
     }
 
-    /// The same from decimals or fractions, which [`Options::digits`](crate::Options::digits) takes as exact.
+    /// Takes the names of each edge's ends, in either order, with its weight.
+    ///
+    /// ```
+    /// let path = fdc::Network::from_edges([("a", "b"), ("b", "c")])?;
+    /// let pins = fdc::Pins::by_names([(("c", "b"), 0.25)], &path)?;
+    /// let solution = fdc::solve(&path, &fdc::Options::builder().pins(pins).build()?)?;
+    /// assert_eq!(solution.weights.values()[1], 0.25);
+    /// # Ok::<(), fdc::Error>(())
+    /// ```
+    pub fn by_names<N: Display>(
+        held: impl IntoIterator<Item = ((N, N), f64)>,
+        network: &Network,
+    ) -> Result<Self> {
+        let place = network.places();
+        let pin = |((u, v), weight): ((N, N), f64)| {
+            let (u, v) = (place(&u.to_string())?, place(&v.to_string())?);
+            let absent =
+                || Error::input(format!("{} is not an edge; drop its pin", network.describe_pair(u, v)));
+            Ok((network.graph().find_edge(u, v).ok_or_else(absent)?, weight))
+        };
+        held.into_iter().map(pin).collect::<Result<Vec<_>>>().map(Self::new)
+    }
+
+    /// As [`new`](Self::new), from decimals or fractions, which [`Options::digits`](crate::Options::digits) takes as exact.
     pub fn exact(held: impl IntoIterator<Item = (usize, String)>) -> Result<Self> {
         let mut pins = Self::default();
         for (edge, text) in held {

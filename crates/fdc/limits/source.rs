@@ -1,5 +1,6 @@
 //! Where amounts, ranges and costs come from. None of them belongs to a network until it is used.
 
+use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::str::FromStr;
@@ -56,6 +57,10 @@ enum Source<T> {
     Each(Arc<[T]>),
     /// The items of some edges, by the places of their ends.
     Pairs(Arc<[((usize, usize), T)]>),
+    /// The same by the names of their ends.
+    Edges(Arc<[([String; 2], T)]>),
+    /// The items of some nodes, by their names.
+    Nodes(Arc<[(String, T)]>),
     Table(Arc<Table>),
 }
 
@@ -72,6 +77,10 @@ impl<T: Clone + PartialEq> Source<T> {
         Table::read(path).map(|table| Self::Table(table.into())).map_err(Error::from_graph)
     }
 
+    fn of_edges<N: Display>(items: impl Iterator<Item = ((N, N), T)>) -> Self {
+        Self::Edges(items.map(|((u, v), item)| ([u, v].map(|end| end.to_string()), item)).collect())
+    }
+
     fn notes(&self) -> &[String] {
         if let Self::Table(table) = self { &table.notes } else { &[] }
     }
@@ -82,7 +91,10 @@ impl<T: Clone + PartialEq> Source<T> {
         match self {
             Self::Pairs(items) => items.iter().map(|item| item.0).filter(is_pair).collect(),
             Self::Table(table) => table.pairs(network.graph()),
-            Self::All(_) | Self::Each(_) => Vec::new(),
+            Self::Edges(items) => {
+                placed(items, network).into_iter().flatten().map(|item| item.0).filter(is_pair).collect()
+            }
+            Self::All(_) | Self::Each(_) | Self::Nodes(_) => Vec::new(),
         }
     }
 
@@ -96,6 +108,9 @@ impl<T: Clone + PartialEq> Source<T> {
     ) -> Result<Vec<T>> {
         let (count, things) =
             (keys.count(network.graph()), if let Keys::Edges = keys { "edges" } else { "nodes" });
+        let filled = |found: Vec<Option<T>>| {
+            found.into_iter().map(|item| item.unwrap_or_else(|| rest.clone())).collect()
+        };
         match self {
             Self::All(item) => Ok(vec![item.clone(); count]),
             Self::Each(items) if items.len() + unlisted == count => {
@@ -106,16 +121,33 @@ impl<T: Clone + PartialEq> Source<T> {
                 items.len(),
                 count - unlisted
             ))),
-            Self::Pairs(_) if matches!(keys, Keys::Nodes) => Err(Error::input(
+            Self::Pairs(_) | Self::Edges(_) if matches!(keys, Keys::Nodes) => Err(Error::input(
                 "a self-weight belongs to one node, not to a pair; give a range for each node",
             )),
-            Self::Pairs(items) => Ok(by_edge(items, network)?
-                .into_iter()
-                .map(|item| item.unwrap_or_else(|| rest.clone()))
-                .collect()),
+            Self::Nodes(_) if matches!(keys, Keys::Edges) => {
+                Err(Error::input("an edge's weight belongs to a pair of nodes, not to one; name both ends"))
+            }
+            Self::Pairs(items) => by_edge(items, network).map(filled),
+            Self::Edges(items) => by_edge(&placed(items, network)?, network).map(filled),
+            Self::Nodes(items) => by_node(items, network).map(filled),
             Self::Table(table) => read(table).map_err(Error::from_graph),
         }
     }
+}
+
+fn placed<T: Clone>(items: &[([String; 2], T)], network: &Network) -> Result<Vec<((usize, usize), T)>> {
+    let place = network.places();
+    items.iter().map(|([u, v], item)| Ok(((place(u)?, place(v)?), item.clone()))).collect()
+}
+
+fn by_node<T: Clone + PartialEq>(items: &[(String, T)], network: &Network) -> Result<Vec<Option<T>>> {
+    let (place, mut found) = (network.places(), vec![None; network.node_count()]);
+    for (name, item) in items {
+        if found[place(name)?].replace(item.clone()).is_some_and(|before| before != *item) {
+            return Err(Error::input(format!("node {name:?} has two limits; keep one")));
+        }
+    }
+    Ok(found)
 }
 
 fn by_edge<T: Clone + PartialEq>(items: &[((usize, usize), T)], network: &Network) -> Result<Vec<Option<T>>> {
@@ -126,7 +158,7 @@ fn by_edge<T: Clone + PartialEq>(items: &[((usize, usize), T)], network: &Networ
         let edge = network
             .graph()
             .find_edge(u, v)
-            .ok_or_else(|| refuse("is not an edge; drop its limit or its cost"))?;
+            .ok_or_else(|| refuse("is not an edge, nor a candidate for one; drop its limit or its cost"))?;
         if found[edge].replace(item.clone()).is_some_and(|before| before != *item) {
             return Err(refuse("has two limits, or two costs; keep one"));
         }
@@ -153,6 +185,16 @@ impl Ranges {
     /// A range for some edges, each of which is given by the places of its ends. The others are free.
     pub fn by_ends(ranges: impl IntoIterator<Item = ((usize, usize), RangeInclusive<f64>)>) -> Self {
         Self(Source::Pairs(ranges.into_iter().map(|(pair, range)| (pair, ends(range))).collect()))
+    }
+
+    /// A range for some edges, each of which is given by the names of its ends. The others are free.
+    pub fn by_names<N: Display>(ranges: impl IntoIterator<Item = ((N, N), RangeInclusive<f64>)>) -> Self {
+        Self(Source::of_edges(ranges.into_iter().map(|(pair, range)| (pair, ends(range)))))
+    }
+
+    /// A range for the self-weights of some nodes, each of which is given by its name. The others are free.
+    pub fn by_node_names<N: Display>(ranges: impl IntoIterator<Item = (N, RangeInclusive<f64>)>) -> Self {
+        Self(Source::Nodes(ranges.into_iter().map(|(name, range)| (name.to_string(), ends(range))).collect()))
     }
 
     /// Reads `LO..HI`, where either end may be left out, or one number. Any other text is a path from `folder`, to a table
@@ -224,6 +266,11 @@ impl Costs {
     /// A cost for some edges, each of which is given by the places of its ends. The others cost 1.
     pub fn by_ends(costs: impl IntoIterator<Item = ((usize, usize), f64)>) -> Self {
         Self(Source::Pairs(costs.into_iter().map(|(pair, cost)| (pair, cost.into())).collect()))
+    }
+
+    /// The same by the names of the ends.
+    pub fn by_names<N: Display>(costs: impl IntoIterator<Item = ((N, N), f64)>) -> Self {
+        Self(Source::of_edges(costs.into_iter().map(|(pair, cost)| (pair, cost.into()))))
     }
 
     /// Reads a table of `u v COST` rows. An edge that it leaves out costs 1.

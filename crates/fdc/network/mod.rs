@@ -9,6 +9,7 @@ mod symmetry;
 pub(crate) mod topology;
 pub(crate) mod weights;
 
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -293,6 +294,15 @@ impl Network {
         (u.max(v) < nodes).then_some(()).ok_or_else(|| {
             Error::input(format!("the pair ({u}, {v}) names an unknown node; give places under {nodes}"))
         })
+    }
+
+    /// Finds the place of a node by its name.
+    pub(crate) fn places(&self) -> impl Fn(&str) -> Result<usize> {
+        let places: HashMap<_, _> = self.names().zip(0..).collect();
+        let unknown = |name: &str| {
+            Error::input(format!("node {name:?} is unknown: it is not in the graph; correct its name"))
+        };
+        move |name| places.get(name).copied().ok_or_else(|| unknown(name))
     }
 
     /// An edge, as messages name it.
