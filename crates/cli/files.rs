@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use fdc::{Certificate, Format, Network, Weights};
 
-use crate::flags::Saving;
-use crate::plot::Marks;
-use crate::streams::{Fill, Stream, pour};
-use crate::{plot, terminal};
+use crate::cli::flags::Saving;
+use crate::cli::plot::Marks;
+use crate::cli::streams::{Fill, Stream, pour};
+use crate::cli::{plot, terminal};
 
 /// The files that a command reads, and those that it has claimed for writing.
 pub(crate) struct Files {

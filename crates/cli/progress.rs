@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::report::two_digits;
+use crate::cli::report::two_digits;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 

@@ -6,8 +6,8 @@ use anyhow::{Context, Result};
 use fdc::Front;
 use serde::Serialize;
 
-use crate::report;
-use crate::streams::{Fill, pour};
+use crate::cli::report;
+use crate::cli::streams::{Fill, pour};
 
 /// Shows control characters, and those that reorder text, as escapes: a name must not drive the terminal.
 pub(crate) fn printable(text: &str) -> String {

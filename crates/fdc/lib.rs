@@ -22,8 +22,16 @@
 //! [`prove_family`] give theorems, [`formula`] gives closed forms, [`discover`] looks for new ones, [`compare`] ranks the usual heuristics, [`orbits`] shows a graph's
 //! symmetry, and [`check`] rechecks a saved certificate.
 
+// The command names the library as any other user does.
+#[cfg(feature = "cli")]
+extern crate self as fdc;
+
 mod builder;
 mod check;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[path = "../cli/mod.rs"]
+pub mod cli;
 mod compare;
 mod design;
 mod error;

@@ -13,9 +13,9 @@ use fdc_graph::family::is_spec;
 use serde::Serialize;
 
 use super::solve::Record;
-use crate::exit::Exit;
-use crate::flags::{Reading, Solving};
-use crate::{memory, ranges, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::flags::{Reading, Solving};
+use crate::cli::{memory, ranges, terminal};
 
 /// How many lines each thread may run ahead of a slow one.
 const AHEAD: usize = 64;

@@ -6,9 +6,9 @@ use anyhow::Result;
 use fdc::{Check, Validity};
 use serde::Serialize;
 
-use crate::exit::Exit;
-use crate::report::{self, line, word};
-use crate::terminal;
+use crate::cli::exit::Exit;
+use crate::cli::report::{self, line, word};
+use crate::cli::terminal;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

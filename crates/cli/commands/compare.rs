@@ -7,9 +7,9 @@ use fdc::{Candidate, Comparison, Method, Options, Problem, Speed, Status};
 
 use super::Job;
 use super::solve::explain_stop;
-use crate::exit::Exit;
-use crate::report::{self, line};
-use crate::{plot, progress, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::report::{self, line};
+use crate::cli::{plot, progress, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -7,11 +7,11 @@ use fdc::{Cause, Change, Design, Links, Monitor, Options, Outcome, Problem, Solu
 use serde::Serialize;
 
 use super::{Job, failures};
-use crate::exit::Exit;
-use crate::files::Outputs;
-use crate::plot::Marks;
-use crate::report::{self, counted, line, word};
-use crate::{progress, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::files::Outputs;
+use crate::cli::plot::Marks;
+use crate::cli::report::{self, counted, line, word};
+use crate::cli::{progress, terminal};
 
 /// A summary names every link of a choice that has no more than this many.
 const NAMED_LINKS: usize = 40;

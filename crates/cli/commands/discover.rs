@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use fdc::{Conjecture, Discovery, Options, OrbitWeight, Problem, Status};
 
-use crate::exit::Exit;
-use crate::report::{self, line, word};
-use crate::{flags, progress, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::report::{self, line, word};
+use crate::cli::{flags, progress, terminal};
 
 /// Most solves of a search have so many, which sets the length of the progress bar.
 const USUAL_DIGITS: u32 = 60;

@@ -6,10 +6,10 @@ use anyhow::{Context, Result, ensure};
 use fdc::{Format, Problem};
 use serde_json::json;
 
-use crate::exit::Exit;
-use crate::files::Files;
-use crate::flags::{self, Graph, Limiting};
-use crate::{report, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::files::Files;
+use crate::cli::flags::{self, Graph, Limiting};
+use crate::cli::{report, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -4,11 +4,11 @@ use anyhow::Result;
 use fdc::{Failure, Failures, Network, Options};
 
 use super::design::{Document, baseline, change, described, explain_stop, watched};
-use crate::exit::Exit;
-use crate::files::Outputs;
-use crate::plot::Marks;
-use crate::report::{self, counted, line};
-use crate::terminal;
+use crate::cli::exit::Exit;
+use crate::cli::files::Outputs;
+use crate::cli::plot::Marks;
+use crate::cli::report::{self, counted, line};
+use crate::cli::terminal;
 
 /// A summary has a row for up to this many bridges, and for this many of the other edges.
 const SHOWN_BRIDGES: usize = 10;

@@ -7,11 +7,11 @@ use serde_json::{Map, Value};
 
 use super::discover::{self, Discovering};
 use super::formula_table::{self, weight};
-use crate::exit::Exit;
-use crate::files::{Files, Outputs};
-use crate::flags::{Graph, Saving};
-use crate::report::{self, MILLIONFOLD, line};
-use crate::{ranges, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::files::{Files, Outputs};
+use crate::cli::flags::{Graph, Saving};
+use crate::cli::report::{self, MILLIONFOLD, line};
+use crate::cli::{ranges, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -5,8 +5,8 @@ use fdc::{EdgeClass, Formula, Front, ReadOptions};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::exit::Exit;
-use crate::{report, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::{report, terminal};
 
 /// What is shown of one graph. The formula itself is not kept, since it may hold its graph.
 struct Row {

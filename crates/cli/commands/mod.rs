@@ -20,8 +20,8 @@ use std::time::Instant;
 use anyhow::Result;
 use fdc::{Network, Options};
 
-use crate::files::{Files, Outputs};
-use crate::flags::{Graph, Saving, Solving};
+use crate::cli::files::{Files, Outputs};
+use crate::cli::flags::{Graph, Saving, Solving};
 
 /// The flags of a command that solves one graph.
 #[derive(clap::Args)]

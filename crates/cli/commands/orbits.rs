@@ -4,10 +4,10 @@ use anyhow::Result;
 use fdc::{Network, Orbits};
 use serde_json::json;
 
-use crate::exit::Exit;
-use crate::flags::Graph;
-use crate::report::{self, counted, line};
-use crate::terminal;
+use crate::cli::exit::Exit;
+use crate::cli::flags::Graph;
+use crate::cli::report::{self, counted, line};
+use crate::cli::terminal;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

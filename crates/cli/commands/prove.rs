@@ -6,11 +6,11 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use fdc::{Conclusion, FamilyFile, LinkWeight, Monitor, Options, Pins, Problem, Proof, Theorem};
 
-use crate::exit::Exit;
-use crate::files::{Destination, Files, has_extension};
-use crate::flags::{self, Graph};
-use crate::report::{self, line, word};
-use crate::{progress, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::files::{Destination, Files, has_extension};
+use crate::cli::flags::{self, Graph};
+use crate::cli::report::{self, line, word};
+use crate::cli::{progress, terminal};
 
 /// A summary has at most this many rows of weights for each theorem.
 const MOST_ROWS: usize = 40;

@@ -9,11 +9,11 @@ use fdc::{Candidate, Method, Network, Options, Problem, Status, Weights};
 use fdc_sim::{Averaging, Quantizer, Settings, Statistics};
 use serde::Serialize;
 
-use crate::exit::Exit;
-use crate::files::Files;
-use crate::flags::{self, Graph, Limiting};
-use crate::report::{self, line, word};
-use crate::{plot, progress, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::files::Files;
+use crate::cli::flags::{self, Graph, Limiting};
+use crate::cli::report::{self, line, word};
+use crate::cli::{plot, progress, terminal};
 
 /// Past this many edges, the optimum is found only to this percentage of the spectral gap: no trial could tell.
 const LARGE: usize = 10_000;

@@ -5,9 +5,9 @@ use fdc::{Candidate, Cause, Method, Options, Solution, Status, Weights};
 use serde::Serialize;
 
 use super::{Job, Precision};
-use crate::exit::Exit;
-use crate::report::{self, MILLIONFOLD, line, word};
-use crate::{progress, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::report::{self, MILLIONFOLD, line, word};
+use crate::cli::{progress, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -7,9 +7,9 @@ use fdc::{FamilyFile, Front, Monitor, Status, Verdict, Verification};
 use serde::Serialize;
 
 use super::{Job, Precision};
-use crate::exit::Exit;
-use crate::report::{self, line, word};
-use crate::{flags, plot, progress, survey, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::report::{self, line, word};
+use crate::cli::{flags, plot, progress, survey, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -7,7 +7,7 @@ use clap::builder::BoolishValueParser;
 use fdc::{FamilyFile, Format, Front, Masses, Network, ReadOptions, Topology};
 
 use super::positive;
-use crate::terminal;
+use crate::cli::terminal;
 
 #[derive(clap::Args)]
 pub(crate) struct Graph {

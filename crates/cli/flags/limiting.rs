@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use anyhow::{Context, Result};
 use fdc::{Amount, Costs, Limits, Ranges};
 
-use crate::terminal;
+use crate::cli::terminal;
 
 /// The heading of these flags in the help.
 pub(crate) const LIMITS: &str = "Limits";

@@ -14,7 +14,7 @@ pub(crate) use limiting::{LIMITS, Limiting};
 pub(crate) use saving::Saving;
 pub(crate) use solving::{Solving, seconds};
 
-use crate::report;
+use crate::cli::report;
 
 /// Parses one of these words into the value that it stands for in JSON.
 fn one_of<T: serde::de::DeserializeOwned + Clone + Send + Sync + 'static>(

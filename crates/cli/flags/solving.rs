@@ -7,7 +7,7 @@ use anyhow::Result;
 use fdc::{Engine, Network, Options, Pins, Problem, Symmetry};
 
 use super::{Limiting, one_of, positive, problem};
-use crate::terminal;
+use crate::cli::terminal;
 
 pub(crate) fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text

@@ -5,7 +5,7 @@ use fdc::{Candidate, Network, Options, Pins, Verification};
 
 use super::claim::{Findings, Verdict, against_optimum, grid, network, proven_optimal, solve};
 use super::printed::Printed;
-use crate::{plot, report};
+use crate::cli::{plot, report};
 
 /// A branch's edges. Its node 0 is the one next to the centre, or in the clique.
 type Branch = &'static [(usize, usize)];

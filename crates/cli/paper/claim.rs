@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::printed::Decimal;
 use super::theorems::Theorems;
-use crate::report;
+use crate::cli::report;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub(super) enum Verdict {

@@ -8,7 +8,7 @@ use fdc_graph::family::{Core, EdgeKind, Family, Star};
 
 use super::claim::{Findings, Verdict, against_optimum, grid, network, proven_optimal, solve, verify};
 use super::printed::Printed;
-use crate::{plot, report};
+use crate::cli::{plot, report};
 
 /// The three stars' weights are proven to so many digits.
 const DIGITS: u32 = 50;

@@ -4,7 +4,7 @@ use fdc_formats::write::markup;
 
 use super::claim::{Claim, Figure, Findings, Table, Verdict};
 use super::theorems::Theorems;
-use crate::report::word;
+use crate::cli::report::word;
 
 const HEAD: &str = r#"<!DOCTYPE html>
 <html lang="en">

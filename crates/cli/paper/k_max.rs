@@ -6,8 +6,8 @@ use fdc_graph::family::{Core, Family, Star};
 use super::claim::{Findings, Verdict, against_optimum, grid, proven_optimal, solve};
 use super::closed_forms::{plain, spec, verify_printed};
 use super::printed::Printed;
-use crate::plot::{self, Chart, Curve};
-use crate::report;
+use crate::cli::plot::{self, Chart, Curve};
+use crate::cli::report;
 
 /// An entry of Table 1, read with rows n and columns m.
 struct Cell {

@@ -17,9 +17,9 @@ use claim::{Findings, Verdict};
 use printed::Printed;
 use serde_json::json;
 
-use crate::exit::Exit;
-use crate::files::Files;
-use crate::{progress, report, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::files::Files;
+use crate::cli::{progress, report, terminal};
 
 const REPORT: &str = "report.html";
 

@@ -7,7 +7,7 @@ use fdc_sim::{Quantizer, Settings, Statistics, simulate};
 
 use super::claim::{Findings, Verdict, network};
 use super::printed::{Decimal, Printed, Quantized};
-use crate::{plot, report};
+use crate::cli::{plot, report};
 
 /// Of 144 honest comparisons, one would pass this many standard errors about once in a hundred runs.
 const ERRORS: f64 = 4.0;

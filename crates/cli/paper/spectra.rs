@@ -9,7 +9,7 @@ use fdc_sdp::Stratified;
 use super::claim::{Findings, Verdict, grid, network};
 use super::closed_forms::{plain, verify_printed};
 use super::printed::Printed;
-use crate::report;
+use crate::cli::report;
 
 /// Far above the rounding errors of these small matrices.
 const EQUAL: f64 = 1e-10;

@@ -7,7 +7,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 
 use super::PALETTE;
-use crate::terminal::printable;
+use crate::cli::terminal::printable;
 
 const SIZE: (u32, u32) = (760, 380);
 const LEGEND_WIDTH: u32 = 170;

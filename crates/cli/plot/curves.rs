@@ -5,7 +5,7 @@ use fdc::{Comparison, Speed};
 use fdc_sim::{Averaging, Quantizer, Settings};
 
 use super::{Chart, Curve, charts};
-use crate::report::word;
+use crate::cli::report::word;
 
 /// More points or curves than these add bytes to a picture, and nothing to see.
 const POINTS: usize = 150;

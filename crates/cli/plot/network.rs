@@ -7,7 +7,7 @@ use plotters::style::RGBColor;
 
 use super::labels::{Room, Spot};
 use super::{PALETTE, layout};
-use crate::terminal::printable;
+use crate::cli::terminal::printable;
 
 const MOST_NODES: usize = 20_000;
 const MOST_EDGES: usize = 200_000;

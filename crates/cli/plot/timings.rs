@@ -5,7 +5,7 @@ use fdc::Member;
 use plotters::prelude::*;
 
 use super::PALETTE;
-use crate::terminal::printable;
+use crate::cli::terminal::printable;
 
 const SIZE: (u32, u32) = (760, 440);
 const LEGEND_WIDTH: u32 = 170;

@@ -10,8 +10,8 @@ use fdc_formats::text::line_of;
 use serde::Deserialize;
 
 use super::optimum::{Limit, Number, Polynomial, Written};
-use crate::flags::{self, Limiting, Reading};
-use crate::ranges;
+use crate::cli::flags::{self, Limiting, Reading};
+use crate::cli::ranges;
 
 const VERSION: i64 = 1;
 /// A `polynomial` is held to so many digits, unless the case names others.

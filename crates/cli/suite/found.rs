@@ -5,7 +5,7 @@ use fdc_digits::{Interval, meant_by};
 
 use super::file::Case;
 use super::optimum::{Number, bracket};
-use crate::report;
+use crate::cli::report;
 
 /// A tolerance of more than this share of the spectral gap gets a warning.
 const TOO_WIDE: f64 = 0.1;

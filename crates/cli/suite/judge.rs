@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::file::Case;
 use super::found::{Finding, Found};
-use crate::{flags, report, terminal};
+use crate::cli::{flags, report, terminal};
 
 #[derive(Serialize)]
 pub(super) struct Outcome {

@@ -1,7 +1,7 @@
 //! The JUnit XML that CI services read.
 
 use super::judge::Outcome;
-use crate::terminal::printable;
+use crate::cli::terminal::printable;
 
 fn text(text: &str) -> String {
     fdc_formats::write::markup(&printable(text))

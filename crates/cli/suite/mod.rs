@@ -14,9 +14,9 @@ use fdc_formats::text;
 use judge::Outcome;
 use serde_json::json;
 
-use crate::exit::Exit;
-use crate::files::Files;
-use crate::{progress, terminal};
+use crate::cli::exit::Exit;
+use crate::cli::files::Files;
+use crate::cli::{progress, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -6,7 +6,7 @@ use toml_edit::{DocumentMut, Item, Table, value};
 use super::file::Case;
 use super::judge::Outcome;
 use super::optimum::Number;
-use crate::report::word;
+use crate::cli::report::word;
 
 /// `source` is the text of the `stored` bytes, with plain line ends.
 pub(super) fn fill(source: &str, stored: &[u8], cases: &[Case], outcomes: &[Outcome]) -> Result<String> {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fdc::{LinkWeights, Member, Problem, Survey, Verdict, Verification};
 
-use crate::report::{self, counted, line, word};
+use crate::cli::report::{self, counted, line, word};
 
 /// A table shows no more rows than this.
 const ROWS: usize = 8;

@@ -3,7 +3,7 @@
 use fdc::{Member, Problem, Survey};
 use fdc_formats::write::cell;
 
-use crate::report::word;
+use crate::cli::report::word;
 
 const FIGURES: &str = "claimed,lower,upper,formula_seconds,solver_seconds";
 
