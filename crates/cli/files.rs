@@ -147,7 +147,7 @@ fn check_room(format: Option<Format>, nodes: usize, edges: usize) -> Result<()> 
     };
     let needed = fdc_graph::limits::size(3.0 * size);
     ensure!(
-        fdc::fits_in_memory(3.0 * size),
+        crate::memory::fits(3.0 * size),
         "writing it would take about {needed}, past the memory limit; {advice}, or more memory"
     );
     Ok(())

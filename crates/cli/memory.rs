@@ -9,7 +9,7 @@ pub(crate) fn threads() -> usize {
 /// Has all threads allocate from one heap, so that the proof can reuse what the engine has freed. It suits one solve at a time.
 #[allow(unsafe_code, reason = "the standard library has no call that tunes C's allocator")]
 pub(crate) fn share_heap() {
-    // SAFETY: it takes no pointer, and no other thread has started.
+    // SAFETY: it takes no pointer, and glibc locks its heap for it.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     unsafe {
         libc::mallopt(libc::M_ARENA_MAX, 1);

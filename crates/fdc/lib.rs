@@ -68,7 +68,7 @@ pub use formula::{EdgeClass, Formula, formula};
 pub use given::pins::Pins;
 pub use limits::{Amount, Costs, Limits, Ranges};
 #[doc(hidden)]
-pub use memory::{fits as fits_in_memory, threads_under_cap};
+pub use memory::threads_under_cap;
 pub use network::Network;
 pub use network::family_file::FamilyFile;
 pub use network::figures::Figures;

@@ -10,8 +10,7 @@ const TRIFLE: f64 = 32e6;
 static CAP: LazyLock<Option<Cap>> = LazyLock::new(Cap::find);
 
 /// Whether so many more bytes may be taken.
-#[doc(hidden)]
-pub fn fits(bytes: f64) -> bool {
+pub(crate) fn fits(bytes: f64) -> bool {
     (bytes < TRIFLE && CAP.is_none()) || bytes <= available()
 }
 
