@@ -10,6 +10,7 @@ mod plot;
 mod progress;
 mod ranges;
 mod report;
+pub mod shared;
 pub mod simulation;
 mod streams;
 mod suite;

@@ -1,13 +1,13 @@
 //! What a simulation is given.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use sprs::CsMat;
 
 /// Exact consensus counts as reached once the range of the states has shrunk by this factor.
 pub const EXACT_ACCURACY: f64 = 1e-6;
 
 /// How a state is put on one of the levels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Quantizer {
     /// It is not: states are floats, and are never clipped.
@@ -19,7 +19,7 @@ pub enum Quantizer {
 }
 
 /// What to simulate.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Settings {
     /// The quantizer. It also applies to the starting states, which are uniform on [−1, 1].
     pub quantizer: Quantizer,
