@@ -30,8 +30,8 @@ pub(super) struct Discovering {
 
 impl Discovering {
     pub(super) fn search(&self, network: &fdc::Network) -> fdc::Result<Discovery> {
-        let mut options = Options::default();
-        options.problem = self.problem.unwrap_or(network.problem());
+        let mut options =
+            Options { problem: self.problem.unwrap_or(network.problem()), ..Options::default() };
         (options.digits, options.time_limit) = (self.digits, self.time_limit);
         let mut shown = options.clone();
         shown.digits = self.digits.or(Some(USUAL_DIGITS));

@@ -116,8 +116,7 @@ fn claim(path: &Path, family: Option<&FamilyFile>, files: &mut Files) -> Result<
 
 /// It also gives the first line of the summary.
 fn prove(args: &Args, family: Option<&FamilyFile>) -> Result<(String, Proof)> {
-    let mut options = Options::default();
-    options.limits = args.limiting.limits()?;
+    let mut options = Options { limits: args.limiting.limits()?, ..Options::default() };
     options.weights_select.clone_from(&args.weights_select);
     (options.time_limit, options.monitor) =
         (args.time_limit, Some(Monitor::new(|_| !progress::interrupted())));

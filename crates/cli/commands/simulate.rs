@@ -38,13 +38,13 @@ pub(crate) struct Args {
     #[arg(long, value_name = "NAME", requires = "weights")]
     weights_select: Option<String>,
     /// States take 2^bits levels on [−1, 1]
-    #[arg(long, default_value_t = 8, value_parser = value_parser!(u32).range(1..=40))]
+    #[arg(long, default_value_t = 8, value_parser = value_parser!(u32).range(1..=i64::from(Settings::MOST_BITS)))]
     bits: u32,
     /// How a state is put on a level
     #[arg(long, default_value = "probabilistic")]
     quantizer: Kind,
     /// The number of random starts
-    #[arg(long, default_value_t = 1000, value_parser = value_parser!(u64).range(1..=10_000_000))]
+    #[arg(long, default_value_t = 1000, value_parser = value_parser!(u64).range(1..=Settings::MOST_TRIALS))]
     trials: u64,
     /// The same seed gives the same result, for any number of threads
     #[arg(long, default_value_t = 1)]

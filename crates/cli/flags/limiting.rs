@@ -55,11 +55,13 @@ impl Limiting {
                 .transpose()
                 .with_context(|| format!("{prefix}{key}"))
         };
-        let mut limits = Limits::default();
-        limits.edge_weights = ranges(&self.edge_weights, "edge-weights")?;
-        limits.self_weights = ranges(&self.self_weights, "self-weights")?;
-        limits.costs = self.costs.as_ref().map(|path| Costs::read(folder.join(path))).transpose()?;
-        (limits.budget, limits.min_eigenvalue) = (self.budget.clone(), self.min_eigenvalue.clone());
+        let limits = Limits {
+            edge_weights: ranges(&self.edge_weights, "edge-weights")?,
+            self_weights: ranges(&self.self_weights, "self-weights")?,
+            budget: self.budget.clone(),
+            costs: self.costs.as_ref().map(|path| Costs::read(folder.join(path))).transpose()?,
+            min_eigenvalue: self.min_eigenvalue.clone(),
+        };
         terminal::notes(&limits.notes());
         Ok(limits)
     }

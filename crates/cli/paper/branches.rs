@@ -104,8 +104,8 @@ impl PinnedCore {
             true => (grid(roots.clone(), roots).into_iter().filter(|(u, v)| u < v).collect(), 1.0 / n),
             false => (grid([0], roots), 2.0 / (n + 2.0)),
         };
-        let mut options = Options::default();
-        options.pins = Pins::new((0..core.len()).map(|edge| (edge, weight)));
+        let options =
+            Options::builder().pins(Pins::new((0..core.len()).map(|edge| (edge, weight)))).build()?;
         Ok(Self { network: Network::from_nodes(0..nodes, [core, outer].concat())?, options })
     }
 

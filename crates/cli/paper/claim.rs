@@ -235,8 +235,7 @@ pub(super) fn network(spec: &str) -> Result<Network> {
 }
 
 pub(super) fn solve(spec: &str) -> Result<Solution> {
-    let mut options = Options::default();
-    options.tol = 1e-9;
+    let options = Options::builder().tol(1e-9).build()?;
     Ok(fdc::solve(&network(spec)?, &options)?)
 }
 

@@ -71,8 +71,7 @@ pub(super) fn verify_printed(star: &Star) -> Result<Verification> {
 }
 
 fn verify_exactly(star: &Star) -> Result<Verification> {
-    let mut options = Options::default();
-    options.digits = Some(DIGITS);
+    let options = Options::builder().digits(DIGITS).build()?;
     Ok(fdc::verify(&network(&spec(star))?, &printed_weights(star)?, &options)?)
 }
 

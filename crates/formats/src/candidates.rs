@@ -8,6 +8,8 @@ use crate::syntax::separator::Tabs;
 use crate::weights::nodes_named;
 use crate::{Error, Message, Network, Result, ranges};
 
+type Pairs = Vec<(usize, usize)>;
+
 /// A row without a header may end in a weight, a cost or the two ends of a range, so that one file can serve two flags.
 const WIDEST: usize = 4;
 
@@ -16,7 +18,7 @@ pub fn read(
     path: &Path,
     network: &Network,
     objection: impl Fn((usize, usize)) -> Option<String>,
-) -> Result<(Vec<(usize, usize)>, Vec<String>)> {
+) -> Result<(Pairs, Vec<String>)> {
     records::read(path, Tabs::EndCells, |rows, notes| pairs(&rows, network, objection, notes))
 }
 
@@ -25,7 +27,7 @@ fn pairs(
     network: &Network,
     objection: impl Fn((usize, usize)) -> Option<String>,
     notes: &mut Vec<Message>,
-) -> Result<Vec<(usize, usize)>> {
+) -> Result<Pairs> {
     let titled = rows.first().and_then(|first| titled_columns(first, network));
     let (columns, data) = (titled.unwrap_or([0, 1]), &rows[usize::from(titled.is_some())..]);
     let Some(width) = data.iter().map(|row| row.cells.len()).max() else {

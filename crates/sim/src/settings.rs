@@ -33,6 +33,13 @@ pub struct Settings {
     pub max_iterations: u64,
 }
 
+impl Settings {
+    /// With more, the rounding of doubles would be felt between two levels.
+    pub const MOST_BITS: u32 = 40;
+    /// The outcome of each trial is held in memory.
+    pub const MOST_TRIALS: u64 = 10_000_000;
+}
+
 /// A matrix W whose rows sum to 1, and the masses that weight the average at which it aims.
 #[derive(Clone, Copy, Debug)]
 pub struct Averaging<'a> {
