@@ -43,9 +43,13 @@ impl Adviser<'_> {
                 Err(refusal) => refusals.push((offer, options, refusal)),
             }
         }
-        // Skipping lines or splitting them anew is a guess, on which no other is built.
-        refusals.retain(|refusal| goes_on && !matches!(refusal.0, Mention::Skip(_) | Mention::Separator(_)));
-        for (first, options, refusal) in refusals.into_iter().take(if ways.is_empty() { 4 } else { 0 }) {
+        // Skipping lines or splitting them anew is a guess, on which no other is built. Any part may be the one meant.
+        refusals.retain(|refusal| match refusal.0 {
+            Mention::Skip(_) | Mention::Separator(_) => false,
+            Mention::Part(..) => goes_on,
+            _ => goes_on && ways.is_empty(),
+        });
+        for (first, options, refusal) in refusals {
             for (mut mentions, outcome) in self.ways(&options, &refusal.cause.offers, false) {
                 // The name of an inner part holds that of the outer one.
                 if !matches!(mentions[0], Mention::Part(..)) {

@@ -98,7 +98,7 @@ fn one_of_several_parts_is_read_only_when_it_is_chosen() {
     assert_eq!(advice(json), ["--select two.A", "--select two.B"]);
     let archive =
         gzipped(&zipped(&[("README", b"Two graphs"), ("a.txt", b"a b"), ("b.json.gz", &gzipped(json))]));
-    assert_eq!(advice(&*archive), ["--select a.txt"]);
+    assert_eq!(advice(&*archive), ["--select a.txt", "--select b.json.gz/two.A", "--select b.json.gz/two.B"]);
     assert_eq!(advice(zipped(&[("a", b"?"), ("b", json)])), ["--select b/two.A", "--select b/two.B"]);
     check_with(&*archive, |options| options.select = Some("a.txt".into()), "a-b");
 
