@@ -27,6 +27,11 @@ pub fn expand(spec: &str) -> Result<Vec<String>> {
     ranges::expand(spec).map_err(refusal)
 }
 
+/// Whether it came from a spec or a family file.
+pub fn is_member(network: &Network) -> bool {
+    network.family().is_some() || network.is_of_family_file()
+}
+
 /// Weights that a solve gave, from a copy of their values. `written` has all of their digits, or is empty.
 pub fn restored(
     network: &Network,
@@ -35,7 +40,7 @@ pub fn restored(
     is_laplacian: bool,
 ) -> Result<Weights> {
     if values.len() != network.edge_count() || ![0, values.len()].contains(&written.len()) {
-        return Err(Error::new(ErrorKind::Infeasible, "there are no weights, since the limits conflict"));
+        return Err(Error::input("give one weight for each edge"));
     }
     Ok(Weights { written, is_laplacian, ..Weights::new(network, values) })
 }

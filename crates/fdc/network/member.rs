@@ -89,6 +89,11 @@ impl Network {
         self.0.membership.as_ref().map_or(Problem::default(), |membership| membership.member.family.problem)
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_of_family_file(&self) -> bool {
+        self.0.membership.is_some()
+    }
+
     /// Its place in a family file that asks for more than FDLA or FMMC.
     pub(crate) fn limited_membership(&self) -> Option<&Membership> {
         self.0.membership.as_deref().filter(|membership| membership.member.family.has_limits())

@@ -5,13 +5,14 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ._graphs import Nodes
+from ._bridge import Nodes
+from ._display import Drawing, Drawn, Printed
 from ._options import Problem
 from ._results import Cause, Edge, Solution
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _Compared:
+class _Compared(Printed):
     problem: Problem
     cause: Cause | None
     """Why the status is `stopped`."""
@@ -26,7 +27,7 @@ class _Compared:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Design(_Compared):
+class Design(_Compared, Drawn):
     """A choice of links. Only the status `best` says that no other choice is better."""
 
     status: Literal["best", "found", "stopped", "infeasible"]
@@ -42,6 +43,11 @@ class Design(_Compared):
     """The figure after so many of the links."""
     solution: Solution = field(repr=False)
     """The new graph's weights, and their proof."""
+
+    def _drawing(self) -> Drawing:
+        place = {node: index for index, node in enumerate(self.solution.nodes)}
+        marked = [(place[u], place[v]) for u, v in self.added or self.dropped]
+        return self.solution._drawing()._replace(marked=(marked, bool(self.added)))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any
 
+from ._errors import InputError
 from ._options import BY_PLACE, LIMITS, encode
 
 
@@ -29,14 +30,14 @@ def _crossing(key: str, given: Any, place: Mapping[Hashable, int]) -> dict[str, 
             return {"nodes": [(place[node], read(key, value)) for node, value in given.items()]}
         return {"edges": [((place[u], place[v]), read(key, value)) for (u, v), value in given.items()]}
     except KeyError as unknown:
-        raise ValueError(f"{key}: node {unknown} is not in the graph") from None
+        raise InputError(f"{key}: node {unknown} is not in the graph") from None
 
 
 def _ends(key: str, given: Any) -> list[float | None]:
     """A pair has None or an infinity for an open end, and one number is both ends."""
     pair = given if hasattr(given, "__len__") else (given, given)
     if len(pair) != 2:
-        raise ValueError(f"{key}: {given!r} is not a range; give a number, or a pair (low, high)")
+        raise InputError(f"{key}: {given!r} is not a range; give a number, or a pair (low, high)")
     ends = zip(pair, (-math.inf, math.inf), strict=True)
     return [None if end in (None, infinity) else _number(key, end) for end, infinity in ends]
 
@@ -47,4 +48,4 @@ def _number(key: str, given: Any) -> float:
             return value
     except (TypeError, ValueError):
         pass
-    raise ValueError(f"{key}: {given!r} is not a finite number")
+    raise InputError(f"{key}: {given!r} is not a finite number")

@@ -22,13 +22,15 @@ LIMITS = (*BY_PLACE, "budget", "min_eigenvalue")
 
 
 class Reading(TypedDict, total=False):
-    """How to read a file. Columns count from 1."""
+    """How to read a file. Columns count from 1, and the separator " " is any run of white space."""
 
     format: str
     largest_component: bool
     radius: float
     header: bool
     columns: Sequence[int]
+    separator: str
+    skip: int
     encoding: str
     select: str
     doubtful_links: bool
@@ -44,21 +46,36 @@ class Proving(Weighing, total=False):
     """What is asked. `pins` holds edges at given weights, and `time_limit` is in seconds."""
 
     problem: Problem
-    pins: Mapping[tuple[Any, Any], Weight]
+    pins: Mapping[tuple[Any, Any], Weight] | str | PathLike[str]
+    weights_select: str
     time_limit: float | None
 
 
-class Options(Proving, total=False):
-    """How to read, what is asked, and how far to solve it.
-
-    A limit that is text is a range such as "0..0.5", or a path. A dict leaves the other edges or nodes free.
-    """
+class Limiting(TypedDict, total=False):
+    """A limit that is text is a range such as "0..0.5", or a path. A dict leaves the others free."""
 
     edge_weights: Range | Mapping[tuple[Any, Any], Range] | str | PathLike[str] | None
     self_weights: Range | Mapping[Any, Range] | str | PathLike[str] | None
     budget: float | Fraction | None
     costs: Mapping[tuple[Any, Any], float | Fraction] | str | PathLike[str] | None
     min_eigenvalue: float | Fraction | None
+
+
+class Stating(Weighing, Limiting, total=False):
+    """A problem, with no word of how to solve it."""
+
+    problem: Problem
+
+
+class Simulating(Stating, total=False):
+    """The problem whose optimum is simulated, or the part to read of a file of weights."""
+
+    weights_select: str
+
+
+class Options(Proving, Limiting, total=False):
+    """How to read, what is asked, and how far to solve it. `digits` outranks `within`, and that `tol`."""
+
     engine: Literal["auto", "clarabel", "native", "low-rank", "splitting"]
     symmetry: Literal["auto", "on", "off"]
     tol: float

@@ -5,8 +5,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal
 
+import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from ._display import Drawing, Drawn, Printed
 from ._options import Problem
 
 Edge = tuple[Hashable, Hashable]
@@ -15,16 +18,17 @@ Verdict = Literal["optimal", "suboptimal", "infeasible", "undecided", "refuted"]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _Weighted:
-    nodes: list[Hashable] = field(repr=False)
-    """The row order of `W`."""
-    weights: dict[Edge, float] = field(repr=False)
-    W: csr_array = field(repr=False)
-    """Under connectivity it is the Laplacian."""
+class _Arrays:
+    edges: NDArray[np.intp] = field(default_factory=lambda: np.zeros((0, 2), np.intp), repr=False)
+    """A row for each edge, with the places of its ends in `nodes`."""
+    values: NDArray[np.float64] = field(default_factory=lambda: np.zeros(0), repr=False)
+    """The weight of each of those edges."""
+    masses: list[float] | None = field(default=None, repr=False)
+    """In the order of `nodes`, scaled to a mean of 1."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _Figures:
+class _Figures(Printed):
     lambda2: float | None = None
     """Under connectivity, it takes the place of `slem`."""
     condition: float | None = None
@@ -40,6 +44,18 @@ class _Figures:
     unused_edges: int | None = field(default=None, repr=False)
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Weighted(_Figures, _Arrays, Drawn):
+    nodes: list[Hashable] = field(repr=False)
+    """The row order of `W`."""
+    weights: dict[Edge, float] = field(repr=False)
+    W: csr_array = field(repr=False)
+    """Under connectivity it is the Laplacian."""
+
+    def _drawing(self) -> Drawing:
+        return Drawing(self.nodes, self.edges, self.values, self.masses, self.lambda2 is not None)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Bounds:
     """Bounds on the optimum, as exact decimals or fractions."""
@@ -53,10 +69,12 @@ class Digits(Bounds):
     """The bounds and the best weights of a solve to many digits."""
 
     weights: dict[Edge, Fraction] = field(repr=False)
+    written: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    """The same as text, in the order of the edges."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Solution(_Weighted, _Figures):
+class Solution(_Weighted):
     """The best weights found. The optimum is proven to lie between `lower` and `upper`."""
 
     problem: Problem
@@ -70,8 +88,6 @@ class Solution(_Weighted, _Figures):
     iterations: int
     variables: int
     seconds: float
-    masses: list[float] | None = field(default=None, repr=False)
-    """In the order of `nodes`, scaled to a mean of 1."""
     certificate: str = field(repr=False)
     """The proof, as JSON for `check`."""
     pinned: int = 0
@@ -81,6 +97,9 @@ class Solution(_Weighted, _Figures):
     """Which limits conflict, or where they or the pins cut the graph."""
     read_as: str = ""
     """The format of the graph's file, and the reading that was taken."""
+
+    def _drawing(self) -> Drawing:
+        return super()._drawing()._replace(written=self.digits.written if self.digits else ())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -162,7 +181,7 @@ class EdgeClass:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Formula:
+class Formula(_Arrays, Drawn):
     """A closed form. `nodes`, `weights` and `W` may be None for a path or spec of over a million edges."""
 
     family: str
@@ -176,9 +195,12 @@ class Formula:
     weights: dict[Edge, float] | None = field(default=None, repr=False)
     W: csr_array | None = field(default=None, repr=False)
 
+    def _drawing(self) -> Drawing:
+        return Drawing(self.nodes or [], self.edges, self.values, self.masses, is_laplacian=False)
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class _Conjecture:
+class _Conjecture(Printed):
     polynomial: list[int] | None
     """Highest power first. None if none was found."""
     root_of: str | None
@@ -212,7 +234,7 @@ class Discovery(_Conjecture):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Orbits:
+class Orbits(Printed):
     """A graph's symmetry. Unless `complete`, it is that of a subgroup."""
 
     group_order: str
@@ -224,7 +246,7 @@ class Orbits:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Speed(_Weighted, _Figures):
+class Speed(_Weighted):
     """One method's speed. `steps` and `ratio` are None if it does not converge."""
 
     name: str
@@ -235,7 +257,7 @@ class Speed(_Weighted, _Figures):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Comparison:
+class Comparison(Printed):
     """The optimum, then the heuristics, then any weights that were given."""
 
     accuracy: float
@@ -244,7 +266,7 @@ class Comparison:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Check:
+class Check(Printed):
     """Whether a certificate proves its claims, and the bounds that it does prove."""
 
     verdict: Literal["valid", "invalid", "undecided"]
@@ -260,11 +282,12 @@ class Check:
 
     @property
     def valid(self) -> bool:
+        """Whether all that it claims is proven."""
         return self.verdict == "valid"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Theorem:
+class Theorem(Printed):
     """The optimum of each member of a range. Formulas are text, in the `open` parameter and the optimum s."""
 
     parameters: dict[str, int]
@@ -287,7 +310,7 @@ class Theorem:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Proof:
+class Proof(Printed):
     """Theorems about one graph or a family, or why there are none."""
 
     verdict: Literal["proven", "refuted", "undecided"]

@@ -11,9 +11,16 @@ use serde::Deserialize;
 
 use crate::error;
 use crate::limits::Limiting;
+use crate::reply::Reply;
 
 /// Weights by the places of their edges' ends.
-pub(crate) type Entries = Vec<((usize, usize), Weight)>;
+type Entries = Vec<((usize, usize), Weight)>;
+
+#[derive(FromPyObject)]
+pub(crate) enum Pinned {
+    File(PathBuf),
+    Listed(Entries),
+}
 
 #[derive(Clone, PartialEq, FromPyObject)]
 pub(crate) enum Weight {
@@ -64,6 +71,15 @@ pub(crate) enum Tested {
     Named(PathBuf),
     Matrix(Matrix),
     Listed(Entries),
+    Vector(Vec<Weight>),
+}
+
+/// Weights in the order of the edges are exact if any of them is text.
+fn in_edge_order(weights: &[Weight]) -> Candidate {
+    match weights.iter().map(Weight::float).collect() {
+        Some(floats) => Candidate::Edges(floats),
+        None => Candidate::Exact(weights.iter().map(Weight::text).collect()),
+    }
 }
 
 impl Tested {
@@ -76,12 +92,9 @@ impl Tested {
                 let weights = by_edge(entries, network)?.into_iter().zip(network.edges());
                 let given = weights
                     .map(|(weight, ends)| weight.ok_or_else(|| refusal(network, ends, "has no weight")));
-                let given: Vec<_> = given.collect::<PyResult<_>>()?;
-                match given.iter().map(Weight::float).collect() {
-                    Some(floats) => Candidate::Edges(floats),
-                    None => Candidate::Exact(given.iter().map(Weight::text).collect()),
-                }
+                in_edge_order(&given.collect::<PyResult<Vec<_>>>()?)
             }
+            Self::Vector(weights) => in_edge_order(&weights),
         })
     }
 }
@@ -114,6 +127,7 @@ pub(crate) struct Solving {
     within: Option<f64>,
     digits: Option<u32>,
     time_limit: Option<f64>,
+    weights_select: Option<String>,
     #[serde(flatten)]
     limiting: Limiting,
     /// Those limits, once their files are read.
@@ -137,23 +151,36 @@ impl Solving {
         options.symmetry = self.symmetry.unwrap_or(options.symmetry);
         (options.tol, options.rtol) = (self.tol.unwrap_or(options.tol), self.rtol.unwrap_or(options.rtol));
         (options.within, options.digits, options.limits) = (self.within, self.digits, self.limits.clone());
+        options.weights_select.clone_from(&self.weights_select);
         options.time_limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         options
     }
 }
 
-pub(crate) fn solving(json: &str, pins: Entries, network: &Network) -> PyResult<Options> {
+pub(crate) fn solving(json: &str, pins: Pinned, network: &Network) -> PyResult<Options> {
     let mut options = Solving::parse(json, Some(network.node_count()))?.options(network.problem());
-    let pins: Vec<_> =
-        (0..).zip(by_edge(pins, network)?).filter_map(|(edge, weight)| Some((edge, weight?))).collect();
-    options.pins =
-        match pins.iter().map(|(edge, weight)| Some((*edge, weight.float()?))).collect::<Option<Vec<_>>>() {
-            Some(floats) => Pins::new(floats),
-            None => {
-                Pins::exact(pins.iter().map(|(edge, weight)| (*edge, weight.text()))).map_err(error::value)?
-            }
-        };
+    options.pins = match pins {
+        Pinned::File(path) => Pins::read(path, network).map_err(error::exception)?,
+        Pinned::Listed(entries) => listed_pins(entries, network)?,
+    };
     Ok(options)
+}
+
+fn listed_pins(entries: Entries, network: &Network) -> PyResult<Pins> {
+    if entries.is_empty() {
+        return Ok(Pins::default());
+    }
+    let pins: Vec<_> =
+        (0..).zip(by_edge(entries, network)?).filter_map(|(edge, weight)| Some((edge, weight?))).collect();
+    match pins.iter().map(|(edge, weight)| Some((*edge, weight.float()?))).collect::<Option<Vec<_>>>() {
+        Some(floats) => Ok(Pins::new(floats)),
+        None => Pins::exact(pins.iter().map(|(edge, weight)| (*edge, weight.text()))).map_err(error::value),
+    }
+}
+
+/// What was guessed when the files of the pins and the limits were read.
+pub(crate) fn guesses(options: &Options) -> Reply {
+    Reply::of(&[options.pins.notes(), &options.limits.notes()].concat())
 }
 
 #[derive(Deserialize)]
@@ -163,6 +190,8 @@ struct Reading {
     radius: Option<f64>,
     header: Option<bool>,
     columns: Option<Vec<std::num::NonZeroUsize>>,
+    separator: Option<char>,
+    skip: Option<usize>,
     encoding: Option<String>,
     select: Option<String>,
     doubtful_links: Option<bool>,
@@ -174,12 +203,13 @@ pub(crate) fn reading(json: &str) -> PyResult<ReadOptions> {
     options.largest_component = given.largest_component.unwrap_or(false);
     options.columns = given.columns.map(|columns| columns.iter().map(|column| column.get() - 1).collect());
     (options.radius, options.header, options.encoding) = (given.radius, given.header, given.encoding);
+    (options.separator, options.skip) = (given.separator, given.skip.unwrap_or(0));
     (options.select, options.doubtful_links) = (given.select, given.doubtful_links);
     Ok(options)
 }
 
 /// Through a `Value`, so that the message has no line and column of a text that the user never saw.
-fn parse<T: serde::de::DeserializeOwned>(json: &str) -> PyResult<T> {
+pub(crate) fn parse<T: serde::de::DeserializeOwned>(json: &str) -> PyResult<T> {
     let options = serde_json::from_str(json).map_err(|_| error::value("each option must be finite"))?;
     serde_json::from_value(options).map_err(error::value)
 }

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use fdc::{Change, Links, Problem};
 use pyo3::prelude::*;
-use serde_json::json;
 
-use crate::arguments::{self, Entries, Solving};
+use crate::arguments::{self, Pinned, Solving};
+use crate::error;
+use crate::network::Network;
+use crate::reply::Reply;
 use crate::worker::interruptible;
-use crate::{Network, error, solution};
 
 #[derive(FromPyObject)]
 pub(crate) enum Candidates {
@@ -21,15 +22,15 @@ pub(crate) fn design(
     py: Python,
     graph: &Network,
     solving: &str,
-    pins: Entries,
+    pins: Pinned,
     count: usize,
     adds: bool,
     candidates: Option<Candidates>,
-) -> PyResult<String> {
+) -> PyResult<Reply> {
     let graph = graph.0.clone();
     let mut options = match graph.network() {
         Some(network) => arguments::solving(solving, pins, network)?,
-        None if pins.is_empty() => {
+        None if matches!(&pins, Pinned::Listed(pins) if pins.is_empty()) => {
             Solving::parse(solving, Some(graph.names().len()))?.options(Problem::default())
         }
         None => return Err(error::value("pins need a connected graph; give them as `edge_weights`")),
@@ -43,6 +44,11 @@ pub(crate) fn design(
     interruptible(py, move |monitor| {
         options.monitor = Some(monitor);
         let found = fdc::design(graph, &change, &options, |_, _| ())?;
-        Ok(json!({ "found": found, "solution": solution(&found.after), "notes": found.notes }).to_string())
+        Ok(Reply::fields([
+            ("found", Reply::of(&found)),
+            ("solution", Reply::solution(&found.after)),
+            ("notes", Reply::of(&found.notes)),
+            ("guesses", arguments::guesses(&options)),
+        ]))
     })
 }

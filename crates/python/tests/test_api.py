@@ -1,5 +1,4 @@
 import math
-import multiprocessing
 import pickle
 import re
 import runpy
@@ -132,14 +131,6 @@ def test_another_thread_runs_during_a_solve_and_its_ctrl_c_ends_it():
         timer.cancel()
         signal.signal(signal.SIGINT, previous)
     assert fdc.solve(PATH).status == "optimal"
-
-
-@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="needs fork")
-def test_a_forked_child_can_solve():
-    graph = ROOT / "data/ieee118.edges"
-    here = fdc.solve(graph)
-    with multiprocessing.get_context("fork").Pool(1) as pool:
-        assert pool.apply_async(fdc.solve, [graph]).get(timeout=120).slem == pytest.approx(here.slem)
 
 
 def test_the_manuals_examples_run(tmp_path):

@@ -95,7 +95,7 @@ def test_refusals_name_keywords_and_those_settle_them(tmp_path: Path) -> None:
     np.savez(
         path, ring=nx.to_numpy_array(nx.cycle_graph(4)), rows=[[0, 1, 5], [1, 2, 5], [0, 2, 0], [2, 3, 5]]
     )
-    with pytest.raises(ValueError, match='"ring", "rows"; choose with `select`'):
+    with pytest.raises(ValueError, match='`select="rows"` with `doubtful_links=False` gives 4 nodes'):
         fdc.solve(path)
     with pytest.raises(ValueError, match="`doubtful_links=False`"):
         fdc.solve(path, select="rows")
