@@ -45,7 +45,7 @@ fn formula(star: &Star) -> f64 {
     Formula::read(spec(star), &ReadOptions::default()).expect("a star has a formula").slem
 }
 
-/// Problem (16), by Clarabel. It builds no graph and proves nothing.
+/// The paper's reduced program (16), by Clarabel. It builds no graph and proves nothing.
 fn stratified(star: &Star) -> f64 {
     let program = Stratified::new(star).expect("the tails are plain").program();
     let (goal, monitor): (_, Monitor) = (Tolerance { absolute: 1e-7, relative: 1e-3 }, Arc::new(|_| true));

@@ -70,7 +70,7 @@ impl Answer {
 pub struct Failure(pub(crate) String);
 
 impl Failure {
-    /// The two sides of problem (16) have different blocks.
+    /// The two sides of the paper's reduced program have different blocks.
     pub(crate) fn unpaired() -> Self {
         Self("this engine needs both sides of each block".into())
     }

@@ -30,7 +30,7 @@ impl<'a> Subject<'a> {
         Self { program, pencil: OnceLock::new() }
     }
 
-    /// Problem (16) has no pencil, since its two sides have different blocks.
+    /// The paper's reduced program has no pencil, since its two sides have different blocks.
     pub(crate) fn pencil(&self) -> Option<&Pencil> {
         self.pencil.get_or_init(|| Pencil::new(self.program)).as_ref()
     }

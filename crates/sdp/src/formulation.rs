@@ -1,4 +1,4 @@
-//! Builds problem (2) for a network, reduced by a group, and carries the answer back to the network.
+//! Builds the paper's whole program (2) for a network, reduced by a group, and carries the answer back to the network.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! The one problem type: blocks of rank-one terms. Problem (2), its quotients and (16) all have this shape.
+//! The one problem type: blocks of rank-one terms. The whole program and its reductions all have this shape.
 
 use std::sync::Arc;
 
@@ -138,7 +138,7 @@ impl Program {
     }
 
     /// The slow cone of each block. `None` unless each fast cone follows the slow cone of its block, as it does in
-    /// all but (16).
+    /// all but the paper's reduced program.
     pub(crate) fn blocks(&self) -> Option<impl Iterator<Item = &Cone> + Clone> {
         let follows =
             |pair: &[Cone]| pair[1].side == Side::Slow || Arc::ptr_eq(&pair[0].terms, &pair[1].terms);

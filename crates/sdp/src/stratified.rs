@@ -1,4 +1,4 @@
-//! The paper's problem (16), and its counterparts for CCS and KCS, from n, m and k alone.
+//! The paper's reduced program (16) for a symmetric star, and its counterparts for CCS and KCS, from n, m and k alone.
 
 use fdc_graph::family::{Core, Star};
 
