@@ -173,19 +173,29 @@ fn declared_in_xml(head: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_label(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
 }
 
-/// The text without its first lines, or the block comments of MATLAB and Octave. The other lines keep their numbers.
-pub(crate) fn without_skipped(text: &str, skip: usize) -> Cow<'_, str> {
-    if skip == 0 && !text.contains("%}") && !text.contains("#}") {
+/// The text with its first lines blank, so that the others keep their numbers.
+pub(crate) fn without_first(text: &str, skip: usize) -> Cow<'_, str> {
+    let length = text.split_inclusive('\n').take(skip).map(str::len).sum();
+    if length == 0 { text.into() } else { ("\n".repeat(line_of(text, length) - 1) + &text[length..]).into() }
+}
+
+/// The text with the block comments of MATLAB and Octave blank. None starts inside a quoted name.
+pub(crate) fn without_blocks(text: &str) -> Cow<'_, str> {
+    if !text.contains("%}") && !text.contains("#}") {
         return text.into();
     }
-    let mut depth = 0usize;
-    let kept = |(place, line): (usize, &'_ str)| {
-        depth += usize::from(matches!(line.trim(), "%{" | "#{"));
-        let is_skipped = place < skip || depth > 0;
-        depth = depth.saturating_sub(usize::from(matches!(line.trim(), "%}" | "#}")));
-        if is_skipped { "\n".to_owned() } else { line.to_owned() }
+    let (mut depth, mut is_quoted) = (0usize, false);
+    let kept = |line| {
+        let content = if is_quoted { "" } else { str::trim(line) };
+        depth += usize::from(matches!(content, "%{" | "#{"));
+        if depth > 0 {
+            depth -= usize::from(matches!(content, "%}" | "#}"));
+            return "\n";
+        }
+        is_quoted ^= !content.starts_with(['%', '#']) && line.matches('"').count() % 2 == 1;
+        line
     };
-    text.split_inclusive('\n').enumerate().map(kept).collect::<String>().into()
+    text.split_inclusive('\n').map(kept).collect::<String>().into()
 }
 
 /// The line, from 1, that holds a byte.

@@ -36,6 +36,8 @@ enum Open {
     Weight(usize),
     WeightKey,
     DefaultWeight,
+    /// Data, in which any other program may keep its own elements.
+    Foreign,
     Other,
 }
 
@@ -54,6 +56,7 @@ impl Document {
     fn start(&mut self, tag: &Tag) -> Result<Open> {
         Ok(match (tag.name, self.open.last().copied()) {
             ("graphml", None) => Open::Other,
+            (_, Some(Open::Foreign | Open::Label(_) | Open::Weight(_))) => Open::Foreign,
             ("graph", _) => self.graph(tag)?,
             (name, None) => {
                 return Err(Error::doubt(0, format!("this is XML, but <{name}> is not GraphML or GEXF"), []));
@@ -76,7 +79,7 @@ impl Document {
                 (Some(key), Open::Edge(edge)) if self.weight_keys.iter().any(|id| id == key) => {
                     Open::Weight(edge)
                 }
-                _ => Open::Other,
+                _ => Open::Foreign,
             },
             _ => Open::Other,
         })

@@ -143,8 +143,11 @@ impl<'a> Opener<'a> {
             return self.choose_any(variables.collect(), "variable");
         }
         let text = text::decode(bytes, self.request.options.encoding.as_deref(), &mut self.notes)?;
-        let text = text::without_skipped(&text, self.request.options.skip);
+        let text = text::without_first(&text, self.request.options.skip);
         let text = markdown::unfence(&text).map_or(text, Cow::Owned);
+        // DOT escapes its quotes, which would hide where a name ends.
+        let is_dot = sniff::signature(&text) == Some(Format::Dot);
+        let text = if is_dot { Cow::Borrowed(&*text) } else { text::without_blocks(&text) };
         let format = format.or(self.request.options.separator.and(Some(Format::Csv)));
         let format = format.unwrap_or_else(|| sniff::format(&text, path, &mut self.notes));
         // An extension may be wrong, and then the text may still be a table.

@@ -95,7 +95,9 @@ impl Reader {
 
     fn row(&mut self, line: usize, content: &str) -> Result<()> {
         let nodes = self.labels.len();
-        let mut words = content.split_whitespace();
+        // A link may start with the number of its relation, as in `2: 1 4`.
+        let mut words = content.split_whitespace().peekable();
+        words.next_if(|word| word.ends_with(':') && matches!(self.section, Section::Pairs { .. }));
         match self.section {
             Section::Before => Err(Error::new("a Pajek file must start with `*Vertices N`")),
             Section::Extras => Ok(()),

@@ -36,8 +36,8 @@ fn draft(cells: &[(usize, &str)], network: &Network) -> Result<Draft> {
     (draft.names, draft.read_as) =
         (network.names().map(String::from).collect(), "a vector in edge order".into());
     for (&(line, cell), ends) in cells.iter().zip(network.edges()) {
-        let weight =
-            draft.weight(cell).ok_or_else(|| Error::at(line, format!("{} is no number", quoted(cell))))?;
+        let fault = || Error::at(line, format!("{} is no number; give each edge its weight", quoted(cell)));
+        let weight = draft.weight(cell).ok_or_else(fault)?;
         draft.push(line, ends, Way::Both, Some(weight))?;
     }
     Ok(draft)

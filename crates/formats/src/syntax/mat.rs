@@ -14,6 +14,7 @@ const MATRIX: u64 = 14;
 const COMPRESSED: u64 = 15;
 
 // The classes of arrays, and two of their flags.
+const CELL: usize = 1;
 const STRUCT: usize = 2;
 const SPARSE: usize = 5;
 const DOUBLE: usize = 6;
@@ -52,6 +53,7 @@ pub(crate) fn variables(bytes: &[u8]) -> Result<Vec<(String, Result<Array>)>> {
 }
 
 /// A run of elements, each a type, a length and its bytes.
+#[derive(Clone)]
 struct Elements<'a> {
     rest: &'a [u8],
     endian: Endianness,
@@ -104,7 +106,7 @@ impl Found {
         // An empty field has no parts at all.
         let flags = if parts.rest.is_empty() { 0 } else { parts.numbers()?.index(0)? };
         let class = flags & 0xff;
-        if !matches!(class, STRUCT | SPARSE..=UINT64) || flags & COMPLEX != 0 {
+        if !matches!(class, CELL | STRUCT | SPARSE..=UINT64) {
             return Ok(());
         }
         let (shape, name) = (parts.numbers()?, parts.next()?.1);
@@ -116,7 +118,14 @@ impl Found {
         }
         let array = match class {
             STRUCT if (rows, cols) == (1, 1) => return self.fields(parts, &name, depth),
-            STRUCT => return Ok(()),
+            // These may be the graph, so no other variable is taken for it unasked.
+            CELL if rows.max(cols) > 1 && holds_numbers(parts.clone()) => {
+                Err(Error::new("a cell array is not read; save the links as a matrix"))
+            }
+            _ if flags & COMPLEX != 0 && rows == cols && rows > 1 => {
+                Err(Error::new("a complex matrix is not read; save its `abs`"))
+            }
+            _ if matches!(class, CELL | STRUCT) || flags & COMPLEX != 0 => return Ok(()),
             SPARSE => Array::sparse(rows, cols, Digits::DOUBLE).and_then(|array| sparse(array, parts, flags)),
             SINGLE => Array::dense(rows, cols, Digits::SINGLE).and_then(|array| dense(array, parts)),
             _ => Array::dense(rows, cols, Digits::DOUBLE).and_then(|array| dense(array, parts)),
@@ -133,6 +142,12 @@ impl Found {
             self.matrix(parts.inner()?, Some(format!("{name}.{}", identifier(field))), depth + 1)
         })
     }
+}
+
+/// Whether the first of these cells is a numeric array, and not a label.
+fn holds_numbers(mut cells: Elements) -> bool {
+    let flags = cells.inner().and_then(|mut first| first.numbers()?.index(0));
+    flags.is_ok_and(|flags| matches!(flags & 0xff, DOUBLE..=UINT64))
 }
 
 /// MATLAB's names have at most 63 characters.

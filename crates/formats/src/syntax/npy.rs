@@ -125,14 +125,18 @@ impl<'a> Npy<'a> {
     /// Its text, or its records below the names of their fields.
     pub(crate) fn table(&self) -> Result<Table> {
         let mut table = Table::new(Cells::Typed);
+        let is_padding = |kind: &TypeStr| self.fields.len() > 1 && kind.type_char() == TypeChar::RawData;
         if !self.fields[0].0.is_empty() {
-            self.fields.iter().for_each(|field| table.push(&field.0));
+            self.fields.iter().filter(|field| !is_padding(&field.1)).for_each(|field| table.push(&field.0));
             table.end_row(0).map(|()| table.header = Some(true))?;
         }
         for places in self.rows()? {
             for mut item in places.map(|place| &self.data[place * self.item_bytes()..]) {
                 for (_, kind, size) in &self.fields {
-                    table.push(&text(item.split_off(..*size).unwrap_or_default(), kind)?);
+                    let bytes = item.split_off(..*size).unwrap_or_default();
+                    if !is_padding(kind) {
+                        table.push(&text(bytes, kind)?);
+                    }
                 }
             }
             table.end_row(0)?;

@@ -5,7 +5,8 @@ use crate::number::number;
 use crate::{Mention, Result, limits};
 
 /// Stands for a value that a sheet does not hold: an error, a formula that was never calculated, or an id that was rounded.
-pub(crate) const UNKNOWN: &str = "#UNKNOWN!";
+/// No text file can hold it.
+pub(crate) const UNKNOWN: &str = "\0";
 
 /// What set the cells apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -92,11 +92,15 @@ fn each_syntax_is_followed_to_the_letter() {
         "E = ...\n[ ... % the links\n'a' 'b'\n'b' 'c'];",
         "---\nb: &near {a: 1}\nc:\n  <<: {b: 1}",
         r#"{"a": {"b": 1.5, "c": null}, "b": {"b": NaN, "c": 1.5}}"#,
+        "*Vertices 3\n1 a\n2 b\n3 c\n*Edges\n1: 1 2\n2: 2 3",
+        "<graph><node id='a'><data><x:node/></data></node><node id='b'/><node id='c'/><edge source='a' target='b'/><edge source='b' target='c'/></graph>",
         "> A\n  a b c\na 0 1 0\nb 1 0 1\nc 0 1 0",
         "<graph><node id='a'/><node id='b'/><node id='c'/><edge source='a' target='b'/><edge source='b' target='c'/></graph>",
     ] {
         check(text, "a-b/b-c");
     }
+    check("u,v\n\"a\n%{\nb\n%}\nc\",#UNKNOWN!", "a\n%{\nb\n%}\nc-#UNKNOWN!");
+    check("graph {\n\"\\\"\n%{\nb\n%}\nc\" -- d }", "\"\n%{\nb\n%}\nc-d");
     check("a,x b,y 2\nb,y c,z 3", "a,x-b,y/b,y-c,z");
     check("New York,New Haven\nNew York,New Bern", "New York-New Haven/New York-New Bern");
 }
