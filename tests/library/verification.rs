@@ -228,6 +228,31 @@ fn a_vector_a_laplacian_and_a_list_are_told_apart() {
 }
 
 #[test]
+fn weights_follow_the_links_or_the_nodes_beside_them() {
+    let network = spec("path:n=4");
+    let slem = |text: &str, select: Option<&str>| {
+        let mut options = Options::default();
+        options.weights_select = select.map(String::from);
+        verify_text(&network, text, &options).map(|result| result.slem.unwrap())
+    };
+    let expected = slem("0 1 0.1\n1 2 0.2\n2 3 0.4", None).unwrap();
+    assert!((slem("0.4\n0.1\n0.2", None).unwrap() - expected).abs() > 1e-3);
+    for (text, select) in [
+        (r#"{"E": [[2, 3], [0, 1], [1, 2]], "w": [0.4, 0.1, 0.2]}"#, None),
+        (r#"{"edge_index": [[2, 0, 1], [3, 1, 2]], "edge_weight": [0.4, 0.1, 0.2]}"#, None),
+        (r#"{"run": {"lines": [[2, 3, 7], [0, 1, 7], [1, 2, 7]], "x": [0.4, 0.1, 0.2]}}"#, Some("run.x")),
+        (
+            r#"{"nodes": [1, 0, 2, 3], "W": [[.7, .1, .2, 0], [.1, .9, 0, 0], [.2, 0, .4, .4], [0, 0, .4, .6]]}"#,
+            None,
+        ),
+    ] {
+        assert!((slem(text, select).unwrap() - expected).abs() < 1e-12, "{text}");
+    }
+    let split = slem(r#"{"src": [2, 0, 1], "dst": [3, 1, 2], "x": [0.4, 0.1, 0.2]}"#, Some("x"));
+    assert!(split.unwrap_err().to_string().contains("which links these weights belong to"));
+}
+
+#[test]
 fn one_of_several_sets_of_weights_is_chosen_by_name() {
     let (network, both) = (spec("path:n=3"), r#"{"old": [0.4, 0.1], "new": [0.5, 0.5], "other": [0.5]}"#);
     let refusal = verify_file(&network, both, Problem::Fdla).unwrap_err().spelled(fdc::Front::Command);

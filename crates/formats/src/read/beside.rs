@@ -1,18 +1,34 @@
 //! What a file says of its links under other keys or in other variables, which must not be dropped.
 
-use super::content::{Content, Part};
-use crate::Draft;
-use crate::draft::Zeros;
-use crate::syntax::stated::{Count, Stated};
-use crate::syntax::table::Table;
-use crate::syntax::value::Value;
+use rustc_hash::FxHashSet;
 
-const WEIGHTS: [&str; 4] = ["weights", "edge_weight", "values", "w"];
+use super::content::{Content, Part, WEIGHTS};
+use crate::draft::{Layout, Zeros};
+use crate::error::quoted;
+use crate::options::Purpose;
+use crate::syntax::stated::{Count, Stated};
+use crate::syntax::value::Value;
+use crate::{Draft, Error, Mention, Result};
 
 #[derive(Default)]
 pub(super) struct Beside {
     stated: Vec<Stated>,
     weights: Vec<String>,
+    /// Whether those weights were asked for, and so replace any that the links have.
+    are_chosen: bool,
+    /// The order of the rows of a matrix of weights.
+    nodes: Vec<String>,
+    /// Each key that holds a list of pairs, with their names.
+    pairs: Vec<(String, Vec<[String; 2]>)>,
+}
+
+fn names(list: &Value) -> Option<Vec<String>> {
+    list.list()?.iter().map(|item| Some(item.name()?.into())).collect()
+}
+
+fn pairs((key, value): &(Value, Value)) -> Option<(String, Vec<[String; 2]>)> {
+    let pairs = value.list()?.iter().map(|pair| names(pair)?.try_into().ok());
+    Some((key.scalar()?.into(), pairs.collect::<Option<_>>()?))
 }
 
 fn size((key, value): &(Value, Value)) -> Option<Stated> {
@@ -30,34 +46,64 @@ fn size((key, value): &(Value, Value)) -> Option<Stated> {
 }
 
 impl Beside {
-    /// Sizes count only if the mapping `is_one_graph`, and not several to choose from.
-    pub(super) fn of(root: &Value, is_one_graph: bool) -> Self {
+    /// Where a part `is_selected`, the other keys may speak of another graph.
+    pub(super) fn of(root: &Value, purpose: Purpose, is_selected: bool) -> Self {
         let weights = WEIGHTS.iter().find_map(|key| root.get(key)?.list()).unwrap_or_default();
+        let entries = root.map().filter(|_| !is_selected).unwrap_or_default();
+        let lists = || entries.iter().filter(|entry| entry.1.list().is_some());
+        let may_have_more = purpose == Purpose::Graph && lists().count() > 1 && root.get("format").is_none();
+        let nodes = ["nodes", "node_order", "vertices"].iter().find_map(|key| root.get(key));
         Self {
-            stated: root.map().unwrap_or_default().iter().filter(|_| is_one_graph).filter_map(size).collect(),
+            stated: entries.iter().filter_map(size).collect(),
             weights: weights.iter().map_while(|weight| Some(weight.scalar()?.into())).collect(),
+            are_chosen: false,
+            nodes: nodes.filter(|_| purpose == Purpose::Weights).and_then(names).unwrap_or_default(),
+            pairs: lists().filter(|_| may_have_more).filter_map(pairs).collect(),
         }
     }
 
     pub(super) fn of_parts(parts: &[Part]) -> Self {
-        let vector = |(name, part): &Part| match part {
-            Ok(Content::Array(array)) if WEIGHTS.contains(&&**name) && array.rows.min(array.cols) == 1 => {
-                array.to_table().ok()
-            }
-            _ => None,
-        };
-        let cells =
-            |table: Table| table.rows().iter().flat_map(|row| row.cells().map(String::from)).collect();
-        Self { stated: Vec::new(), weights: parts.iter().find_map(vector).map(cells).unwrap_or_default() }
+        let vector =
+            |(name, part): &Part| part.as_ref().ok().filter(|_| WEIGHTS.contains(&&**name))?.vector();
+        Self { weights: parts.iter().find_map(vector).unwrap_or_default(), ..Self::default() }
     }
 
-    /// The weights go to a list that has as many links, and no weights of its own.
-    pub(super) fn lend(&mut self, draft: &mut Draft) {
+    /// Takes the weights of a part that stands beside their links.
+    pub(super) fn choose(&mut self, weights: &Content) {
+        (self.weights, self.are_chosen) = (weights.vector().unwrap_or_default(), true);
+    }
+
+    /// The weights go to a list that has as many links, and the names of nodes to a matrix that has none.
+    pub(super) fn lend(&mut self, draft: &mut Draft) -> Result<()> {
         draft.stated.append(&mut self.stated);
-        if self.weights.len() == draft.links.len() && draft.links.iter().all(|link| link.weight.is_none()) {
+        let fits = self.weights.len() == draft.links.len();
+        if self.are_chosen && (!fits || draft.links.iter().any(|link| link.from == link.to)) {
+            return Err(Error::doubt(0, "the weights are not one for each of the links beside them", []));
+        }
+        if fits && (self.are_chosen || draft.links.iter().all(|link| link.weight.is_none())) {
             for (link, text) in self.weights.iter().enumerate() {
                 (draft.links[link].weight, draft.zeros) = (draft.named_weight(text), Zeros::Doubtful);
             }
         }
+        if let Layout::Matrix { labelled: labelled @ false, .. } = &mut draft.layout
+            && self.nodes.len() == draft.names.len()
+        {
+            (*labelled, draft.names) = (true, std::mem::take(&mut self.nodes));
+        }
+        if self.pairs.is_empty() || draft.layout != Layout::List { Ok(()) } else { self.check_pairs(draft) }
+    }
+
+    /// Refuses a second list that links the same nodes in other ways.
+    fn check_pairs(&self, draft: &Draft) -> Result<()> {
+        let names: FxHashSet<_> = draft.names.iter().collect();
+        let named = draft.links.iter().map(|link| link.pair().map(|node| &draft.names[node as usize]));
+        let read: FxHashSet<_> = named.flat_map(|[u, v]| [[u, v], [v, u]]).collect();
+        let has_more = |pairs: &[[String; 2]]| {
+            pairs.iter().all(|[u, v]| u != v && names.contains(u) && names.contains(v))
+                && pairs.iter().any(|[u, v]| !read.contains(&[u, v]))
+        };
+        let Some((key, _)) = self.pairs.iter().find(|list| has_more(&list.1)) else { return Ok(()) };
+        let cause = format!("the key {} holds further pairs of the same nodes", quoted(key));
+        Err(Error::doubt(0, cause, self.pairs.iter().map(|list| Mention::Part("select", list.0.clone()))))
     }
 }

@@ -1,14 +1,17 @@
 //! What a file holds, and the choice of one part where it holds several.
 
 use crate::error::quoted;
-use crate::number::is_fractional;
+use crate::number::{is_fractional, number};
 use crate::options::{Purpose, Request};
+use crate::readings::titled_ends;
 use crate::syntax::array::Array;
 use crate::syntax::table::Table;
-use crate::{Draft, Error, Mention, Result};
+use crate::{Draft, Error, Format, Mention, Result};
 
 /// A message names at most this many parts.
 const SHOWN: usize = 20;
+/// The usual names of a part that holds weights. The last says so only beside links.
+pub(super) const WEIGHTS: [&str; 5] = ["weights", "edge_weight", "w", "weight", "values"];
 
 pub(super) enum Content {
     Table(Table),
@@ -29,9 +32,41 @@ impl Content {
             }
             Self::Table(table) => {
                 let rows = table.rows();
-                let fractional = rows.iter().any(|row| row.len() <= 3 && is_fractional(row.cell(0)));
+                let fractional =
+                    rows.iter().any(|row| row.len() <= 3 && row.cells().take(2).any(is_fractional));
                 Some((rows.len(), rows.iter().map(|row| row.len()).max().unwrap_or(0), fractional))
             }
+        }
+    }
+
+    fn is_vector(&self) -> bool {
+        self.shape().is_some_and(|(rows, cols, _)| rows.min(cols) == 1)
+    }
+
+    /// The cells of its one row or column, below any title.
+    pub(super) fn vector(&self) -> Option<Vec<String>> {
+        let cells = |table: &Table| {
+            let rows = table.rows();
+            let top = usize::from(table.header != Some(false) && number(rows[0].cell(0)).is_none());
+            rows[top..].iter().flat_map(|row| row.cells().map(String::from)).collect()
+        };
+        match Some(self).filter(|content| content.is_vector())? {
+            Self::Table(table) => Some(cells(table)),
+            Self::Array(array) => array.to_table().ok().as_ref().map(cells),
+            Self::Graph(_) => None,
+        }
+    }
+
+    /// The reading in which it could list so many links, if there is one.
+    fn lists(&self, links: usize) -> Option<Format> {
+        let header = usize::from(matches!(self, Self::Table(table) if table.header != Some(false)));
+        match self.shape() {
+            None => Some(Format::EdgeList),
+            Some((rows, cols, false)) if (links..=links + header).contains(&rows) && cols > 1 => {
+                (cols < rows || cols <= 3).then_some(Format::EdgeList)
+            }
+            Some((2, cols, false)) if cols == links => Some(Format::EdgeIndex),
+            Some(_) => None,
         }
     }
 
@@ -56,34 +91,41 @@ pub(super) type Part = (String, Result<Content>);
 pub(super) fn candidates(parts: &[Part], request: Request) -> Vec<usize> {
     let usual: &[&str] = match request.purpose {
         Purpose::Graph => &[],
-        Purpose::Weights => &["w", "weights"],
+        Purpose::Weights => &WEIGHTS[..4],
         Purpose::Records => &["m", "mass", "masses"],
     };
     let serves =
         |&place: &usize| parts[place].1.as_ref().map_or(true, |content| content.could_serve(request));
     let named = |&place: &usize| usual.contains(&&*last_key(&parts[place].0).to_lowercase());
     let able: Vec<_> = (0..parts.len()).filter(serves).collect();
-    let is_vector = |&place: &usize| {
-        parts[place]
-            .1
-            .as_ref()
-            .is_ok_and(|content| content.shape().is_some_and(|(rows, cols, _)| rows.min(cols) == 1))
-    };
-    let (vectors, tables): (Vec<_>, Vec<_>) = able.iter().copied().partition(is_vector);
-    let lists = |&place: &usize| ["edges", "links", "edge_index"].contains(&last_key(&parts[place].0));
+    let tables: Vec<_> = able
+        .iter()
+        .copied()
+        .filter(|&place| !parts[place].1.as_ref().is_ok_and(Content::is_vector))
+        .collect();
     match able.iter().copied().filter(named).collect::<Vec<_>>() {
-        // A vector of weights beside a list of links is in the order of those, which need not be the graph's.
-        named
-            if request.purpose == Purpose::Weights
-                && named.iter().all(|place| vectors.contains(place))
-                && tables.iter().any(lists) =>
-        {
-            tables
-        }
         named if request.purpose == Purpose::Weights && named.is_empty() && !tables.is_empty() => tables,
         named if !named.is_empty() => named,
         _ if able.is_empty() && parts.len() == 1 => vec![0],
         _ => able,
+    }
+}
+
+/// Weights without ends are in the order of any links beside them, which need not be the graph's. This finds those, and
+/// their reading.
+pub(super) fn links_beside(parts: &[Part], weights: usize, edges: usize) -> Result<Option<(usize, Format)>> {
+    let content = |place: usize| parts[place].1.as_ref().ok();
+    let is_bare = |(rows, cols, fractional)| rows == 1 || cols == 1 || (cols == 2 && rows > 2 && fractional);
+    if !content(weights).and_then(Content::shape).is_some_and(is_bare) {
+        return Ok(None);
+    }
+    let parent = |place: usize| parts[place].0.rsplit_once('.').map(|path| path.0);
+    let siblings = || (0..parts.len()).filter(|&place| place != weights && parent(place) == parent(weights));
+    let lists: Vec<_> = siblings().filter_map(|place| Some((place, content(place)?.lists(edges)?))).collect();
+    match (&lists[..], titled_ends(siblings().map(|place| last_key(&parts[place].0)))) {
+        ([], None) => Ok(None),
+        ([list], None) => Ok(Some(*list)),
+        _ => Err(Error::doubt(0, "several other parts could say which links these weights belong to", [])),
     }
 }
 

@@ -121,7 +121,7 @@ fn draft(
         }
         Content::Graph(draft) => draft,
     };
-    opener.beside.lend(&mut draft);
+    opener.beside.lend(&mut draft)?;
     draft.check_sizes()?;
     draft.read_as = opener.read_as(&draft.read_as);
     draft.digits.single |= opener.single;

@@ -77,9 +77,17 @@ impl<'a> Opener<'a> {
 
     fn choose(&mut self, mut parts: Vec<Part>, candidates: &[usize], noun: &str) -> Result<Content> {
         let names: Vec<_> = parts.iter().map(|part| part.0.as_str()).collect();
-        let (name, content) = parts.swap_remove(self.select.pick(&names, candidates, noun)?);
-        self.layers.push(format!("the {noun} {}", quoted(&name)));
-        content
+        let mut place = self.select.pick(&names, candidates, noun)?;
+        let mut layer = format!("the {noun} {}", quoted(names[place]));
+        if let (Some(network), Ok(weights)) = (self.request.network, &parts[place].1)
+            && let Some((links, reading)) = content::links_beside(&parts, place, network.edge_count())?
+        {
+            self.beside.choose(weights);
+            layer += &format!(" beside {}", quoted(names[links]));
+            (place, self.request.reading) = (links, Some(reading));
+        }
+        self.layers.push(layer);
+        parts.swap_remove(place).1
     }
 
     fn choose_any(&mut self, parts: Vec<Part>, noun: &str) -> Result<Content> {
@@ -240,7 +248,7 @@ impl<'a> Opener<'a> {
     }
 
     fn value(&mut self, root: &Value) -> Result<Content> {
-        self.beside = Beside::of(root, self.select.wanted.is_none());
+        self.beside = Beside::of(root, self.request.purpose, self.select.wanted.is_some());
         if self.select.wanted.is_none()
             && let Some(content) = nested::content(root, self.request)
         {

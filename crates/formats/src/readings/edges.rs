@@ -118,8 +118,14 @@ fn find_columns(data: &[Row], header: Option<Row>, request: Request, draft: &mut
         };
         draft.read_as = format!(" in columns {} and {}", title(ends[0]), title(ends[1]));
     }
-    let weight = header.and_then(header::named_weight).map(|column| column + shift);
-    let weight = weight.filter(|column| !ends.contains(column)).unwrap_or(ends[0].max(ends[1]) + 1);
+    let titled = header.and_then(header::named_weight);
+    let titled = titled.map(|column| column + shift).filter(|column| !ends.contains(column));
+    let weight = titled.unwrap_or(ends[0].max(ends[1]) + 1);
+    let has_rival = data[0].skip(weight + 1).filled().any(|cell| number(cell).is_some());
+    if request.purpose == Purpose::Weights && titled.is_none() && has_rival {
+        let guess = format!("took column {} for the weights", weight + 1);
+        draft.notes.push(format!("{guess}; if another holds them, head that one `weight`").into());
+    }
     Ok(Columns { ends, weight, vouched: asked || named.is_some() })
 }
 

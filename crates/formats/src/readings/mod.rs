@@ -106,7 +106,11 @@ fn fits(kind: Rows, rows: &[Row], request: Request) -> Vec<Fit> {
             incidence::fit(rows, request),
             edge_index::fit(rows),
         ],
-        _ => vec![matrix::fit(rows, request), Some(edges::fit(rows, request))],
+        _ => vec![
+            matrix::fit(rows, request),
+            Some(edges::fit(rows, request)),
+            edge_index::fit(rows).filter(|_| rows[0].width() > 3),
+        ],
     };
     fits.into_iter().flatten().collect()
 }

@@ -81,6 +81,9 @@ fn nothing_beside_or_after_the_links_is_dropped() {
         (r#"{"columns": ["b", "c"], "index": ["a", "b"], "data": [[1, 0], [0, 1]]}"#, "no such column"),
         (",1,2,3,4\n0,1,1,0,0\n1,0,1,0,0\n2,0,0,1,0\n3,0,0,0,1", "numbers its rows unlike"),
     ]);
+    let two_lists = r#"{"edges": [[0, 1], [1, 2]], "spare": [[0, 2]], "at": [[0, 0], [0, 1], [1, 2]]}"#;
+    assert_eq!(advice(two_lists)[..2], ["--select edges", "--select spare"]);
+    check(two_lists.replace("[[0, 2]]", "[[2, 1]]"), "0-1/1-2");
     let sparse = "tensor(indices=tensor([[0, 1, 0, 2, 3], [1, 2, 2, 3, 4]]), values=tensor([2., 2., 0., 2., 2.]), nnz=5)";
     assert_eq!(advice(sparse), ["--doubtful-links no", "--doubtful-links yes"]);
 }
