@@ -32,7 +32,9 @@ pub(crate) fn settle(draft: &mut Draft, are_links: Option<bool>) -> Result<()> {
         None => {
             let line = draft.links.iter().find(|link| is_doubtful(link)).map_or(0, |link| link.line);
             let doubt = match draft.layout {
-                Layout::List => format!("a weight of zero, in {}, may mean no link", counted(count, "row")),
+                Layout::List => {
+                    format!("a weight of zero or its like, in {}, may mean no link", counted(count, "row"))
+                }
                 Layout::Matrix { .. } => {
                     format!("the negative value {value} fills the matrix, and may mean no link")
                 }

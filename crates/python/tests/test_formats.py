@@ -102,6 +102,20 @@ def test_refusals_name_keywords_and_those_settle_them(tmp_path: Path) -> None:
     assert len(edges_read(path, select="rows", doubtful_links=False)) == 3
 
 
+def test_a_variable_that_is_not_read_may_still_be_the_graph(tmp_path: Path) -> None:
+    neighbours = np.array([[2.0], [1.0, 3.0], [2.0]], dtype=object)
+    for unread in [1j * np.ones((3, 3)), neighbours]:
+        scipy.io.savemat(tmp_path / "case.mat", {"Y": unread, "other": [[1, 2], [2, 3], [3, 4]]})
+        with pytest.raises(ValueError, match="more than one variable"):
+            fdc.solve(tmp_path / "case.mat")
+
+
+def test_aligned_records_are_read_without_their_padding(tmp_path: Path) -> None:
+    kind = np.dtype([("from", "u1"), ("to", "i4")], align=True)
+    np.save(tmp_path / "edges.npy", np.array([(1, 2), (2, 3)], dtype=kind))
+    assert len(edges_read(tmp_path / "edges.npy")) == 2
+
+
 def test_weights_and_masses_come_in_any_container(tmp_path: Path) -> None:
     graph, masses = nx.path_graph(4), [1.0, 2.0, 3.0, 4.0]
     solution = fdc.solve(graph, masses=masses)

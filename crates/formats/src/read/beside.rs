@@ -6,6 +6,7 @@ use super::content::{Content, Part, WEIGHTS};
 use crate::draft::{Layout, Zeros};
 use crate::error::quoted;
 use crate::options::Purpose;
+use crate::readings::titled_ends;
 use crate::syntax::stated::{Count, Stated};
 use crate::syntax::value::Value;
 use crate::{Draft, Error, Mention, Result};
@@ -26,9 +27,17 @@ fn names(list: &Value) -> Option<Vec<String>> {
     list.list()?.iter().map(|item| Some(item.name()?.into())).collect()
 }
 
-fn pairs((key, value): &(Value, Value)) -> Option<(String, Vec<[String; 2]>)> {
-    let pairs = value.list()?.iter().map(|pair| names(pair)?.try_into().ok());
-    Some((key.scalar()?.into(), pairs.collect::<Option<_>>()?))
+/// From `[u, v]`, or from a mapping that names both ends.
+fn pair(link: &Value) -> Option<[String; 2]> {
+    let Some(entries) = link.map() else { return names(link)?.try_into().ok() };
+    let [source, target] = titled_ends(entries.iter().map(|entry| entry.0.scalar().unwrap_or("")))?;
+    Some([entries[source].1.name()?.into(), entries[target].1.name()?.into()])
+}
+
+fn pairs((key, links): &(Value, Value)) -> Option<(String, Vec<[String; 2]>)> {
+    // The list that is read may be long, and holds nothing further.
+    let links = if matches!(key.scalar()?, "edges" | "links") { &[] } else { links.list()? };
+    Some((key.scalar()?.into(), links.iter().map(pair).collect::<Option<_>>()?))
 }
 
 fn size((key, value): &(Value, Value)) -> Option<Stated> {
@@ -90,7 +99,8 @@ impl Beside {
         {
             (*labelled, draft.names) = (true, std::mem::take(&mut self.nodes));
         }
-        if self.pairs.is_empty() || draft.layout != Layout::List { Ok(()) } else { self.check_pairs(draft) }
+        let has_others = draft.layout == Layout::List && self.pairs.len() > 1;
+        if has_others { self.check_pairs(draft) } else { Ok(()) }
     }
 
     /// Refuses a second list that links the same nodes in other ways.

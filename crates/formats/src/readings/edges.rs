@@ -2,7 +2,7 @@
 
 use super::fit::{Fit, Rank, SAMPLE, columns, header_is, is_simple};
 use super::{ends, frames, header, kinds, scraps};
-use crate::draft::{Link, Zeros};
+use crate::draft::{Link, Weight, Zeros};
 use crate::error::{counted, quoted};
 use crate::number::{is_fractional, number, whole};
 use crate::options::{Purpose, Request};
@@ -60,8 +60,11 @@ pub(super) fn read(rows: &[Row], request: Request) -> Result<Draft> {
         scraps::check_lists(&draft)?;
     }
     draft.zeros = zeros(&draft, parts.header, columns);
+    if request.purpose == Purpose::Graph {
+        mark_absent(&mut draft, &data, parts.header, columns);
+    }
     suspect(&mut draft, &data, columns);
-    check_missing(&mut draft)?;
+    check_missing(&mut draft, parts.header.is_some() && !columns.vouched)?;
     draft.merge_float_names();
     draft.stated.extend(parts.nodes);
     draft.sort_numeric_names();
@@ -85,6 +88,9 @@ fn find_columns(data: &[Row], header: Option<Row>, request: Request, draft: &mut
     let shift = frames::row_names(header.filter(|_| given.is_none()), data, &mut draft.notes);
     let named = header.and_then(ends::named);
     let asked = given.is_some() || request.reading.is_some();
+    if let (Some(header), Some(ends), None) = (header, named, given) {
+        ends::check_titles(header, ends)?;
+    }
     let starts_with_names =
         shift == 0 && named.is_none_or(|ends| ends == [0, 1]) && !data[0].starts_with_ends();
     if !asked && starts_with_names && request.purpose == Purpose::Graph {
@@ -162,8 +168,29 @@ fn zeros(draft: &Draft, header: Option<Row>, columns: Columns) -> Zeros {
     if own || other || numbered { Zeros::Declared } else { Zeros::Doubtful }
 }
 
-fn check_missing(draft: &mut Draft) -> Result<()> {
-    let Some(node) = MISSING.iter().find_map(|name| draft.find(name)) else { return Ok(()) };
+/// Gives the weight 0 to the links that may be none: those marked false, those out of service, and in a list of all pairs
+/// those with no finite weight.
+fn mark_absent(draft: &mut Draft, data: &[Row], header: Option<Row>, columns: Columns) {
+    let (nodes, has_weights) = (draft.names.len(), draft.links.iter().any(|link| link.weight.is_some()));
+    let is_full = has_weights && nodes > 3 && 2 * data.len() >= nodes * (nodes - 1);
+    let is_false = |cell: &str| ["false", "no"].iter().any(|word| cell.eq_ignore_ascii_case(word));
+    let is_void =
+        |cell: &str| cell.is_empty() || MISSING.contains(&cell) || cell.parse() == Ok(f64::INFINITY);
+    let status = header.filter(|header| header.len() == data[0].len()).and_then(header::named_status);
+    for (link, row) in draft.links.iter_mut().zip(data) {
+        let cell = row.cell(columns.weight);
+        let is_off = status.is_some_and(|status| row.cell(status) == "0" || is_false(row.cell(status)));
+        if is_off || (link.weight.is_none() && (is_false(cell) || (is_full && is_void(cell)))) {
+            (link.weight, draft.zeros) = (Some(Weight::binary(0.0)), Zeros::Doubtful);
+        }
+    }
+}
+
+/// Under titles that `may_be_tree`, −1 stands for the root's parent.
+fn check_missing(draft: &mut Draft, may_be_tree: bool) -> Result<()> {
+    let is_lone = || draft.names.iter().filter(|name| whole(name).is_none()).count() == 1;
+    let root = || draft.find("-1").filter(|_| may_be_tree && is_lone());
+    let Some(node) = MISSING.iter().find_map(|name| draft.find(name)).or_else(root) else { return Ok(()) };
     let link = draft.links.iter().find(|link| link.pair().contains(&(node as u32)));
     let (line, name) = (link.map_or(0, |link| link.line as usize), &draft.names[node]);
     if draft.names.iter().all(|other| other == name || number(other).is_some()) {

@@ -15,6 +15,8 @@ const TWINS: &str =
     "source:target src:dst from:to u:v i:j s:t f:t row:col row:column 1:2 0:1 a:b x:y left:right";
 /// The place among those of any other two words for a source and a target.
 const WORDED: usize = 4;
+/// Untitled ends are looked for among so many columns.
+const WIDEST: usize = 8;
 /// Besides a header's nouns, what two such titles may share.
 const SHARED: &str = "no nr num number idx index label ip addr address host user agent city airport n v";
 /// Titles of a first column that holds no nodes.
@@ -59,11 +61,30 @@ pub(crate) fn titled<'a>(titles: impl Iterator<Item = &'a str>) -> Option<[usize
     let scored = pairs.filter_map(|ends| {
         Some((twinship(&titles[ends[0]], &titles[ends[1]])?, ends[0].abs_diff(ends[1]), ends))
     });
-    let [source, target] = scored.min()?.2;
-    // `n1` and `n2` name an edge's ends, unless there is an `n3`.
+    scored.min().map(|best| best.2).filter(|ends| namesakes(&titles, ends[0]) <= 2)
+}
+
+/// The number of titles that differ from one only by a number. `n1` and `n2` name an edge's ends, unless there is an `n3`.
+fn namesakes(titles: &[Vec<String>], title: usize) -> usize {
     let stem = |title: &[String]| title.concat().trim_end_matches(char::is_numeric).to_owned();
-    let series = titles.iter().filter(|title| stem(title) == stem(&titles[source])).count() > 2;
-    (!series).then_some([source, target])
+    titles.iter().filter(|other| stem(other) == stem(&titles[title])).count()
+}
+
+/// Whether a header has a node, then a numbered title for each of its neighbours.
+pub(super) fn heads_neighbours(header: Row) -> bool {
+    let titles: Vec<_> = header.cells().take(SAMPLE).map(words).collect();
+    let is_series =
+        titles.len() > 2 && number(header.cell(1)).is_none() && namesakes(&titles, 1) == titles.len() - 1;
+    header::is_known(header) && is_series && titled(header.cells()).is_none()
+}
+
+/// Refuses a header that titles both ends twice. pandas makes the second `from` into `from.1`.
+pub(super) fn check_titles(header: Row, ends: [usize; 2]) -> Result<()> {
+    let uses = |end| header.cells().filter(|title| title.trim_end_matches(".1") == header.cell(end)).count();
+    if ends.into_iter().any(|end| uses(end) < 2) {
+        return Ok(());
+    }
+    Err(Error::at(header.line, "two tables stand side by side; put one below the other"))
 }
 
 pub(super) fn named(header: Row) -> Option<[usize; 2]> {
@@ -98,14 +119,15 @@ pub(super) fn unnamed(
         notes.push(note.offering([columns([0, 1])]));
         return Ok([1, 2]);
     }
-    let (doubt, other) = if counted && could_follow_index(data) {
-        ("the first column counts the rows, so it could be an index or a node", [1, 2])
-    } else if let Some(other) = better_columns(&data[..data.len().min(10 * SAMPLE)]) {
-        ("other columns than the first two look more like the ends of edges", other)
+    let sample = &data[..data.len().min(10 * SAMPLE)];
+    let (doubt, others) = if counted && could_follow_index(data) {
+        ("the first column counts the rows, so it could be an index or a node", vec![[1, 2]])
+    } else if let Some(others) = simpler_columns(sample).or_else(|| Some(vec![better_columns(sample)?])) {
+        ("other columns than the first two look more like the ends of edges", others)
     } else {
         return Ok([0, 1]);
     };
-    Err(Error::doubt(data[0].line, doubt, [other, [0, 1]].map(columns)))
+    Err(Error::doubt(data[0].line, doubt, others.into_iter().chain([[0, 1]]).map(columns)))
 }
 
 fn names<'a>(data: &[Row<'a>], column: usize) -> FxHashSet<&'a str> {
@@ -114,14 +136,33 @@ fn names<'a>(data: &[Row<'a>], column: usize) -> FxHashSet<&'a str> {
 
 /// Whether the second and third columns would make a simple graph that may be connected.
 pub(super) fn could_follow_index(data: &[Row]) -> bool {
-    if !data.iter().all(|row| whole(row.cell(2)).is_some())
-        || !is_simple(data.iter().map(|row| [row.cell(1), row.cell(2)]))
-    {
-        return false;
-    }
-    let (sources, targets) = (names(data, 1), names(data, 2));
-    let looped = data.iter().any(|row| row.cell(0) == row.cell(1));
-    (looped || !sources.is_disjoint(&targets)) && sources.union(&targets).count() <= data.len() + 1
+    let looped = || data.iter().any(|row| row.cell(0) == row.cell(1));
+    data.iter().all(|row| whole(row.cell(2)).is_some())
+        && shared_names(data, [1, 2]).is_some_and(|shared| shared > 0 || looped())
+}
+
+/// The number of names in both of two columns, if they make a simple graph that has edges enough to be connected.
+fn shared_names(data: &[Row], ends: [usize; 2]) -> Option<usize> {
+    is_simple(data.iter().map(|row| ends.map(|end| row.cell(end)))).then_some(())?;
+    let [sources, targets] = ends.map(|end| names(data, end));
+    let shared = sources.intersection(&targets).count();
+    (sources.len() + targets.len() - shared <= data.len() + 1).then_some(shared)
+}
+
+/// Where the first two columns make loops and repeats, or one holds a keyword, the pairs of columns that do neither.
+fn simpler_columns(data: &[Row]) -> Option<Vec<[usize; 2]>> {
+    let pairs = || data.iter().map(|row| [row.cell(0), row.cell(1)]).filter(|[u, v]| u != v);
+    let distinct = pairs().map(|[u, v]| [u.min(v), u.max(v)]).collect::<FxHashSet<_>>().len();
+    // Links that are all listed both ways are no repeats.
+    let is_tangled = pairs().count() < data.len() && ![distinct, 2 * distinct].contains(&pairs().count());
+    let is_keyword = |column| names(data, column).len() == 1 && number(data[0].cell(column)).is_none();
+    let is_table = data.len() > 3 && data.iter().all(|row| row.width() == data[0].width());
+    (is_table && (is_tangled || is_keyword(0) || is_keyword(1))).then_some(())?;
+    let all =
+        (2..data[0].width().min(WIDEST)).flat_map(|target| (0..target).map(move |source| [source, target]));
+    let better: Vec<_> =
+        all.filter(|&ends| shared_names(data, ends).is_some_and(|shared| shared > 0)).collect();
+    (!better.is_empty()).then_some(better)
 }
 
 /// Two columns that share their names and make no loop, where the first two do not: as after a time, a tag or an id,

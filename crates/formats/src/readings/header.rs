@@ -48,6 +48,11 @@ pub(super) fn named_weight(row: Row) -> Option<usize> {
     WEIGHTS.split_whitespace().find_map(|word| row.cells().position(|cell| is_in(word, cell)))
 }
 
+/// The column that says whether each link is in service.
+pub(super) fn named_status(row: Row) -> Option<usize> {
+    row.cells().position(|cell| is_in("status inservice active enabled connected", cell))
+}
+
 /// A table's parts.
 pub(super) struct Parts<'a> {
     pub(super) header: Option<Row<'a>>,

@@ -75,7 +75,11 @@ fn under_keywords(data: &[Row]) -> Option<Error> {
     let is_even = |rows: &[Row]| rows.iter().all(|row| shape(row) == shape(&rows[0]));
     let sets_shape = !is_even(data) && kinds.values().all(|rows| is_even(rows));
     let links = kinds.values().any(|rows| rows.iter().all(|row| names.contains(row.cell(2))));
-    let is_keyed = kinds.len() > 1 && kinds.keys().all(|word| !names.contains(word)) && (sets_shape || links);
+    // One word may be the hub of a star, unless the rows go on like commands.
+    let are_commands =
+        data.iter().all(|row| row.is_spaced() && row.skip(2).cells().any(|cell| cell.contains('=')));
+    let is_keyed = kinds.keys().all(|word| !names.contains(word))
+        && if kinds.len() > 1 { sets_shape || links } else { are_commands };
     is_keyed.then(|| several(format!("each starts with a word such as {}", quoted(data[0].cell(0))), None))
 }
 
@@ -118,7 +122,7 @@ pub(super) fn check_numbers(data: &[Row]) -> Result<()> {
         .iter()
         .filter(|row| row.cell(0) == row.cell(1) || !seen.insert([row.cell(0), row.cell(1)]))
         .count();
-    if width < 3 || tangled == 0 || !data.iter().all(|row| row.is_numeric()) {
+    if width < 3 || tangled == 0 || !(width == data.len() || data.iter().all(|row| row.is_numeric())) {
         return Ok(());
     }
     let counts = |column: usize| {

@@ -125,6 +125,14 @@ impl<'a> Matrix<'a> {
             })
     }
 
+    /// Blank rows and margins are dropped, which shifts a matrix that has blanks for zeros, unless it is symmetric.
+    fn may_be_shifted(&self) -> bool {
+        (self.above.is_none() && self.left == Margin::Nothing)
+            && self.all(|row, col| value(self.cell(row, col)).is_some())
+            && !self.all(|row, col| self.cell(row, col).is_empty() == self.cell(col, row).is_empty())
+            && !self.all(|row, col| row != col || value(self.cell(row, col)) == Some(0.0))
+    }
+
     fn read(&self) -> Result<Draft> {
         if self.left == Margin::Index && self.is_crossed() {
             return Err(Error::doubt(
@@ -235,11 +243,17 @@ pub(super) fn read(rows: &[Row], request: Request) -> Result<Draft> {
 /// A square of numbers is a matrix, the more surely for labels or for a graph's pattern. So is a broken one.
 pub(super) fn fit(all_rows: &[Row], request: Request) -> Option<Fit> {
     let rows = body(all_rows, request, &mut Vec::new());
-    let rank = match Matrix::fit(rows) {
-        Some(matrix) => rank(&matrix, rows, request.purpose),
-        None => is_broken_matrix(rows).then_some(Rank::Likely),
+    let matrix = Matrix::fit(rows);
+    let rank = match &matrix {
+        Some(matrix) => rank(matrix, rows, request.purpose)?,
+        None => is_broken_matrix(rows).then_some(Rank::Likely)?,
     };
-    Some(Fit::new(Format::Matrix, rank?, read(all_rows, request)))
+    if request.purpose == Purpose::Graph && matrix.is_some_and(|matrix| matrix.may_be_shifted()) {
+        let doubt =
+            "this matrix has blank cells and no labels, so its first column or last row may be unseen";
+        return Some(Fit::new(Format::Matrix, rank, Err(Error::new(format!("{doubt}; fill them with 0")))));
+    }
+    Some(Fit::new(Format::Matrix, rank, read(all_rows, request)))
 }
 
 fn rank(matrix: &Matrix, rows: &[Row], purpose: Purpose) -> Option<Rank> {

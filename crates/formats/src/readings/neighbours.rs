@@ -16,7 +16,7 @@ fn links<'a>(rows: &[Row<'a>]) -> impl Iterator<Item = (&'a str, &'a str)> {
 }
 
 pub(super) fn read(rows: &[Row], request: Request) -> Result<Draft> {
-    let rows = &rows[usize::from(request.header == Some(true))..];
+    let rows = &rows[usize::from(request.header.unwrap_or_else(|| ends::heads_neighbours(rows[0])))..];
     let mut draft = Draft::default();
     for row in rows {
         if row.cell(0).is_empty() {
@@ -70,6 +70,9 @@ fn check_names(rows: &[Row], heads: &Draft) -> Result<()> {
 }
 
 pub(super) fn fit(rows: &[Row], request: Request) -> Option<Fit> {
+    if request.header != Some(false) && rows.len() > 1 && ends::heads_neighbours(rows[0]) {
+        return Some(Fit::new(Format::AdjacencyList, Rank::Certain, read(rows, request)));
+    }
     let titles =
         ends::named(rows[0]).is_some() && rows.len() > 1 && rows[1].is_numeric() && !rows[0].is_numeric();
     if rows[0].cell(0).is_empty() || titles {

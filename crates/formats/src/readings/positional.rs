@@ -26,7 +26,13 @@ impl<'a> Lists<'a> {
 
     fn neighbours(self, node: usize) -> impl Iterator<Item = Option<usize>> {
         let place = move |cell| usize::try_from(whole(cell)?).ok()?.checked_sub(self.first);
-        self.rows[node].filled().map(move |cell| place(cell).filter(|&other| other < self.rows.len()))
+        // An array pads its shorter lists with the number before the first.
+        let row = self.rows[node];
+        let is_listed = |column: &usize| row.len() < 3 || row.cell(*column) != ["-1", "0"][self.first];
+        let cells = row.cells().take((0..row.width()).rfind(is_listed).map_or(0, |last| last + 1));
+        cells
+            .filter(|cell| !cell.is_empty())
+            .map(move |cell| place(cell).filter(|&other| other < self.rows.len()))
     }
 
     fn links(self) -> Option<Vec<(usize, usize)>> {
@@ -60,10 +66,11 @@ impl<'a> Lists<'a> {
         if set.len() < links.len() || links.len() == loops || !(loops == 0 || (loops == nodes && nodes > 2)) {
             return None;
         }
+        let is_padded = links.len() < self.rows.iter().map(|row| row.filled().count()).sum();
         let rank = match links.iter().all(|&(u, v)| set.contains(&(v, u))) {
             true if ragged || width != 2 => Rank::Certain,
             true => Rank::Likely,
-            false if !one_sided => return None,
+            false if !one_sided || is_padded => return None,
             false if self.rows.iter().any(|row| row.width() < 2) => Rank::Possible,
             false if ragged => Rank::Strained,
             false => Rank::Likely,

@@ -1,6 +1,6 @@
 //! A reading is taken only if it explains the whole file.
 
-use crate::support::{advice, check, read, refusal, refuses};
+use crate::support::{advice, check, check_with, read, refusal, refuses};
 
 #[test]
 fn rows_of_several_kinds_are_not_one_table() {
@@ -83,9 +83,43 @@ fn nothing_beside_or_after_the_links_is_dropped() {
     ]);
     let two_lists = r#"{"edges": [[0, 1], [1, 2]], "spare": [[0, 2]], "at": [[0, 0], [0, 1], [1, 2]]}"#;
     assert_eq!(advice(two_lists)[..2], ["--select edges", "--select spare"]);
+    assert!(refusal(two_lists.replace("[[0, 2]]", r#"[{"src": 0, "dst": 2}]"#)).contains("further pairs"));
     check(two_lists.replace("[[0, 2]]", "[[2, 1]]"), "0-1/1-2");
     let sparse = "tensor(indices=tensor([[0, 1, 0, 2, 3], [1, 2, 2, 3, 4]]), values=tensor([2., 2., 0., 2., 2.]), nnz=5)";
     assert_eq!(advice(sparse), ["--doubtful-links no", "--doubtful-links yes"]);
+}
+
+#[test]
+fn the_ends_may_be_any_two_columns() {
+    for (text, way) in [
+        ("1 1 2 1\n1 2 3 1\n2 1 3 2\n2 3 4 1\n3 3 4 2", "--columns 1,3"),
+        ("link at 1 2\nlink at 2 3\nlink at 3 4\nlink at 4 1", "--columns 3,4"),
+        ("7.5 CONN 1 2\n8.5 CONN 2 3\n9.5 CONN 3 4\n9.7 CONN 4 1", "--columns 3,4"),
+    ] {
+        assert_eq!(advice(text)[0], way, "{text}");
+    }
+    refuses([
+        ("from,to,x,from,to,x\n1,2,5,2,3,5\n1,3,5,3,4,5", "side by side"),
+        ("New L1 a=1 b=2\nNew L2 a=2 b=3\nNew L3 a=3 b=4", "several kinds"),
+        (r#"{"0": [0, 1], "1": [1, 2], "2": [0, 2], "3": [2, 1]}"#, "edges under their numbers"),
+        ("node,parent\n1,-1\n2,1\n3,1", "-1 stands where a node should be"),
+        ("1,1,,1\n,1,,\n,,1,1\n,,,1", "may be unseen"),
+    ]);
+    check("node,n1,n2,n3\n1,2,3,4\n2,1,3,\n3,1,2,\n4,1,,", "1-2/1-3/1-4/2-3");
+    check("[[2, 3, 4], [1, 3, 0], [1, 2, 5], [1, 0, 0], [3, 0, 0]]", "1-2/1-3/1-4/2-3/3-5");
+}
+
+#[test]
+fn a_link_that_is_marked_absent_is_asked_about() {
+    for text in [
+        "from,to,up\na,b,True\nb,c,True\nc,d,True\na,d,False",
+        "from,to,km,in_service\na,b,2,1\nb,c,2,1\nc,d,2,1\na,d,2,0",
+        "from,to,weight\na,b,2\nb,c,2\nc,d,2\na,c,NA\na,d,inf\nb,d,",
+    ] {
+        assert_eq!(advice(text), ["--doubtful-links no", "--doubtful-links yes"], "{text}");
+        check_with(text, |options| options.doubtful_links = Some(false), "a-b/b-c/c-d");
+    }
+    check("from,to,weight\na,b,2\nb,c,NA\nc,d,2", "a-b/b-c/c-d");
 }
 
 #[test]

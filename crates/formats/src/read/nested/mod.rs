@@ -61,7 +61,11 @@ pub(super) fn parts(root: &Value, request: Request, select: Option<&str>) -> Res
         return Ok(found);
     }
     // Settings are lists under keys too, so only a mapping of nothing else is offered as neighbours.
-    let lists = root.map().is_some_and(|entries| entries.iter().all(|entry| entry.1.list().is_some()));
+    let is_name = |value: &Value| matches!(&value.kind, Kind::Text(name) if !LINKS.contains(&&**name));
+    let lists_names = |(key, list): &(Value, Value)| {
+        is_name(key) && list.list().is_some_and(|list| list.iter().all(is_name))
+    };
+    let lists = root.map().is_some_and(|entries| entries.iter().all(lists_names));
     let offer = lists.then_some(Mention::Format(Format::AdjacencyList));
     Err(Error::doubt(0, "this is nested data, but no list of pairs, matrix or lists of neighbours", offer))
 }

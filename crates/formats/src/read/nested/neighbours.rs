@@ -83,19 +83,29 @@ pub(super) fn neighbours(entries: Entries, request: Request) -> Option<Result<Dr
         && entries[0].1.map().is_none()
         && nodes.iter().all(|node| node.neighbours.len() == width)
         && (width > nodes.len() || nodes.iter().any(repeats));
+    // Edges under their numbers are pairs, and have more numbers than there are nodes.
+    let are_edges = numbered
+        && nodes.len() > 3
+        && entries[0].1.map().is_none()
+        && nodes.iter().all(|node| node.neighbours.len() == 2)
+        && names().all(|name| name != nodes[nodes.len() - 1].name);
     let stray = names().find(|name| !heads.contains(name) && number(name).is_some_and(|x| x.fract() != 0.0));
     let doubt = match stray {
         _ if asked => return Some(draft(&nodes)),
         Some(name) => format!("{} is more like a weight or a coordinate than a neighbour", quoted(name)),
+        None if are_edges => "these could be edges under their numbers; if so, list the pairs alone".into(),
         None if framed => {
             "these lists could be the columns of a table; if so, name them `source` and `target`".into()
         }
         None => return Some(draft(&nodes)),
     };
-    let error =
-        Error::doubt(nodes[0].line, doubt, stray.is_none().then_some(Mention::Format(Format::AdjacencyList)));
+    let error = Error::doubt(
+        nodes[0].line,
+        doubt,
+        (stray.is_none() && !are_edges).then_some(Mention::Format(Format::AdjacencyList)),
+    );
     // Under a key, such lists are positions or some other data.
-    (linked || framed).then_some(Err(error))
+    (linked || framed || are_edges).then_some(Err(error))
 }
 
 fn draft(nodes: &[Listed]) -> Result<Draft> {
