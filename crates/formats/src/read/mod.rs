@@ -21,6 +21,7 @@ mod nested;
 mod open;
 mod pajek;
 pub(crate) mod records;
+mod selection;
 mod sniff;
 
 use std::path::Path;

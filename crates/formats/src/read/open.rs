@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use super::beside::Beside;
-use super::content::{self, Content, Part, Selection};
+use super::content::{self, Content, Part};
+use super::selection::Selection;
 use super::{
     dimacs, dot, gexf, gml, graph6, graphml, konect, matpower, matrix_market, metis, nested, pajek, sniff,
 };
