@@ -31,7 +31,7 @@ impl Draft {
     }
 
     /// A file may count its rows or its edges, with their loops or without, or half of its rows if it lists both ways.
-    pub(crate) fn has_edges(&self, count: usize) -> bool {
+    fn has_edges(&self, count: usize) -> bool {
         count == self.links.len() || {
             let pairs: FxHashSet<_> = self.links.iter().map(Link::pair).collect();
             let halved = if pairs.len() < self.links.len() { self.links.len() / 2 } else { pairs.len() };

@@ -179,10 +179,10 @@ pub(crate) fn without_first(text: &str, skip: usize) -> Cow<'_, str> {
     if length == 0 { text.into() } else { ("\n".repeat(line_of(text, length) - 1) + &text[length..]).into() }
 }
 
-/// The text with the block comments of MATLAB and Octave blank. None starts inside a quoted name.
-pub(crate) fn without_blocks(text: &str) -> Cow<'_, str> {
+/// The text with the block comments of MATLAB and Octave blank, if it may have any. No block starts inside a quoted name.
+pub(crate) fn without_blocks(text: &str) -> Option<String> {
     if !text.contains("%}") && !text.contains("#}") {
-        return text.into();
+        return None;
     }
     let (mut depth, mut is_quoted) = (0usize, false);
     let kept = |line| {
@@ -195,7 +195,7 @@ pub(crate) fn without_blocks(text: &str) -> Cow<'_, str> {
         is_quoted ^= !content.starts_with(['%', '#']) && line.matches('"').count() % 2 == 1;
         line
     };
-    text.split_inclusive('\n').map(kept).collect::<String>().into()
+    Some(text.split_inclusive('\n').map(kept).collect())
 }
 
 /// The line, from 1, that holds a byte.

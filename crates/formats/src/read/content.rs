@@ -47,10 +47,10 @@ impl Content {
             let top = usize::from(table.header != Some(false) && number(rows[0].cell(0)).is_none());
             rows[top..].iter().flat_map(|row| row.cells().map(String::from)).collect()
         };
-        match Some(self).filter(|content| content.is_vector())? {
-            Self::Table(table) => Some(cells(table)),
-            Self::Array(array) => array.to_table().ok().as_ref().map(cells),
-            Self::Graph(_) => None,
+        match self {
+            Self::Table(table) if self.is_vector() => Some(cells(table)),
+            Self::Array(array) if self.is_vector() => array.to_table().ok().as_ref().map(cells),
+            _ => None,
         }
     }
 
@@ -95,16 +95,16 @@ pub(super) fn candidates(parts: &[Part], request: Request) -> Vec<usize> {
         |&place: &usize| parts[place].1.as_ref().map_or(true, |content| content.could_serve(request));
     let named = |&place: &usize| usual.contains(&&*last_key(&parts[place].0).to_lowercase());
     let able: Vec<_> = (0..parts.len()).filter(serves).collect();
-    let tables: Vec<_> = able
-        .iter()
-        .copied()
-        .filter(|&place| !parts[place].1.as_ref().is_ok_and(Content::is_vector))
-        .collect();
-    match able.iter().copied().filter(named).collect::<Vec<_>>() {
-        named if request.purpose == Purpose::Weights && named.is_empty() && !tables.is_empty() => tables,
-        named if !named.is_empty() => named,
-        _ if able.is_empty() && parts.len() == 1 => vec![0],
-        _ => able,
+    let among = |test: &dyn Fn(&usize) -> bool| {
+        Some(able.iter().copied().filter(test).collect::<Vec<_>>()).filter(|found| !found.is_empty())
+    };
+    let is_table = |&place: &usize| {
+        request.purpose == Purpose::Weights && !parts[place].1.as_ref().is_ok_and(Content::is_vector)
+    };
+    match among(&named).or_else(|| among(&is_table)) {
+        Some(preferred) => preferred,
+        None if able.is_empty() && parts.len() == 1 => vec![0],
+        None => able,
     }
 }
 

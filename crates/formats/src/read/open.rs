@@ -155,17 +155,17 @@ impl<'a> Opener<'a> {
         let text = text::without_first(&text, self.request.options.skip);
         let text = markdown::unfence(&text).map_or(text, Cow::Owned);
         // DOT escapes its quotes, which would hide where a name ends.
-        let is_dot = sniff::signature(&text) == Some(Format::Dot);
-        let text = if is_dot { Cow::Borrowed(&*text) } else { text::without_blocks(&text) };
+        let unblocked = text::without_blocks(&text).filter(|_| sniff::signature(&text) != Some(Format::Dot));
+        let text = unblocked.map_or(text, Cow::Owned);
         let format = format.or(self.request.options.separator.and(Some(Format::Csv)));
         let format = format.unwrap_or_else(|| sniff::format(&text, path, &mut self.notes));
-        // An extension may be wrong, and then the text may still be a table.
-        let is_misnamed =
-            |error: &Error| error.line().is_none_or(|line| line == 1) && sniff::signature(&text).is_none();
-        let offer = |error: &Error| {
-            (is_misnamed(error) && format != Format::Csv).then_some(Mention::Format(Format::Csv))
-        };
-        self.text(&text, format).map_err(|error| error.clone().offering(offer(&error)))
+        self.text(&text, format).map_err(|error| {
+            // An extension may be wrong, and then the text may still be a table.
+            let is_misnamed = format != Format::Csv
+                && error.line().is_none_or(|line| line == 1)
+                && sniff::signature(&text).is_none();
+            error.offering(is_misnamed.then_some(Mention::Format(Format::Csv)))
+        })
     }
 
     fn text(&mut self, text: &str, format: Format) -> Result<Content> {

@@ -31,10 +31,9 @@ use crate::{Draft, Error, Format, Mention, Message, Result};
 pub(crate) fn table(table: &Table, request: Request) -> Result<Draft> {
     let read = rows(table, request).map_err(|error| error.offering(table.offers.clone()));
     // A cell of no known value matters only if the rows cannot do without it.
-    let is_needed = !read.as_ref().is_ok_and(|draft| !draft.names.iter().any(|name| name == UNKNOWN));
-    if let Some(row) = is_needed
-        .then(|| table.rows().into_iter().find(|row| row.cells().any(|cell| cell == UNKNOWN)))
-        .flatten()
+    let is_unknown = |cell: &str| cell == UNKNOWN;
+    if read.as_ref().map_or(true, |draft| draft.names.iter().any(|name| is_unknown(name)))
+        && let Some(row) = table.rows().into_iter().find(|row| row.cells().any(is_unknown))
     {
         let cause =
             "a cell holds an error, or a formula that was never calculated, or a number of over 15 digits";

@@ -53,14 +53,9 @@ pub(super) fn rows(items: &[Value]) -> Option<Result<Table>> {
     let lists: Vec<_> = items.iter().map(Value::list).collect::<Option<_>>()?;
     let first = lists.first().copied().unwrap_or_default();
     // Two tuples may name an edge's ends. Any other list at the start of a row is one level too deep.
-    let is_flat = |row: &&[Value]| match row
-        .iter()
-        .take(3)
-        .map(|cell| cell.list().map(<[Value]>::len))
-        .collect::<Vec<_>>()[..]
-    {
-        [Some(one), Some(other)] | [Some(one), Some(other), None] => one == other,
-        ref lengths => lengths.iter().take(2).all(Option::is_none),
+    let is_flat = |row: &[Value]| match [0, 1, 2].map(|cell| Some(row.get(cell)?.list()?.len())) {
+        [Some(one), Some(other), None] => one == other,
+        [one, other, _] => one.is_none() && other.is_none(),
     };
     if let Some((item, _)) = items.iter().zip(&lists).find(|(_, row)| !is_flat(row)) {
         return Some(Err(Error::doubt(item.line, "these rows hold further lists, and so are no table", [])));
