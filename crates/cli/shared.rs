@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use fdc::{Comparison, Error, ErrorKind, Limits, Member, Network, Problem, Result, Weights};
 pub use fdc_formats::read::looks_like_graph6;
-pub use fdc_sim::{Quantizer, Settings};
+pub use fdc_sim::Settings;
 
 use crate::cli::commands::export::Export;
 use crate::cli::files::{Destination, Files, Outputs};

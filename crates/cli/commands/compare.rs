@@ -9,16 +9,15 @@ use super::Job;
 use super::solve::explain_stop;
 use crate::cli::exit::Exit;
 use crate::cli::report::{self, line};
-use crate::cli::{plot, progress, terminal};
+use crate::cli::{flags, plot, progress, terminal};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// Set these weights beside the others, as the method `given`: a file as for `verify`, or closed-form
     #[arg(long, value_name = "FILE|NAME")]
     weights: Option<PathBuf>,
-    /// The variable, sheet, key or packed file to read, where the --weights file holds several
-    #[arg(long, value_name = "NAME", requires = "weights")]
-    weights_select: Option<String>,
+    #[command(flatten)]
+    part: flags::WeightsPart,
     /// The method whose weights --output saves [default: optimal]
     #[arg(long, requires = "output", value_parser = ["optimal", "metropolis", "max-degree", "best-constant", "given"])]
     method: Option<String>,
@@ -41,7 +40,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
     let mut files = args.job.files(args.weights.as_ref());
     let picture = files.claim_picture(args.plot.as_ref())?;
     let (network, mut options, outputs) = args.job.prepare(&mut files)?;
-    options.weights_select.clone_from(&args.weights_select);
+    options.weights_select.clone_from(&args.part.weights_select);
     ensure!(
         saved != Method::MaxDegree.name() || options.problem.has_slem(),
         "connectivity has one constant method; pass --method best-constant"

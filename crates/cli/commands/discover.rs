@@ -30,9 +30,12 @@ pub(super) struct Discovering {
 
 impl Discovering {
     pub(super) fn search(&self, network: &fdc::Network) -> fdc::Result<Discovery> {
-        let mut options =
-            Options { problem: self.problem.unwrap_or(network.problem()), ..Options::default() };
-        (options.digits, options.time_limit) = (self.digits, self.time_limit);
+        let mut options = Options {
+            problem: self.problem.unwrap_or(network.problem()),
+            digits: self.digits,
+            time_limit: self.time_limit,
+            ..Options::default()
+        };
         let mut shown = options.clone();
         shown.digits = self.digits.or(Some(USUAL_DIGITS));
         let found = progress::watched(&shown, |shown| {

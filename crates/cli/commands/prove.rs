@@ -24,9 +24,8 @@ pub(crate) struct Args {
     /// Prove that these weights of one graph are optimal, or that they are not. Each number is taken as exact
     #[arg(long, value_name = "FILE|NAME", conflicts_with = "pin")]
     weights: Option<PathBuf>,
-    /// The variable, sheet, key or packed file to read, where the --weights file holds several
-    #[arg(long, value_name = "NAME", requires = "weights")]
-    weights_select: Option<String>,
+    #[command(flatten)]
+    part: flags::WeightsPart,
     /// Each row of the --weights file stands for the whole orbit of its edge
     #[arg(long, requires = "weights")]
     per_orbit: bool,
@@ -116,10 +115,13 @@ fn claim(path: &Path, family: Option<&FamilyFile>, files: &mut Files) -> Result<
 
 /// It also gives the first line of the summary.
 fn prove(args: &Args, family: Option<&FamilyFile>) -> Result<(String, Proof)> {
-    let mut options = Options { limits: args.limiting.limits()?, ..Options::default() };
-    options.weights_select.clone_from(&args.weights_select);
-    (options.time_limit, options.monitor) =
-        (args.time_limit, Some(Monitor::new(|_| !progress::interrupted())));
+    let mut options = Options {
+        limits: args.limiting.limits()?,
+        weights_select: args.part.weights_select.clone(),
+        time_limit: args.time_limit,
+        monitor: Some(Monitor::new(|_| !progress::interrupted())),
+        ..Options::default()
+    };
     let Some(family) = family else {
         let network = args.graph.read()?;
         options.problem = args.problem.unwrap_or(network.problem());

@@ -34,9 +34,8 @@ pub(crate) struct Args {
     /// optimal, metropolis, max-degree, best-constant, closed-form, or a file [default: the first four]
     #[arg(long, value_name = "NAME|FILE")]
     weights: Option<PathBuf>,
-    /// The variable, sheet, key or packed file to read, where the --weights file holds several
-    #[arg(long, value_name = "NAME", requires = "weights")]
-    weights_select: Option<String>,
+    #[command(flatten)]
+    part: flags::WeightsPart,
     /// States take 2^bits levels on [−1, 1]
     #[arg(long, default_value_t = 8, value_parser = value_parser!(u32).range(1..=i64::from(Settings::MOST_BITS)))]
     bits: u32,
@@ -119,7 +118,7 @@ pub(crate) fn run(args: &Args, json: bool) -> Result<Exit> {
 fn plan(args: &Args, network: &Network, settings: Settings) -> Result<Plan> {
     let mut options = Options::default();
     (options.problem, options.limits) = (args.problem.unwrap_or(network.problem()), args.limiting.limits()?);
-    options.weights_select.clone_from(&args.weights_select);
+    options.weights_select.clone_from(&args.part.weights_select);
     let weights = args.weights.as_ref().map(|name| (name.display().to_string(), Candidate::named(name, "")));
     Ok(Plan { settings, options, weights, momentum: args.momentum })
 }

@@ -17,9 +17,8 @@ pub(crate) struct Args {
     /// [default: the graph's closed form, or a family file's claim]
     #[arg(long, value_name = "FILE|NAME", conflicts_with = "pin")]
     weights: Option<PathBuf>,
-    /// The variable, sheet, key or packed file to read, where the --weights file holds several
-    #[arg(long, value_name = "NAME", requires = "weights")]
-    weights_select: Option<String>,
+    #[command(flatten)]
+    part: flags::WeightsPart,
     /// Each row of the --weights file stands for the whole orbit of its edge
     #[arg(long, requires = "weights")]
     per_orbit: bool,
@@ -60,7 +59,7 @@ fn of_graph(args: &Args, json: bool) -> Result<Exit> {
     ensure!(args.plot.is_none(), "--plot draws the members of a family file; give one, or drop it");
     let (network, mut options, outputs) = args.job.prepare(&mut args.job.files(args.weights.as_ref()))?;
     options.digits = args.precision.digits;
-    options.weights_select.clone_from(&args.weights_select);
+    options.weights_select.clone_from(&args.part.weights_select);
     let candidate = flags::candidate(args.weights.as_deref(), args.per_orbit, Path::new(""))?;
     let result = progress::watched(&options, |options| fdc::verify(&network, &candidate, options))?;
     terminal::notes(&result.notes);

@@ -27,6 +27,14 @@ pub(crate) fn problem() -> impl TypedValueParser<Value = Problem> {
     one_of(&["fdla", "fmmc", "connectivity"])
 }
 
+// It goes with a command's own `--weights`. A doc comment here would become that command's help.
+#[derive(clap::Args)]
+pub(crate) struct WeightsPart {
+    /// The variable, sheet, key or packed file to read, where the --weights file holds several
+    #[arg(long, value_name = "NAME", requires = "weights")]
+    pub(crate) weights_select: Option<String>,
+}
+
 /// The weights that `--weights` and `--per-orbit` name.
 pub(crate) fn candidate(weights: Option<&Path>, per_orbit: bool, folder: &Path) -> anyhow::Result<Candidate> {
     match (weights.map_or(Candidate::ClosedForm, |name| Candidate::named(name, folder)), per_orbit) {
