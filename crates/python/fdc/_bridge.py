@@ -95,8 +95,10 @@ class Nodes:
 class Bridge(Nodes):
     """A native network, beside the caller's object for each of its nodes."""
 
-    def __init__(self, network: _native.Network, nodes: Iterable[Hashable]) -> None:
-        super().__init__(nodes, network.read_as())
+    def __init__(
+        self, network: _native.Network, nodes: Iterable[Hashable], read_as: str | None = None
+    ) -> None:
+        super().__init__(nodes, network.read_as() if read_as is None else read_as)
         self.network = network
 
     def tested(self, weights: Any, per_orbit: bool) -> Any:

@@ -45,8 +45,7 @@ class Design(_Compared, Drawn):
     """The new graph's weights, and their proof."""
 
     def _drawing(self) -> Drawing:
-        place = {node: index for index, node in enumerate(self.solution.nodes)}
-        marked = [(place[u], place[v]) for u, v in self.added or self.dropped]
+        marked = Nodes(self.solution.nodes, self.solution.read_as).places(self.added or self.dropped)
         return self.solution._drawing()._replace(marked=(marked, bool(self.added)))
 
 

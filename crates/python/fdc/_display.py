@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._errors import InfeasibleError
-from ._graphs import Path, distinct_names
+from ._graphs import Path, distinct_names, rebuilt
 
 _DRAWN_EDGES = 5000
 """A notebook draws no more than this unasked, since the layout would take seconds."""
@@ -61,9 +61,7 @@ class Drawing(NamedTuple):
     def held(self) -> tuple[_native.Network, list[float], list[str], bool]:
         if not len(self.edges) and len(self.nodes) > 1:
             raise InfeasibleError("there are no weights, since the limits conflict; loosen one of them")
-        names, pairs = list(distinct_names(self.nodes).values()), list(map(tuple, self.edges.tolist()))
-        network = _native.Network.from_nodes(names, pairs, False)
-        network = network.with_masses(self.masses) if self.masses else network
+        network = rebuilt(list(distinct_names(self.nodes).values()), self.edges, self.masses)
         return network, self.values.tolist(), list(self.written), self.is_laplacian
 
 

@@ -76,6 +76,12 @@ def build(
     return native, [named[name] for name in native.names()]
 
 
+def rebuilt(names: list[str], ends: NDArray[np.intp], masses: list[float] | None) -> _native.Network:
+    """A native network again, from the plain data that it gave."""
+    network = _native.Network.from_nodes(names, [(u, v) for u, v in ends.reshape(-1, 2).tolist()], False)
+    return network.with_masses(masses) if masses else network
+
+
 def refuse_reading(options: Mapping[str, object]) -> None:
     for key in options.keys() & Reading.__optional_keys__:
         raise TypeError(f"{key} applies only to a file")

@@ -4,10 +4,9 @@ from collections.abc import Hashable, Mapping
 from os import PathLike
 from typing import Any, Self, Unpack
 
-from . import _native
 from ._bridge import Bridge
 from ._errors import warn
-from ._graphs import Source, build, refuse_reading
+from ._graphs import Source, build, rebuilt, refuse_reading
 from ._masses import in_node_order
 from ._options import Weighing, require_known
 from ._results import Edge
@@ -57,12 +56,11 @@ class Network:
     def _restored(cls, shape: Any, nodes: list[Hashable], read_as: str, masses: list[float] | None) -> Self:
         network = cls.__new__(cls)
         if isinstance(shape, tuple):
-            pairs = list(map(tuple, shape[1].reshape(-1, 2).tolist()))
-            native, network._source = _native.Network.from_nodes(shape[0], pairs, False), None
+            native, network._source = rebuilt(shape[0], shape[1], masses), None
         else:
             native, network._source = build(shape, {}, in_parts=False)[0], shape
-        network._bridge = Bridge(native.with_masses(masses) if masses else native, nodes)
-        network._bridge.read_as = read_as
+            native = native.with_masses(masses) if masses else native
+        network._bridge = Bridge(native, nodes, read_as)
         return network
 
 
@@ -77,18 +75,17 @@ def opened(
     require_known(options, known)
     if isinstance(graph, Network):
         refuse_reading(options)
-        native, nodes = graph._bridge.network, graph._bridge.nodes
+        native, nodes, read_as = graph._bridge.network, graph._bridge.nodes, graph.read_as
+        said = len(native.notes())
     else:
         native, nodes = build(graph, options, in_parts)
-    said = len(native.notes()) if isinstance(graph, Network) else 0
+        read_as, said = native.read_as(), 0
     if (masses := options.get("masses")) is not None:
-        native = native.with_masses(
-            in_node_order(masses, None if isinstance(graph, Network) else graph, nodes)
-        )
+        # A `Network` has nodes and edges, and so would pass for a NetworkX graph.
+        attributed = None if isinstance(graph, Network) else graph
+        native = native.with_masses(in_node_order(masses, attributed, nodes))
     warn(native.notes()[said:])
-    bridge = Bridge(native, nodes)
-    bridge.read_as = graph.read_as if isinstance(graph, Network) else bridge.read_as
-    return bridge
+    return Bridge(native, nodes, read_as)
 
 
 def source_of(graph: Graph) -> Any:
